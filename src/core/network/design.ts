@@ -1,5 +1,6 @@
 // The result of designing, in SI.
 import type { HydraulicState, Verification, Violation } from './hydraulic-state.js';
+import type { PeriodSummary } from './period-summary.js';
 import type { Plan, PlannedLink, PumpDuty } from './plan.js';
 
 export interface Cost {
@@ -63,8 +64,10 @@ export interface Design extends Plan {
   links: DesignedLink[];
   sources: DesignedSource[];
   pumps: DesignedPump[];
-  /** As EPANET solved them, one for each loading. */
+  /** As EPANET solved them, one for each loading. For a run without loadings, the one is its tightest moment. */
   states: HydraulicState[];
+  /** Where the design was made and checked for a model's whole run. */
+  period?: PeriodSummary;
   verification: Verification;
   redundancy: Redundancy;
   /** Every tree was priced, and this design's tree is the cheapest. */

@@ -34,16 +34,27 @@ export interface HydraulicState {
 }
 
 export type ViolationKind =
-  'MIN_PRESSURE' | 'MAX_PRESSURE' | 'MAX_VELOCITY' | 'MAX_GRADIENT' | 'MAX_SUPPLY' | 'DISCONNECTED' | 'UNBALANCED';
+  | 'MIN_PRESSURE'
+  | 'MAX_PRESSURE'
+  | 'MAX_VELOCITY'
+  | 'MAX_GRADIENT'
+  | 'MAX_SUPPLY'
+  | 'DISCONNECTED'
+  | 'UNBALANCED'
+  | 'TANK_EMPTY'
+  | 'TANK_NOT_REFILLED'
+  | 'PUMP_BEYOND_CURVE';
 
 export interface Violation {
   kind: ViolationKind;
-  /** The junction, link or source. Absent for `UNBALANCED`, where EPANET found no solution. */
+  /** The junction, link, source or pump. Absent for `UNBALANCED`, where EPANET found no solution. */
   id?: string;
   loadingId: string;
   /** The link that was out of service, if any. */
   failedLinkId?: string;
-  /** How far beyond the limit, in the limit's unit; for `DISCONNECTED`, the demand. */
+  /** In a model's run: when it is worst. */
+  hours?: number;
+  /** How far beyond the limit, in the limit's unit: a level for a tank, a flow for a pump, the demand for `DISCONNECTED`. */
   amount: number;
 }
 
@@ -52,7 +63,7 @@ export interface Verification {
   feasible: boolean;
   epanetVersion: string;
   /** The least pressure above a minimum, with every link in service. Absent where no junction has a minimum. */
-  smallestMargin?: { junctionId: string; loadingId: string; margin: number };
+  smallestMargin?: { junctionId: string; loadingId: string; margin: number; hours?: number };
   /** Worst first. */
   violations: Violation[];
 }

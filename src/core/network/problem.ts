@@ -1,5 +1,6 @@
 // A problem in SI: metres (diameters and pressure heads too), cubic metres a second, kilowatts, prices per metre.
 // The problem file has the same shape and names, in its own units.
+import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
 import type { Units } from './units.js';
 
 export type HeadLossFormula = 'HAZEN_WILLIAMS' | 'DARCY_WEISBACH' | 'CHEZY_MANNING';
@@ -45,6 +46,10 @@ export interface Source extends Partial<Point> {
   raiseCost?: number;
   /** The most that the source can give under any loading. */
   maxSupply?: number;
+  /** In a run, its level moves. */
+  tank?: Tank;
+  /** In a run, a reservoir's head follows this pattern, in proportion. */
+  headPattern?: string;
 }
 
 export interface Junction extends Partial<Point> {
@@ -52,6 +57,8 @@ export interface Junction extends Partial<Point> {
   elevation: number;
   /** Positive draws water. */
   demand: number;
+  /** What makes up the demand in a run. Absent: it is constant. */
+  demands?: DemandCategory[];
   minPressure?: number;
   maxPressure?: number;
   /** An orifice that draws `coefficient * pressure ** exponent`. */
@@ -64,6 +71,8 @@ export interface Edge {
   from: string;
   to: string;
   vertices?: Point[];
+  /** How a run begins, where controls, rules or patterns have left the other fields saying otherwise. */
+  initial?: LinkState;
 }
 
 /** A street where pipe could go, or where pipe already lies. */
@@ -71,9 +80,11 @@ export interface Link extends Edge {
   length: number;
   /** In the ground, free and always kept. */
   existing?: PipeSize;
+  /** The size that the user's model has here, on a link that is to be designed. A search starts from it. */
+  given?: PipeSize;
   /** A new pipe may be laid beside the existing one. */
   allowParallel?: boolean;
-  /** An existing pipe that is shut and carries nothing. */
+  /** Shut, and carries nothing: an existing pipe, or one that a control or rule opens later. */
   closed?: boolean;
   /** Built in every design. */
   required?: boolean;
@@ -116,7 +127,10 @@ export interface Pump extends Edge {
   site?: PumpSite;
   /** Relative to the curve's speed. */
   speed?: number;
+  /** In a run, gives the speed at each step. */
+  speedPattern?: string;
   closed?: boolean;
+  energy?: PumpEnergy;
 }
 
 /** EPANET's valve types. */
@@ -157,6 +171,8 @@ export interface EnergyPricing {
   years: number;
   /** A fraction a year. */
   discountRate: number;
+  /** In a run, the model's own prices and their patterns apply to the pumps that have them. */
+  useTariffs?: boolean;
 }
 
 /** Failure statistics for pipes of one diameter; those between are interpolated. */
@@ -176,6 +192,8 @@ export interface Network {
   links: Link[];
   pumps: Pump[];
   valves: Valve[];
+  /** Absent: the network is only ever steady. */
+  operation?: Operation;
 }
 
 /** A network with what a design needs beside it. Without catalogue or limits it can only be analysed. */
@@ -184,6 +202,11 @@ export interface Problem extends Network {
   currency?: string;
   catalogue: CatalogueEntry[];
   limits?: Limits;
+  /**
+   * With `WHERE_DRAWN`, a junction that never has demand and has no minimum of its own needs only a pressure of zero, or
+   * what it has as given if that is lower. Absent: `EVERYWHERE`.
+   */
+  servicePressure?: 'EVERYWHERE' | 'WHERE_DRAWN';
   /** Empty: one loading, of the junctions' own demands. */
   loadings: Loading[];
   energy?: EnergyPricing;

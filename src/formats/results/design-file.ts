@@ -20,6 +20,9 @@ const AMOUNTS: Partial<Record<ViolationKind, Quantity>> = {
   MAX_VELOCITY: 'length',
   MAX_SUPPLY: 'flow',
   DISCONNECTED: 'flow',
+  TANK_EMPTY: 'length',
+  TANK_NOT_REFILLED: 'length',
+  PUMP_BEYOND_CURVE: 'flow',
 };
 
 export function designToFile(problem: Problem, design: Design): DesignFile {

@@ -62,6 +62,9 @@ export function violationInWords({ kind, id = '', amount, loadingId, failedLinkI
     MAX_SUPPLY: `Source ${name} gives ${by} ${flow} more than its maximum`,
     DISCONNECTED: `Junction ${name}, which needs ${by} ${flow}, is cut off`,
     UNBALANCED: 'EPANET finds no solution',
+    TANK_EMPTY: `Tank ${name} empties`,
+    TANK_NOT_REFILLED: `Tank ${name} stays ${by} ${length} below the level that it must come back to`,
+    PUMP_BEYOND_CURVE: `Pump ${name} runs ${by} ${flow} beyond the end of its curve`,
   }[kind];
   return `${what}${under(loadingId)}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
 }

@@ -88,7 +88,7 @@ export async function readProblem(
 
 export async function buildProblem(
   network: Api.NetworkInput | PackedNetwork,
-  terms: Pick<Api.ScenarioCreateInput, keyof Terms>,
+  terms: Pick<Api.ScenarioCreateInput, Exclude<keyof Terms, 'servicePressure'>>,
   priceList?: PriceListRow,
 ): Promise<PackedProblem> {
   const file = 'parts' in network ? problemToFile(await unpack({ network, terms: NO_TERMS })) : withoutNulls(network);
