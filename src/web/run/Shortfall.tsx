@@ -5,7 +5,7 @@ import { ElementLink } from '../map/selection';
 import { figure, gradientIn, quantity, RATIO, type Measure, type Measures } from '../text/numbers';
 import { Card } from '../ui/Page';
 import { PagedTable } from '../ui/PagedTable';
-import type { Run } from './outcome';
+import type { Run } from './run';
 
 type Violation = Run['violations']['nodes'][number];
 

@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
-import type { RunPhase, RunQuery, StopReason } from '../generated/graphql';
+import type { RunPhase, StopReason } from '../generated/graphql';
 import { RedundancyBadge } from '../project/badges';
 import { figure, moneyIn, quantity, SECONDS } from '../text/numbers';
 import { isUnfinished, STATUSES } from '../text/words';
 import { Amount, Stat, Stats } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import type { Progress } from './progress';
+import type { Run } from './run';
 import { Remedies } from './Shortfall';
-
-export type Run = NonNullable<RunQuery['run']>;
 
 const PHASES: Record<RunPhase, string> = {
   STARTING_TREE: 'Finding a first tree',

@@ -1,0 +1,3 @@
+import type { RunQuery } from '../generated/graphql';
+
+export type Run = NonNullable<RunQuery['run']>;
