@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { CurrencyField, PriceListField } from '../team/PriceLists';
 import { FLOW_MEASURES } from '../text/numbers';
 import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed } from '../text/words';
-import { binder } from '../ui/binder';
 import { Button } from '../ui/Button';
+import { fieldPropsFor } from '../ui/field-props';
 import { Check, Disclosure, Field, NumberField, Radios, SelectField } from '../ui/fields';
 import type { Settings } from './settings';
 
@@ -24,7 +24,7 @@ interface Props {
 type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'allowParallel'>;
 
 export function SettingFields({ teamId, lengthUnit, settings, update }: Props): ReactNode {
-  const bound = binder<TextSetting>(settings, update);
+  const fieldProps = fieldPropsFor<TextSetting>(settings, update);
   return (
     <>
       <Radios
@@ -37,7 +37,7 @@ export function SettingFields({ teamId, lengthUnit, settings, update }: Props): 
       <Field
         label="Except those tagged"
         hint="Or make a pipe an exception: click it on the map, or find it by id."
-        {...bound('exceptTags')}
+        {...fieldProps('exceptTags')}
       />
       {settings.exceptIds.length > 0 && (
         <div className="row spread">
@@ -55,30 +55,34 @@ export function SettingFields({ teamId, lengthUnit, settings, update }: Props): 
           label="Minimum pressure"
           unit={lengthUnit}
           placeholder={FROM_FILES['']}
-          {...bound('minPressure')}
+          {...fieldProps('minPressure')}
         />
-        <CurrencyField {...bound('currency')} />
-        {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...bound('priceListId')} />}
+        <CurrencyField {...fieldProps('currency')} />
+        {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...fieldProps('priceListId')} />}
       </div>
       <Disclosure summary="How to read the files">
         <div className="fields">
-          <SelectField label="Flow unit" options={{ ...FROM_FILES, ...FLOW_UNITS }} {...bound('flow')} />
-          <SelectField label="Length unit" options={{ ...FROM_FILES, ...LENGTH_UNITS }} {...bound('length')} />
-          <SelectField label="Diameter unit" options={{ ...FROM_FILES, ...DIAMETER_UNITS }} {...bound('diameter')} />
-          <SelectField label="Head loss formula" options={{ ...FROM_FILES, ...FORMULAS }} {...bound('formula')} />
+          <SelectField label="Flow unit" options={{ ...FROM_FILES, ...FLOW_UNITS }} {...fieldProps('flow')} />
+          <SelectField label="Length unit" options={{ ...FROM_FILES, ...LENGTH_UNITS }} {...fieldProps('length')} />
+          <SelectField
+            label="Diameter unit"
+            options={{ ...FROM_FILES, ...DIAMETER_UNITS }}
+            {...fieldProps('diameter')}
+          />
+          <SelectField label="Head loss formula" options={{ ...FROM_FILES, ...FORMULAS }} {...fieldProps('formula')} />
           <SelectField
             label="Numbers"
             options={{ ...FROM_FILES, POINT: '1,234.5', COMMA: '1.234,5' }}
-            {...bound('decimalSeparator')}
+            {...fieldProps('decimalSeparator')}
           />
-          <Field label="Text encoding" placeholder="Such as windows-1251" {...bound('encoding')} />
-          <NumberField label="EPANET time" unit="h" min={0} placeholder="0" {...bound('timeHours')} />
+          <Field label="Text encoding" placeholder="Such as windows-1251" {...fieldProps('encoding')} />
+          <NumberField label="EPANET time" unit="h" min={0} placeholder="0" {...fieldProps('timeHours')} />
           <SelectField
             label="GeoJSON coordinates"
             options={{ ...FROM_FILES, GEOGRAPHIC: 'Degrees', PROJECTED: 'Distances' }}
-            {...bound('coordinates')}
+            {...fieldProps('coordinates')}
           />
-          <NumberField label="Join ends within" unit={lengthUnit} min={0} {...bound('snapTolerance')} />
+          <NumberField label="Join ends within" unit={lengthUnit} min={0} {...fieldProps('snapTolerance')} />
         </div>
       </Disclosure>
     </>

@@ -7,8 +7,8 @@ import type {
 } from '../generated/graphql';
 import { startOfDay } from '../text/dates';
 import { METHODS } from '../text/words';
-import { binder } from '../ui/binder';
 import { Button } from '../ui/Button';
+import { fieldPropsFor } from '../ui/field-props';
 import { Field, NumberField, SelectField, type Options } from '../ui/fields';
 import { commaSeparated } from '../ui/form-values';
 import { useAddress } from '../ui/use-address';
@@ -60,25 +60,25 @@ export function DesignFilters({ choices: { scenarios, team }, offersScenarios }:
     setTyped({ ...typed, ...changes });
     change(changes);
   }
-  const bound = binder(typed, set);
+  const fieldProps = fieldPropsFor(typed, set);
 
   return (
     <search className="filters" aria-label="Filter the designs">
-      {offersScenarios && <SelectField label="Scenario" options={anyOf(scenarios.nodes)} {...bound('scenario')} />}
+      {offersScenarios && <SelectField label="Scenario" options={anyOf(scenarios.nodes)} {...fieldProps('scenario')} />}
       <SelectField
         label="Author"
         options={anyOf(team.memberships.nodes.map(({ user }) => user))}
-        {...bound('author')}
+        {...fieldProps('author')}
       />
-      <SelectField label="Method" options={{ '': 'Any', ...METHODS }} {...bound('method')} />
-      <Field label="Labels" {...bound('labels')} />
-      <Field label="From" type="date" {...bound('from')} />
-      <Field label="To" type="date" {...bound('to')} />
-      <NumberField label="Greatest cost" min={0} {...bound('maxCost')} />
+      <SelectField label="Method" options={{ '': 'Any', ...METHODS }} {...fieldProps('method')} />
+      <Field label="Labels" {...fieldProps('labels')} />
+      <Field label="From" type="date" {...fieldProps('from')} />
+      <Field label="To" type="date" {...fieldProps('to')} />
+      <NumberField label="Greatest cost" min={0} {...fieldProps('maxCost')} />
       <SelectField
         label="Order"
         options={{ '': 'Newest first', oldest: 'Oldest first', cheapest: 'Cheapest first' }}
-        {...bound('order')}
+        {...fieldProps('order')}
       />
       <Button
         disabled={!FILTERS.some((name) => typed[name])}
