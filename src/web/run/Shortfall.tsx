@@ -21,6 +21,13 @@ const FAULTS: Record<ViolationKind, { name: string; at?: Selection['kind']; reme
   MAX_SUPPLY: { name: 'Too much drawn from the source', at: 'node', remedy: 'another source or lower demands' },
   DISCONNECTED: { name: 'Cut off from every source', at: 'node', remedy: 'more candidate streets' },
   UNBALANCED: { name: 'EPANET finds no solution', remedy: 'other settings of pumps and valves' },
+  TANK_EMPTY: { name: 'The tank empties', at: 'node', remedy: 'larger pipe sizes, more storage or more pumping' },
+  TANK_NOT_REFILLED: {
+    name: 'The tank does not refill',
+    at: 'node',
+    remedy: 'larger pipe sizes, more pumping or lower demands',
+  },
+  PUMP_BEYOND_CURVE: { name: 'The pump runs beyond its curve', at: 'link', remedy: 'a larger pump or lower demands' },
 };
 
 function measureOf(kind: ViolationKind, { head, velocity, flow }: Measures): Measure {
@@ -32,6 +39,9 @@ function measureOf(kind: ViolationKind, { head, velocity, flow }: Measures): Mea
     MAX_SUPPLY: flow,
     DISCONNECTED: flow,
     UNBALANCED: RATIO,
+    TANK_EMPTY: head,
+    TANK_NOT_REFILLED: head,
+    PUMP_BEYOND_CURVE: flow,
   }[kind];
 }
 
