@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { withServiceAsGiven } from '../hydraulics/service-pressure.js';
 import type { DesignOutcome, StopReason } from '../network/design.js';
 import { InputError } from '../network/fault.js';
 import type { Problem } from '../network/problem.js';
@@ -32,7 +33,8 @@ export async function design(
   if (faults.length > 0) throw new InputError(faults);
 
   const options = withDefaults(givenOptions);
-  const standby = withStandbyCandidates(problem, options);
+  const steady = await withServiceAsGiven(problem);
+  const standby = withStandbyCandidates(steady, options);
   const log = new SearchLog(graphAsShown(standby), onEvent, startedAt);
   const budgets = budgetsFor(standby.model, options, startedAt, () => {
     log.tick();
@@ -42,7 +44,7 @@ export async function design(
 
   const draft = await METHODS[options.method](run);
   const stopReason = stopReasonOf(run);
-  const verdict = await confirm(run, problem, standby, draft);
+  const verdict = await confirm(run, steady, standby, draft);
   const { treesPriced, elapsedSeconds } = log;
   return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason };
 }

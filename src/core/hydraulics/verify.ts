@@ -7,6 +7,7 @@ import type { Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { frictionGradient, pipeArea } from './head-loss.js';
+import { withServiceAsGiven } from './service-pressure.js';
 import { pipesOf, segmentFlows, siteHeads, stateOf, type LinkPipes, type Solution } from './solution.js';
 
 /** In metres. */
@@ -37,7 +38,7 @@ export async function verifyPlan(
   problem: Problem,
   plan: Plan,
 ): Promise<{ verification: Verification; states: HydraulicState[] }> {
-  const model = modelOf(problem);
+  const model = modelOf(await withServiceAsGiven(problem));
   const pipes = pipesOf(model, plan);
   const epanet = await EpanetSolver.open(model, plan);
   const states: HydraulicState[] = [];
@@ -70,7 +71,7 @@ export async function verifyFailures(
   plan: Plan,
   { failureDemand, linkIds }: { failureDemand: number; linkIds: string[] },
 ): Promise<Violation[]> {
-  const model = modelOf(problem);
+  const model = modelOf(await withServiceAsGiven(problem));
   const epanet = await EpanetSolver.open(model, plan);
   const violations = model.loadings.flatMap((loading) => {
     const demand = loading.demand.map((flow) => flow * failureDemand);

@@ -25,12 +25,21 @@ export interface SourceState {
   outflow: number;
 }
 
+/** The network has a second steady state, which our own solver found. What is reported is EPANET's. */
+export interface SecondState {
+  /** Where the two differ most. */
+  junctionId: string;
+  /** The head there in the second state, less the one reported. */
+  headDifference: number;
+}
+
 export interface HydraulicState {
   loadingId: string;
   sources: SourceState[];
   junctions: JunctionState[];
   /** Links, then pumps, then valves. */
   links: EdgeState[];
+  secondState?: SecondState;
 }
 
 export type ViolationKind =
@@ -66,4 +75,6 @@ export interface Verification {
   smallestMargin?: { junctionId: string; loadingId: string; margin: number; hours?: number };
   /** Worst first. */
   violations: Violation[];
+  /** The loadings under which there are two steady states. Absent where there are none. */
+  secondStates?: (SecondState & { loadingId: string })[];
 }

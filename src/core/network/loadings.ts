@@ -1,4 +1,5 @@
 import { indexOf, type Graph } from './graph.js';
+import { everDraws } from './patterns.js';
 import type { Loading, Problem } from './problem.js';
 
 export const HOURS_A_YEAR = 8760;
@@ -21,8 +22,9 @@ export function loadingsOf(problem: Problem, graph: Graph): NodeLoading[] {
   const statedHours = loadings.reduce((sum, loading) => sum + (loading.hoursPerYear ?? 0), 0);
   // The first loading is the everyday one: unless it says otherwise, it lasts the rest of the year.
   const restOfYear = Math.max(0, HOURS_A_YEAR - statedHours);
+  const unserved = unservedJunctions(problem);
   return loadings.map((loading, index) => ({
-    ...nodeValues(problem, graph, loading),
+    ...nodeValues(problem, graph, loading, unserved),
     id: loading.id,
     hoursPerYear: loading.hoursPerYear ?? (index === 0 ? restOfYear : 0),
     maxVelocity: loading.maxVelocity ?? problem.limits?.maxVelocity ?? Infinity,
@@ -30,10 +32,22 @@ export function loadingsOf(problem: Problem, graph: Graph): NodeLoading[] {
   }));
 }
 
+/** The ids of the junctions to which the service pressure does not apply. */
+export function unservedJunctions({ servicePressure, junctions, loadings }: Problem): Set<string> {
+  if (servicePressure !== 'WHERE_DRAWN') return new Set();
+  const idle = junctions.filter((junction) => junction.minPressure === undefined && !everDraws(junction));
+  const ids = new Set(idle.map(({ id }) => id));
+  for (const { id, demand = 0, extraDemand = 0 } of loadings.flatMap((loading) => loading.junctions ?? [])) {
+    if (demand > 0 || extraDemand > 0) ids.delete(id);
+  }
+  return ids;
+}
+
 function nodeValues(
   { junctions, limits }: Problem,
   graph: Graph,
   loading: Loading,
+  unserved: Set<string>,
 ): Pick<NodeLoading, 'demand' | 'minHead' | 'maxHead'> {
   const demand = new Float64Array(graph.nodeCount);
   const minHead = new Float64Array(graph.nodeCount).fill(-Infinity);
@@ -42,7 +56,9 @@ function nodeValues(
   junctions.forEach((junction, index) => {
     const node = graph.sourceCount + index;
     const own = overrides.get(node);
-    const minPressure = own?.minPressure ?? junction.minPressure ?? loading.minPressure ?? limits?.minPressure;
+    const service = loading.minPressure ?? limits?.minPressure;
+    const general = service !== undefined && unserved.has(junction.id) ? 0 : service;
+    const minPressure = own?.minPressure ?? junction.minPressure ?? general;
     const maxPressure = own?.maxPressure ?? junction.maxPressure ?? loading.maxPressure ?? limits?.maxPressure;
     demand[node] = (own?.demand ?? junction.demand * (loading.demandFactor ?? 1)) + (own?.extraDemand ?? 0);
     minHead[node] = junction.elevation + (minPressure ?? -Infinity);
