@@ -63,7 +63,10 @@ function withKept(problem: Problem, { terms, formula }: KeptTerms): Problem {
 }
 
 /** A price list's sizes and currency, as the file would state them. */
-export function pricesFor(file: ProblemFile, priceList: PriceListRow): Pick<ProblemFile, 'catalogue' | 'currency'> {
+export function pricesFor(
+  file: Pick<ProblemFile, 'units' | 'headLoss'>,
+  priceList: PriceListRow,
+): Pick<ProblemFile, 'catalogue' | 'currency'> {
   const formula = file.headLoss?.formula ?? 'HAZEN_WILLIAMS';
   checkFormula('The price list', priceList.formula, formula, ['priceListId']);
   const { fromSi } = unitConverter(file.units, formula);
@@ -88,7 +91,7 @@ export async function readProblem(
 
 export async function buildProblem(
   network: Api.NetworkInput | PackedNetwork,
-  terms: Pick<Api.ScenarioCreateInput, Exclude<keyof Terms, 'servicePressure'>>,
+  terms: Pick<Api.ScenarioCreateInput, keyof Terms>,
   priceList?: PriceListRow,
 ): Promise<PackedProblem> {
   const file = 'parts' in network ? problemToFile(await unpack({ network, terms: NO_TERMS })) : withoutNulls(network);
