@@ -2,7 +2,6 @@
 import { completeTree } from '../layout/search/complete-tree.js';
 import { searchLayout, type Layout, type SearchResult } from '../layout/search/search-layout.js';
 import type { Model } from '../network/model.js';
-import { Random } from '../network/random.js';
 import { CoverFinder } from '../reliability/cover/cheapest-cover.js';
 import { Exposure } from '../reliability/exposure.js';
 import type { SizingSearch } from '../sizing/looped/effort.js';
@@ -12,8 +11,9 @@ import { isPricedExactly } from '../sizing/tree-pricing/design-loading.js';
 import { TreePricer } from '../sizing/tree-pricing/tree-pricer.js';
 import { bestWholeSizeTree, isQuickInWholeSizes } from '../sizing/whole-size-trees.js';
 import type { Budget } from './budget.js';
+import { hasSelfRegulation, withFixedFlows, withSoleFeedsOpen } from './equipment.js';
 import { designLooped, loopsMayPay } from './looped-design.js';
-import { keptEdges, startEdges, type Draft, type Run } from './run.js';
+import { keptEdges, sizingSearchOf, startEdges, type Draft, type Run } from './run.js';
 
 /** The share of the time that the layout search takes, by what must follow it. */
 const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, failures: 0.1 };
@@ -25,19 +25,15 @@ const SIZING_SECONDS = { start: 0.3, node: 2e-4 };
 const KEPT_LAYOUT_NODES = 1000;
 const KEPT_LAYOUTS = { fewest: 4, most: 60 };
 
-export async function designBest(run: Run): Promise<Draft> {
+export async function designBest(asked: Run): Promise<Draft> {
+  const run = { ...asked, model: withSoleFeedsOpen(asked.model) };
   const { model, options, log } = run;
-  const { layouts, provenOptimal } = await findLayouts(run);
-  const search: SizingSearch = {
-    single: options.sizing === 'SINGLE',
-    random: new Random(options.seed),
-    budget: run.budget,
-    grace: run.grace,
-    onFeasible: (cost) => log.sized(cost),
-  };
+  const { layouts, provenOptimal } = await findLayouts({ ...run, model: withFixedFlows(model) });
+  const search = sizingSearchOf(run);
 
   log.phase('SIZING');
-  if (isLoopless(run, layouts[0])) return designFromTrees(run, { layouts, provenOptimal }, search);
+  const isSizedAsTree = isLoopless(run, layouts[0]) && !hasSelfRegulation(model);
+  if (isSizedAsTree) return designFromTrees(run, { layouts, provenOptimal }, search);
 
   const draft = await designLooped(run, layouts, search);
   if (options.redundancy !== 'NONE') {

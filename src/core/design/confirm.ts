@@ -9,7 +9,8 @@ import { Exposure } from '../reliability/exposure.js';
 import { repair } from '../sizing/looped/repair.js';
 import type { Simulator } from '../sizing/looped/simulator.js';
 import { withPracticalLengths } from '../sizing/practical-lengths.js';
-import { builtEdges, type Sizing } from '../sizing/sizing.js';
+import { builtEdges, pipeCost, type Sizing } from '../sizing/sizing.js';
+import { blended, givenDrafts, withShutLinks } from './given-sizes.js';
 import { planOf } from './plan-of.js';
 import { simulatorFor, type Draft, type Run } from './run.js';
 import { graphAsShown, type StandbyModel } from './standby.js';
@@ -24,9 +25,40 @@ const MOST_ATTEMPTS = 4;
 const DISAGREEMENT = 0.05;
 const ROUNDINGS = 10;
 const LENGTH_NOISE = 1e-6;
+/** Of the way from a draft that EPANET refuses to the model's own sizes. */
+const RETREATS = [0.25, 0.6];
 
+/** Where the draft fails, or costs more than the model's own sizes, those are judged too. */
 export async function confirm(run: Run, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
+  const { model, options, grace } = run;
   run.log.phase('VERIFICATION');
+  let best = await mendedAndJudged(run, problem, standby, draft);
+  const offer = async (other: Draft): Promise<boolean> => {
+    const { pipes } = withShutLinks(run, other.sizing);
+    if (pipes.reduce((sum, pipe) => sum + pipeCost(pipe), 0) >= (best.design?.cost.total ?? Infinity)) return false;
+    const verdict = await mendedAndJudged(run, problem, standby, { ...other, unsurvivable: draft.unsurvivable });
+    const isBetter = (verdict.design?.cost.total ?? Infinity) < (best.design?.cost.total ?? Infinity);
+    if (isBetter) best = verdict;
+    return isBetter;
+  };
+
+  const [isRefused, given] = [!best.design, givenDrafts(run)];
+  let working: Draft | undefined;
+  for (const each of given) if (await offer(each)) working = each;
+  for (const each of best.design ? [] : given) {
+    const simulator = simulatorFor(run, model, each.sizing, draft.unsurvivable);
+    const { sizing, violation } = repair(simulator, each.sizing, options.sizing === 'SPLIT', grace);
+    if (violation === 0 && sizing !== each.sizing) await offer({ ...each, sizing });
+  }
+  // The search's solver may have settled in another state than EPANET's, which sizes in between can still avoid.
+  for (const share of RETREATS) {
+    if (!isRefused || !working || grace.isSpent()) break;
+    if (await offer({ tree: working.tree, sizing: blended(model, draft.sizing, working.sizing, share) })) break;
+  }
+  return best;
+}
+
+async function mendedAndJudged(run: Run, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
   let { sizing } = draft;
   for (let attempt = 1, margin = 0; ; attempt++) {
     const simulator = simulatorFor(
@@ -72,7 +104,7 @@ async function judge(
   requireWholeLengths(run, draft.sizing);
   simulator.assess(draft.sizing);
   const flows = run.model.loadings.map((_, loading) => simulator.cases[loading].solver.flows);
-  const plan = planOf(standby, draft, flows);
+  const plan = planOf(standby, { ...draft, sizing: withShutLinks(run, draft.sizing) }, flows);
   const { verification, states } = await verifyPlan(problem, plan);
   if (!verification.feasible) return { violations: verification.violations };
 

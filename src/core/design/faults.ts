@@ -77,17 +77,6 @@ function unsupported(problem: Problem, { method, redundancy, sourceAllocation }:
   const refuseOption = (name: string, complaint: string): number =>
     faults.push(optionFault('UNSUPPORTED', name, complaint));
 
-  problem.junctions.forEach(({ emitter }, index) => {
-    if (emitter)
-      refuse(['junctions', index, 'emitter'], 'can be analysed but not designed for. Add its flow to the demand.');
-  });
-  problem.valves.forEach(({ type, status }, index) => {
-    if (type === 'PRV' || type === 'TCV' || status) return;
-    refuse(
-      ['valves', index, 'type'],
-      `${type} can be analysed but not designed round. Give the valve a status, or use a PRV or TCV.`,
-    );
-  });
   const sourceIds = new Set(problem.sources.map(({ id }) => id));
   problem.valves.forEach(({ type, status, to }, index) => {
     if (type === 'PRV' && !status && sourceIds.has(to))

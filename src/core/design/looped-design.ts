@@ -17,6 +17,8 @@ import {
   type Sizing,
 } from '../sizing/sizing.js';
 import { flagsOf } from '../sizing/tree-flows.js';
+import { hasSelfRegulation, withFixedFlows } from './equipment.js';
+import { givenDrafts } from './given-sizes.js';
 import { keptEdges, simulatorFor, type Draft, type Run } from './run.js';
 
 /** With more, that takes too long to come to a first feasible design. */
@@ -28,7 +30,7 @@ export function loopsMayPay({ problem, loadings }: Model): boolean {
   return loadings.length > 1 || isCapped || problem.links.some(({ existing }) => existing);
 }
 
-/** `sizedTree` is a design without loops, to be beaten. */
+/** `sizedTree` is a design to be beaten. With one, there need be no `layouts`. */
 export async function designLooped(
   run: Run,
   layouts: Layout[],
@@ -50,6 +52,7 @@ export async function designLooped(
     isForSupply ||
     sizedTree !== undefined ||
     loopsMayPay(model) ||
+    hasSelfRegulation(model) ||
     layouts[0].cost === Infinity ||
     keptEdges(run, layouts[0].tree).length > 0;
   const mayRelay = leansOnLoops && options.layout === 'CHOOSE' && (options.searchLayout || isForSupply);
@@ -61,11 +64,12 @@ export async function designLooped(
   });
   async function* starts(): AsyncGenerator<Start, void> {
     if (sizedTree) yield startOf(sizedTree.tree, sizedTree.sizing);
+    const pricing = withFixedFlows(model);
     for (const [rank, { tree, cover }] of layouts.entries()) {
       const kept = keptEdges(run, tree);
       const edges = [...new Set([...tree, ...cover, ...kept])];
       if (options.redundancy !== 'NONE') edges.push(...exposure.detours(edges));
-      const sizing = withCheapestPipes(model, await roughTreeSizing(model, tree, run.budget.share(0.2)), edges);
+      const sizing = withCheapestPipes(model, await roughTreeSizing(pricing, tree, run.budget.share(0.2)), edges);
       const mayBeRelieved = kept.some((edge) => model.rules.present[edge]) && hasParallelPipes(model, sizing);
       if (rank === 0 && mayBeRelieved) yield startOf(tree, withoutParallelPipes(model, sizing));
       const sizings = rank === 0 && mayRelay ? [sizing, withEveryLink(run, sizing)] : [sizing];
@@ -82,6 +86,7 @@ export async function designLooped(
   const { tree, sizing } = await sizeLoops(starts(), {
     ...search,
     amplified,
+    given: givenDrafts(run).map((draft) => startOf(draft.tree, draft.sizing)),
     isAllowed: mayRelay ? isAllowed : undefined,
   });
   return { tree, sizing, unsurvivable };

@@ -17,7 +17,7 @@ export function planOf({ model, standbyOf }: StandbyModel, { sizing, tree }: Dra
   const inTree = treeWithin(model, sizing, tree);
 
   const links = problem.links.slice(0, ownCount).flatMap(({ id }, link): DesignedLink[] => {
-    if (!isBuilt(model, sizing, link)) return [];
+    if (!isBuilt(model, sizing, link) && sizing.pipes[link].length === 0) return [];
     const standby = standbys.get(link) ?? NONE;
     const [pipe, standbyPipe] = [sizing.pipes[link], sizing.pipes[standby] ?? NO_PIPE];
     const role = inTree[link] || inTree[standby] ? 'TREE' : 'LOOP';

@@ -1,6 +1,8 @@
 import type { Model } from '../network/model.js';
+import { Random } from '../network/random.js';
 import { FailureSimulator } from '../reliability/failure-simulator.js';
 import type { Unsurvivable } from '../reliability/unsurvivable.js';
+import type { SizingSearch } from '../sizing/looped/effort.js';
 import { Simulator } from '../sizing/looped/simulator.js';
 import { builtEdges, type Sizing } from '../sizing/sizing.js';
 import { flagsOf } from '../sizing/tree-flows.js';
@@ -30,6 +32,11 @@ export interface Draft {
 }
 
 export type Method = (run: Run) => Promise<Draft>;
+
+export function sizingSearchOf({ options, budget, grace, log }: Run): SizingSearch {
+  const [single, random] = [options.sizing === 'SINGLE', new Random(options.seed)];
+  return { single, random, budget, grace, onFeasible: (cost) => log.sized(cost) };
+}
 
 /** For the sizing's edges, with the failures that the options ask a design to survive. */
 export function simulatorFor({ options }: Run, model: Model, sizing: Sizing, unsurvivable?: Unsurvivable): Simulator {

@@ -20,12 +20,22 @@ import {
 } from '../sizing/sizing.js';
 import { flagsOf } from '../sizing/tree-flows.js';
 import { priceAtFlows, type PricedLayout } from '../sizing/tree-lp.js';
-import { keptEdges, startEdges, type Draft, type Run } from './run.js';
+import { hasSelfRegulation, withFixedFlows, withSoleFeedsOpen } from './equipment.js';
+import { designLooped } from './looped-design.js';
+import { keptEdges, sizingSearchOf, startEdges, type Draft, type Run } from './run.js';
 
 /** The share of the time that the search may take when loops are still to be sized. */
 const SEARCH_SHARE = 0.7;
 
-export async function designByThesis(run: Run): Promise<Draft> {
+/** The thesis knows no emitters or regulating valves. With them, its design is the start of our own sizing. */
+export async function designByThesis(asked: Run): Promise<Draft> {
+  const model = withSoleFeedsOpen(asked.model);
+  if (!hasSelfRegulation(model)) return asPublished({ ...asked, model });
+  const draft = await asPublished({ ...asked, model: withFixedFlows(model), budget: asked.budget.share(SEARCH_SHARE) });
+  return designLooped({ ...asked, model }, [], sizingSearchOf(asked), draft);
+}
+
+async function asPublished(run: Run): Promise<Draft> {
   const { model, options, log } = run;
   const { tree, price } = await searchTrees(run);
   const loops = keptEdges(run, tree);

@@ -8,9 +8,11 @@ import { listed, quoted } from '../network/validation/place.js';
 import { solveByHardyCross } from './classical/hardy-cross.js';
 import { solveByLinearTheory } from './classical/linear-theory.js';
 import { pipeNetwork } from './classical/pipe-network.js';
+import { solveWithRisers } from './classical/risers.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { edgesOfPlan, NetworkSolver } from './newton/network-solver.js';
 import { Reach } from './reach.js';
+import { mayHaveTwoStates, secondStateOf } from './second-state.js';
 import { pipesOf, siteHeads, stateOf, type Solution } from './solution.js';
 
 export const SOLVERS = ['NEWTON', 'EPANET', 'HARDY_CROSS', 'LINEAR_THEORY'] as const;
@@ -19,7 +21,7 @@ export type Solver = (typeof SOLVERS)[number];
 export interface AnalysisOptions {
   /** Built before solving. Without it, only the existing pipes carry water. */
   plan?: Plan;
-  /** The default is Newton, and then EPANET for a loading that Newton does not settle. */
+  /** The default is Newton, and EPANET for a loading that Newton does not settle, or settles in another state. */
   solver?: Solver;
 }
 
@@ -41,9 +43,12 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
   const fallback = solver ? undefined : solverFor(model, plan, 'EPANET');
   const states: HydraulicState[] = [];
   for (const loading of model.loadings) {
-    const solution = (await solve(loading)) ?? (await fallback?.(loading));
+    const own = await solve(loading);
+    const epanets = !own || mayHaveTwoStates(model) ? await fallback?.(loading) : undefined;
+    const secondState = own && epanets && secondStateOf(model, epanets, own);
+    const solution = secondState ? epanets : (own ?? epanets);
     if (!solution) throw new InputError([unbalancedFault(loading, solver)]);
-    states.push(stateOf(model, pipes, loading, solution));
+    states.push({ ...stateOf(model, pipes, loading, solution), ...(secondState && { secondState }) });
   }
   return states;
 }
@@ -62,8 +67,8 @@ function solverFor(model: Model, plan: Plan, solver: Solver): Solve {
       return newton.solve() ? newton : undefined;
     };
   }
-  const network = pipeNetwork(model, plan);
-  return ({ demand }) => (solver === 'HARDY_CROSS' ? solveByHardyCross : solveByLinearTheory)(network, demand);
+  const solve = solver === 'HARDY_CROSS' ? solveByHardyCross : solveByLinearTheory;
+  return ({ demand }) => solveWithRisers(model, (current) => solve(pipeNetwork(current, plan), demand));
 }
 
 function solverFaults({ junctions, links, pumps, valves }: Problem, solver: Solver | undefined): Fault[] {
@@ -87,7 +92,7 @@ function solverFaults({ junctions, links, pumps, valves }: Problem, solver: Solv
 function cutOffFaults(model: Model, plan: Plan): Fault[] {
   const { graph, rules, loadings } = model;
   const usable = edgesOfPlan(model, plan).map((built, edge) => built & rules.open[edge]);
-  const reach = new Reach(graph, Int8Array.from(rules.oneWay));
+  const reach = new Reach(graph, rules.oneWay);
   const cutOff = new Set<string>();
   for (const { demand } of loadings) {
     reach.update(usable, demand);
@@ -96,7 +101,7 @@ function cutOffFaults(model: Model, plan: Plan): Fault[] {
   if (cutOff.size === 0) return [];
   const message =
     `No source reaches the demand at ${cutOff.size === 1 ? 'junction' : 'junctions'} ${listed([...cutOff], 50)}: ` +
-    'every route has a link that is closed or not built, or a pump or valve that faces the other way.';
+    'every route has a link that is closed or not built, or a pump or valve that faces the other way, or starts at an empty tank.';
   return [{ code: 'UNREACHABLE', path: ['junctions'], message }];
 }
 

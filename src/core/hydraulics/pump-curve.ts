@@ -6,11 +6,23 @@ import { fittingLoss } from './head-loss.js';
 const LIFT_PER_KILOWATT = (8.814 * 0.3048 ** 4) / 0.7457;
 /** A curve of one point is taken to give this much more head at no flow, and none at twice the flow. */
 const SHUT_OFF_RATIO = 1.33334;
+/** In cubic metres a second. */
+const LEAST_POWERED_FLOW = 1e-7;
 
 /** The head that an existing pump adds to a flow that is not negative. A pump site has none of its own. */
 export function pumpLift({ curve, power, speed = 1 }: Pump, flow: number): number {
   if (power !== undefined) return (LIFT_PER_KILOWATT * power * speed ** 3) / flow;
   return curve ? speed * speed * liftOn(curve, flow / speed) : 0;
+}
+
+/** For sizing at fixed flows, where it must be finite: a constant power with nothing to deliver adds no head. */
+export function liftAtKnownFlow(pump: Pump, flow: number): number {
+  return pump.power !== undefined && flow < LEAST_POWERED_FLOW ? 0 : pumpLift(pump, flow);
+}
+
+/** The most that a valve lets through in its own direction. */
+export function flowLimitOf({ type, status, setting = 0 }: Valve): number {
+  return type === 'FCV' && !status ? setting : Infinity;
 }
 
 /** The head against which the pump stops. */

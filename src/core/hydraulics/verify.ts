@@ -7,6 +7,8 @@ import type { Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { frictionGradient, pipeArea } from './head-loss.js';
+import { NetworkSolver } from './newton/network-solver.js';
+import { mayHaveTwoStates, secondStateOf } from './second-state.js';
 import { withServiceAsGiven } from './service-pressure.js';
 import { pipesOf, segmentFlows, siteHeads, stateOf, type LinkPipes, type Solution } from './solution.js';
 
@@ -46,7 +48,10 @@ export async function verifyPlan(
     const solution = epanet.solve({ demand: loading.demand, siteHeads: siteHeads(model, plan, loading.id) });
     if (!solution) return [{ ...UNBALANCED, loadingId: loading.id }];
     const state = stateOf(model, pipes, loading, solution);
-    states.push(state);
+    const own = mayHaveTwoStates(model) ? NetworkSolver.forPlan(model, plan) : undefined;
+    own?.setLoading(loading, plan);
+    const secondState = own?.solve() ? secondStateOf(model, solution, own) : undefined;
+    states.push(secondState ? { ...state, secondState } : state);
     return [
       ...nodeBreaches(model, loading, solution),
       ...pipeBreaches(model, pipes, loading, solution),
@@ -58,6 +63,10 @@ export async function verifyPlan(
     epanetVersion: epanet.version,
     violations: violations.sort(worstFirst),
   };
+  const secondStates = states.flatMap(({ loadingId, secondState }) =>
+    secondState ? { loadingId, ...secondState } : [],
+  );
+  if (secondStates.length > 0) verification.secondStates = secondStates;
   const smallestMargin = smallestMarginIn(states);
   return { verification: smallestMargin ? { ...verification, smallestMargin } : verification, states };
 }

@@ -4,6 +4,7 @@ import { loadingsOf, nodesWithDemand } from './loadings.js';
 import { everDraws } from './patterns.js';
 import type { Plan } from './plan.js';
 import type { Problem } from './problem.js';
+import { tanksMove } from './tanks.js';
 
 /** Lays each link's `given` size. Undefined where no pipe lies or is given, or a demand would be cut off. */
 export function planAsGiven(problem: Problem): Plan | undefined {
@@ -16,10 +17,10 @@ export function planAsGiven(problem: Problem): Plan | undefined {
 
 /** In a run, what is closed at the start may open. Which way water passes is left to the solvers. */
 function joinsEveryDemand(problem: Problem): boolean {
-  const { links, junctions, operation } = problem;
+  const { links, junctions } = problem;
   const graph = graphOf(problem);
   const { open, present } = edgeRulesOf(problem);
-  const isRun = (operation?.times.duration ?? 0) > 0 && operation?.momentHours === undefined;
+  const isRun = tanksMove(problem);
   const isLaid = (edge: number): boolean => present[edge] === 1 || links[edge].given !== undefined;
   const { depth } = walk(graph, (edge) => isLaid(edge) && (isRun || open[edge] === 1));
   const hasDemand = nodesWithDemand(graph, loadingsOf(problem, graph));

@@ -20,9 +20,11 @@ export function bridgesOf({ graph, rules, hasDemand }: Model, isBuilt: (edge: nu
   for (let edge = 0; edge < edgeCount; edge++) {
     if (!rules.open[edge] || !isBuilt(edge)) continue;
     const [from, to, middle] = [graph.from[edge], graph.to[edge], nodeCount + edge];
-    successors[from].push(middle);
-    successors[middle].push(to);
-    if (rules.oneWay[edge]) continue;
+    if (rules.oneWay[edge] >= 0) {
+      successors[from].push(middle);
+      successors[middle].push(to);
+    }
+    if (rules.oneWay[edge] > 0) continue;
     successors[to].push(middle);
     successors[middle].push(from);
   }

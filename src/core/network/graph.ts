@@ -1,4 +1,5 @@
 import type { Edge, Network } from './problem.js';
+import { tankStateOf } from './tanks.js';
 
 /**
  * A network by index. Nodes are the sources and then the junctions; edges are the links, then the pumps, then the
@@ -102,28 +103,43 @@ export function walk(
   return { order, parentEdge, depth };
 }
 
-/** What a design may do with each edge, by edge index; each entry is 0 or 1. */
+/** What a design may do with each edge, by edge index. */
 export interface EdgeRules {
-  /** Able to carry water: not closed. */
+  /** 1 where able to carry water: not closed, nor held shut by a full or empty tank. */
   open: Uint8Array;
-  /** There already: an existing pipe, a pump or a valve. */
+  /** 1 where there already: an existing pipe, a pump or a valve. */
   present: Uint8Array;
-  /** In every design: present or required. */
+  /** 1 where in every design: present or required. */
   fixed: Uint8Array;
-  /** Passes water only from `from` to `to`. */
-  oneWay: Uint8Array;
+  /** 1 where water passes only from `from` to `to`, -1 where only the other way, and otherwise 0. */
+  oneWay: Int8Array;
 }
 
-export function edgeRulesOf({ links, pumps, valves }: Network): EdgeRules {
+/** For a steady state, in which a full tank's edges only let water out and an empty one's only in. */
+export function edgeRulesOf({ sources, links, pumps, valves }: Network): EdgeRules {
   const flags = (ofLinks: boolean[], ofPumps: boolean[], ofValves: boolean[]): Uint8Array =>
     Uint8Array.from([...ofLinks, ...ofPumps, ...ofValves], Number);
   const [everyPump, everyValve] = [pumps.map(() => true), valves.map(() => true)];
+  const open = flags(
+    links.map((link) => !link.closed),
+    pumps.map((pump) => !pump.closed && pump.speed !== 0),
+    valves.map((valve) => valve.status !== 'CLOSED'),
+  );
+  const isChecked = flags(
+    links.map((link) => link.checkValve === true),
+    everyPump,
+    valves.map((valve) => valve.status === undefined && (valve.type === 'PRV' || valve.type === 'PSV')),
+  );
+  const oneWay = new Int8Array(open.length);
+  const tanks = new Map(sources.map((source) => [source.id, tankStateOf(source)]));
+  [...links, ...pumps, ...valves].forEach(({ from, to }, edge) => {
+    const barsForward = tanks.get(from)?.isEmpty === true || tanks.get(to)?.isFull === true;
+    const barsBackward = isChecked[edge] === 1 || tanks.get(to)?.isEmpty === true || tanks.get(from)?.isFull === true;
+    oneWay[edge] = barsBackward ? 1 : barsForward ? -1 : 0;
+    if (barsForward && barsBackward) open[edge] = 0;
+  });
   return {
-    open: flags(
-      links.map((link) => !link.closed),
-      pumps.map((pump) => !pump.closed && pump.speed !== 0),
-      valves.map((valve) => valve.status !== 'CLOSED'),
-    ),
+    open,
     present: flags(
       links.map((link) => link.existing !== undefined),
       everyPump,
@@ -134,11 +150,7 @@ export function edgeRulesOf({ links, pumps, valves }: Network): EdgeRules {
       everyPump,
       everyValve,
     ),
-    oneWay: flags(
-      links.map((link) => link.checkValve === true),
-      everyPump,
-      valves.map((valve) => valve.status === undefined && (valve.type === 'PRV' || valve.type === 'PSV')),
-    ),
+    oneWay,
   };
 }
 

@@ -1,5 +1,6 @@
-import { edgeRulesOf, graphOf, type EdgeRules, type Graph } from './graph.js';
+import { edgeRulesOf, graphOf, NONE, walk, type EdgeRules, type Graph } from './graph.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
+import { everDraws } from './patterns.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';
 
 /** A problem by index, as the solvers and searches read it. Plain data, so it can be sent to a thread. */
@@ -8,6 +9,7 @@ export interface Model {
   graph: Graph;
   rules: EdgeRules;
   loadings: NodeLoading[];
+  /** By node: 1 where every design must bring water. */
   hasDemand: Uint8Array;
   /** By link: the sizes that may be laid there, smallest first, at that link's prices. Empty where none may. */
   sizes: CatalogueEntry[][];
@@ -23,19 +25,32 @@ export function modelOf(problem: Problem): Model {
   const graph = graphOf(problem);
   const loadings = loadingsOf(problem, graph);
   const catalogue = problem.catalogue.toSorted((a, b) => a.diameter - b.diameter);
+  const rules = edgeRulesOf(problem);
   return {
     problem,
     graph,
-    rules: edgeRulesOf(problem),
+    rules,
     loadings,
-    hasDemand: nodesWithDemand(graph, loadings),
-    sizes: problem.links.map((link) => sizesFor(link, catalogue)),
+    hasDemand: nodesToConnect({ problem, graph, rules, loadings }),
+    sizes: problem.links.map((link, index) => (rules.open[index] ? sizesFor(link, catalogue) : [])),
   };
 }
 
-function sizesFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
+/** An emitter, or a demand at another time of day, counts where water can get to it. */
+function nodesToConnect({ problem, graph, rules, loadings }: Omit<Model, 'hasDemand' | 'sizes'>): Uint8Array {
+  const hasDemand = nodesWithDemand(graph, loadings);
+  const { depth } = walk(graph, (edge, node) => passes({ graph, rules }, edge, node));
+  problem.junctions.forEach((junction, index) => {
+    const node = graph.sourceCount + index;
+    if (depth[node] !== NONE && everDraws(junction)) hasDemand[node] = 1;
+  });
+  return hasDemand;
+}
+
+/** The part of the catalogue that may be laid along the link, at its prices. */
+export function sizesFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
   const { allowedDiameters, costFactor } = link;
-  if (link.closed || (link.existing && !link.allowParallel)) return [];
+  if (link.existing && !link.allowParallel) return [];
   const allowed = allowedDiameters
     ? catalogue.filter((size) => allowedDiameters.some((diameter) => isSameDiameter(diameter, size.diameter)))
     : catalogue;
@@ -47,8 +62,8 @@ export function sourcesOf({ graph }: Model): number[] {
 }
 
 /** Whether water could leave the node by the edge. */
-export function passes({ graph, rules }: Model, edge: number, fromNode: number): boolean {
-  return rules.open[edge] === 1 && (rules.oneWay[edge] === 0 || graph.from[edge] === fromNode);
+export function passes({ graph, rules }: Pick<Model, 'graph' | 'rules'>, edge: number, fromNode: number): boolean {
+  return rules.open[edge] === 1 && rules.oneWay[edge] !== (graph.from[edge] === fromNode ? -1 : 1);
 }
 
 /** Pumps and valves have none. */

@@ -1,7 +1,7 @@
 // Problem P2 of the thesis: with every flow known, the least-cost sizing is a linear program.
 import { HAZEN_WILLIAMS } from '../hydraulics/head-loss.js';
 import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
-import { pumpLift, valveLoss } from '../hydraulics/pump-curve.js';
+import { liftAtKnownFlow, valveLoss } from '../hydraulics/pump-curve.js';
 import { NONE } from '../network/graph.js';
 import type { Model } from '../network/model.js';
 import type { PumpSite, Valve } from '../network/problem.js';
@@ -154,7 +154,7 @@ export class FixedFlowProgram {
     if (heads) this.pumpColumns.set(index, heads);
     this.flows.forEach((flows, loading) => {
       if (heads) this.addEnergyRow(edge, loading, 0, { columns: [heads[loading]], coefficients: [1] });
-      else this.addEnergyRow(edge, loading, -pumpLift(pump, Math.max(0, flows[edge])));
+      else this.addEnergyRow(edge, loading, -liftAtKnownFlow(pump, Math.max(0, flows[edge])));
     });
   }
 
@@ -207,8 +207,9 @@ export class FixedFlowProgram {
       coefficients.push(1, -1);
     }
     const balance = loss - level(from) + level(to);
-    const isShut = closesLoop && rules.oneWay[edge] && this.flows[loading][edge] === 0;
-    const row = this.program.addRow(isShut ? -Infinity : balance, balance, columns, coefficients);
+    const shutWay = closesLoop && this.flows[loading][edge] === 0 ? rules.oneWay[edge] : 0;
+    const [least, most] = [shutWay > 0 ? -Infinity : balance, shutWay < 0 ? Infinity : balance];
+    const row = this.program.addRow(least, most, columns, coefficients);
     if (loading === 0) this.energyRows[edge] = row;
   }
 }

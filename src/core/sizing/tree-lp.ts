@@ -1,4 +1,5 @@
 import { Budget } from '../design/budget.js';
+import { flowLimitOf } from '../hydraulics/pump-curve.js';
 import type { Model } from '../network/model.js';
 import { costOf, costScale, type Flows } from './cost.js';
 import { FixedFlowProgram } from './fixed-flow-program.js';
@@ -73,14 +74,19 @@ export async function priceAtFlows(
   throw new Error('HiGHS found no solution to a program that always has one.');
 }
 
-/** Flow that runs back through a one-way edge or beyond a supply cap, as a percentage of the demand. */
+/** Flow that runs back through a one-way edge or beyond a flow valve's setting or a supply cap, as a percentage of the demand. */
 function misdirectedFlow({ graph, problem, rules, loadings }: Model, edges: number[], flows: Flows): number {
   return loadings.reduce((sum, { demand }, loading) => {
-    const backward = edges.filter((edge) => rules.oneWay[edge]).map((edge) => -flows[loading][edge]);
+    const backward = edges.map((edge) => -rules.oneWay[edge] * flows[loading][edge]);
+    const firstValve = graph.edgeCount - problem.valves.length;
+    const held = problem.valves.map((valve, index) => flows[loading][firstValve + index] - flowLimitOf(valve));
     const excess = suppliesOf(graph, flows[loading]).map(
       (supply, source) => supply - (problem.sources[source].maxSupply ?? Infinity),
     );
-    const misdirected = [...backward, ...excess].reduce((total, flow) => total + (flow > FLOW_NOISE ? flow : 0), 0);
+    const misdirected = [...backward, ...held, ...excess].reduce(
+      (total, flow) => total + (flow > FLOW_NOISE ? flow : 0),
+      0,
+    );
     return misdirected === 0
       ? sum
       : sum + (100 * misdirected) / demand.reduce((total, flow) => total + Math.abs(flow), 0);

@@ -99,10 +99,9 @@ describe('refusals', () => {
 
   test('name what no method can model', () => {
     const network = small({
-      junctions: [junction('A', 0, 0.01, { emitter: { coefficient: 1, exponent: 0.5 } }), junction('B', 0, 0)],
-      valves: [{ id: 'V', from: 'A', to: 'B', type: 'FCV', diameter: 0.1, setting: 0.01 }],
+      valves: [{ id: 'V', from: 'A', to: 'R', type: 'PRV', diameter: 0.1, setting: 10 }],
     });
-    expect(pathsOf(network, {})).toEqual(['UNSUPPORTED junctions.0.emitter', 'UNSUPPORTED valves.0.type']);
+    expect(pathsOf(network, {})).toEqual(['UNSUPPORTED valves.0.to']);
   });
 
   test('name what the chosen method cannot', () => {

@@ -2,10 +2,11 @@ import { layPipes, type PipeOrigin } from '../../network/as-built.js';
 import { edgeRulesOf, edgesAt, graphOf, indexOf, NONE, type EdgeRules, type Graph } from '../../network/graph.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
-import type { Network } from '../../network/problem.js';
+import type { Network, Source } from '../../network/problem.js';
+import { tankStateOf } from '../../network/tanks.js';
 import { Reach } from '../reach.js';
 import { epanetNetwork } from './epanet-network.js';
-import { inpSections, inpText, KILOWATTS_PER_HORSEPOWER } from './inp.js';
+import { inpSections, inpText, KILOWATTS_PER_HORSEPOWER, type InpSections } from './inp.js';
 
 /** A plan as EPANET holds it, in litres a second. The model's nodes keep their indices in `graph`. */
 export interface EpanetModel {
@@ -30,13 +31,13 @@ export interface EpanetModel {
 
 export function epanetModel(model: Model, plan: Plan): EpanetModel {
   const { problem, origins } = layPipes(model.problem, plan);
-  const network = epanetNetwork(problem);
+  const network = epanetNetwork({ ...problem, sources: problem.sources.map(withLevelOf(model)) });
   const graph = graphOf(network);
   const sites = new Set(problem.pumps.filter((pump) => pump.site).map((pump) => pump.id));
   const siteValves = graph.edges.map(({ id }) => sites.has(id));
   const rules = edgeRulesOf(network);
   const datum = network.sources.at(0)?.head ?? 0;
-  const sources = network.sources.map((source) => ({ ...source, head: source.head - datum }));
+  const sources = network.sources.map((source) => ({ id: source.id, head: source.head - datum }));
   const junctions = network.junctions.map((junction) => ({ ...junction, elevation: junction.elevation - datum }));
   // EPANET 2.3 turns kilowatts into horsepower twice.
   const pumps = network.pumps.map((pump) => ({ ...pump, power: pump.power && pump.power * KILOWATTS_PER_HORSEPOWER }));
@@ -48,6 +49,7 @@ export function epanetModel(model: Model, plan: Plan): EpanetModel {
       edgeName: (id) => `e${indexOf(graph.edgeIndex, id)}`,
     },
   );
+  holdTanks(sections, network, datum);
   // EPANET wants a junction and a source that are joined, which a network that is not yet built may lack.
   sections.JUNCTIONS.push(['tap', 0, 0]);
   sections.RESERVOIRS.push(['well', 0]);
@@ -60,7 +62,8 @@ export function epanetModel(model: Model, plan: Plan): EpanetModel {
     if (edgesAt(graph, node).length > 0) slots[node] = slot++;
   }
   return {
-    inp: inpText(sections),
+    // Nodes must come before the links that name them.
+    inp: inpText({ JUNCTIONS: [], RESERVOIRS: [], TANKS: [], ...sections }),
     datum,
     network,
     graph,
@@ -74,4 +77,25 @@ export function epanetModel(model: Model, plan: Plan): EpanetModel {
     kinds: graph.edges.map(({ id }) => origins.get(id)?.kind),
     siteValves,
   };
+}
+
+/** Raising a tank leaves it as full as it was. */
+function withLevelOf({ problem }: Model): (raised: Source, index: number) => Source {
+  return (raised, index) => {
+    const { head, tank } = problem.sources[index];
+    return tank ? { ...raised, tank: { ...tank, elevation: tank.elevation + raised.head - head } } : raised;
+  };
+}
+
+/** Turns the reservoirs that stand for full or empty tanks into tanks that are exactly so, whose links EPANET shuts. */
+function holdTanks(sections: InpSections, { sources }: Network, datum: number): void {
+  const written = new Set(sections.RESERVOIRS.map(([name]) => name));
+  const tanks = sources.flatMap((source, node) => {
+    const { isFull, isEmpty } = tankStateOf(source);
+    if (!(isFull || isEmpty) || !written.delete(`n${node}`)) return [];
+    const level = isEmpty ? 0 : 1;
+    return [[`n${node}`, source.head - datum - level, level, 0, isFull ? level : 1, 1, 0]];
+  });
+  sections.RESERVOIRS = sections.RESERVOIRS.filter(([name]) => written.has(name));
+  sections.TANKS = tanks;
 }

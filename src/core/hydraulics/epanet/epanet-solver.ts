@@ -48,9 +48,9 @@ export class EpanetSolver {
   /** Undefined where EPANET finds no solution. */
   solve({ demand, siteHeads, failedEdge }: Conditions): Solution | undefined {
     const { graph, rules, owners, kinds, network, reach } = this.built;
-    const inService = rules.open.map((open, edge) =>
-      owners[edge] === failedEdge && kinds[edge] !== 'STANDBY' ? 0 : open,
-    );
+    const isOut = (edge: number): boolean =>
+      this.model.rules.open[owners[edge]] === 0 || (owners[edge] === failedEdge && kinds[edge] !== 'STANDBY');
+    const inService = rules.open.map((open, edge) => (isOut(edge) ? 0 : open));
     reach.update(inService, demand);
     const { wet } = reach;
     // EPANET would draw a dry part's demand through the closed link, so that part is shut throughout and draws nothing.

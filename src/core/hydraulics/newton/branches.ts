@@ -32,7 +32,7 @@ export class Branches {
     const { problem, graph, rules } = model;
     const count = equations.edges.length;
     this.laws = new PipeLaws(problem.headLoss, count);
-    this.reach = new Reach(graph, Int8Array.from(rules.oneWay));
+    this.reach = new Reach(graph, rules.oneWay);
     this.devices = Array.from(equations.edges, (edge, branch) => this.deviceFor(edge, branch));
     this.live = new Uint8Array(count);
     this.livePipes = new Int32Array(count);
@@ -44,11 +44,12 @@ export class Branches {
   private deviceFor(edge: number, branch: number): Device | undefined {
     const { equations, model } = this;
     const { links, pumps, valves } = model.problem;
-    if (edge < links.length) return links[edge].checkValve ? new CheckedPipe(equations, branch, this.laws) : undefined;
+    const way = model.rules.oneWay[edge];
+    if (edge < links.length) return way ? new CheckedPipe(equations, branch, way, this.laws) : undefined;
     const pump = edge - links.length;
     if (pump < pumps.length) return new PumpDevice(equations, branch, pumps[pump]);
     const valve = valves[pump - pumps.length];
-    return new ValveDevice(equations, branch, valve, heldBy(model, valve, edge));
+    return new ValveDevice(equations, branch, way, valve, heldBy(model, valve, edge));
   }
 
   setPipe(branch: number, segments: readonly Segment[]): void {

@@ -1,4 +1,4 @@
-// Branches with a status: pipes with check valves, pumps and valves. The statuses follow EPANET's rules.
+// Branches with a status: one-way pipes, pumps and valves. The statuses follow EPANET's rules.
 import type { Pump, Valve } from '../../network/problem.js';
 import { pipeArea } from '../head-loss.js';
 import { pumpLift, shutOffHead, valveLoss } from '../pump-curve.js';
@@ -20,9 +20,11 @@ const SLOPE_STEP = 1e-7;
 export abstract class Device {
   status: Status = 'OPEN';
 
+  /** `way` is the edge's entry in `EdgeRules.oneWay`. */
   constructor(
     protected readonly equations: Equations,
     readonly branch: number,
+    protected readonly way: number,
   ) {}
 
   protected get flow(): number {
@@ -35,7 +37,7 @@ export abstract class Device {
 
   reset(): void {
     this.status = 'OPEN';
-    this.equations.flows[this.branch] = this.typicalFlow();
+    this.equations.flows[this.branch] = (this.way || 1) * this.typicalFlow();
   }
 
   linearise(): void {
@@ -73,20 +75,22 @@ export abstract class Device {
     return this.status !== 'OPEN' && Math.abs(this.equations.headAcross(this.branch)) * SHUT_CONDUCTANCE > MOST_LEAKAGE;
   }
 
-  /** For a branch that passes water one way, once the head across it is above `opening`. */
+  /** For a branch that passes water one way, once the head across it is beyond `opening`. */
   protected oneWayStatus(opening: number): Status {
-    if (this.status === 'OPEN') return this.flow < -FLOW_MARGIN ? 'SHUT' : 'OPEN';
-    return this.equations.headAcross(this.branch) > opening + HEAD_MARGIN ? 'OPEN' : 'SHUT';
+    if (this.status === 'OPEN') return this.way * this.flow < -FLOW_MARGIN ? 'SHUT' : 'OPEN';
+    return this.way * (this.equations.headAcross(this.branch) - opening) > HEAD_MARGIN ? 'OPEN' : 'SHUT';
   }
 }
 
+/** A pipe with a check valve, or at a full or empty tank. */
 export class CheckedPipe extends Device {
   constructor(
     equations: Equations,
     branch: number,
+    way: number,
     private readonly laws: PipeLaws,
   ) {
-    super(equations, branch);
+    super(equations, branch, way);
   }
 
   protected loss(flow: number): number {
@@ -111,7 +115,7 @@ export class PumpDevice extends Device {
     branch: number,
     private readonly pump: Pump,
   ) {
-    super(equations, branch);
+    super(equations, branch, 1);
   }
 
   /** Backwards, the curve is mirrored, so that the loss keeps rising with the flow. */
@@ -157,10 +161,11 @@ export class ValveDevice extends Device {
   constructor(
     equations: Equations,
     branch: number,
+    way: number,
     private readonly valve: Valve,
     readonly held: { node: number; head: number; isSource: boolean },
   ) {
-    super(equations, branch);
+    super(equations, branch, way);
   }
 
   protected loss(flow: number): number {
@@ -201,6 +206,9 @@ export class ValveDevice extends Device {
 
   protected nextStatus(): Status {
     const { equations, branch, valve, held, status, flow } = this;
+    const holdsHead = !valve.status && (valve.type === 'PRV' || valve.type === 'PSV');
+    // Any other valve is one-way only at a full or empty tank.
+    if (this.way && !holdsHead && status !== 'ACTIVE' && this.oneWayStatus(this.loss(0)) === 'SHUT') return 'SHUT';
     if (valve.status) return 'OPEN';
     const across = equations.headAcross(branch);
     // An active valve that throttles less than it loses when wide open has run out of travel.
@@ -209,7 +217,7 @@ export class ValveDevice extends Device {
       if (status === 'ACTIVE') return isWideOpen ? 'OPEN' : 'ACTIVE';
       return flow > (valve.setting ?? 0) + FLOW_MARGIN ? 'ACTIVE' : 'OPEN';
     }
-    if (valve.type !== 'PRV' && valve.type !== 'PSV') return 'OPEN';
+    if (!holdsHead) return 'OPEN';
 
     /** How far the held node is on the side of its setting that calls for throttling. */
     const overshoot = (equations.heads[held.node] - held.head) * (valve.type === 'PRV' ? 1 : -1);

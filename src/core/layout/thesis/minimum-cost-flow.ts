@@ -1,8 +1,9 @@
 // Rowell's two flow models, which fix each source's supply before any pipe is sized (section 2.4.1.2 c and d).
 import type { Budget } from '../../design/budget.js';
 import { HAZEN_WILLIAMS } from '../../hydraulics/head-loss.js';
+import { flowLimitOf } from '../../hydraulics/pump-curve.js';
 import { edgesAt } from '../../network/graph.js';
-import { lengthOf, type Model } from '../../network/model.js';
+import { lengthOf, passes, type Model } from '../../network/model.js';
 import type { CatalogueEntry } from '../../network/problem.js';
 import { LinearProgram } from '../../sizing/linear-program.js';
 import { continuityFlows, forestEdges, forestOf, suppliesOf } from '../../sizing/tree-flows.js';
@@ -10,13 +11,14 @@ import { treeSearch, type Ranked } from './tree-search.js';
 
 /** LMCF: the supplies of the flow that travels least far. Undefined where the sources' caps cannot meet the demand. */
 export async function linearSupplies(model: Model): Promise<number[] | undefined> {
-  const { graph, rules, problem, loadings } = model;
+  const { graph, problem, loadings } = model;
   const program = new LinearProgram();
   const scale = 1 / (loadings[0].demand.reduce((most, flow) => Math.max(most, Math.abs(flow)), 0) || 1);
-  const addFlow = (edge: number, allowed: boolean): number =>
-    program.addColumn(lengthOf(model, edge), 0, allowed ? Infinity : 0);
-  const forward = graph.edges.map((_, edge) => addFlow(edge, rules.open[edge] === 1));
-  const backward = graph.edges.map((_, edge) => addFlow(edge, rules.open[edge] === 1 && !rules.oneWay[edge]));
+  const addFlow = (edge: number, fromNode: number, most = Infinity): number =>
+    program.addColumn(lengthOf(model, edge), 0, passes(model, edge, fromNode) ? most * scale : 0);
+  const limits = new Map(problem.valves.map((valve) => [valve.id, flowLimitOf(valve)]));
+  const forward = graph.edges.map(({ id }, edge) => addFlow(edge, graph.from[edge], limits.get(id)));
+  const backward = graph.edges.map((_, edge) => addFlow(edge, graph.to[edge]));
   for (let node = 0; node < graph.nodeCount; node++) {
     const edges = [...edgesAt(graph, node)];
     const columns = edges.flatMap((edge) => [forward[edge], backward[edge]]);
@@ -44,7 +46,7 @@ export async function concaveFlowForest(model: Model, start: number[], budget: B
     const isCapped = (supply: number, source: number): boolean =>
       supply > (problem.sources[source].maxSupply ?? Infinity);
     return {
-      feasible: !suppliesOf(graph, flows).some(isCapped) && !tree.some((edge) => rules.oneWay[edge] && flows[edge] < 0),
+      feasible: !suppliesOf(graph, flows).some(isCapped) && !tree.some((edge) => rules.oneWay[edge] * flows[edge] < 0),
       merit: tree.reduce((sum, edge) => sum + lengthOf(model, edge) * Math.abs(flows[edge]) ** exponent, 0),
     };
   };

@@ -1,5 +1,7 @@
-import { edgeRulesOf, graphOf, NONE, walk, type Forest, type Graph } from '../graph.js';
+import { edgeRulesOf, graphOf, NONE, otherEnd, walk, type Forest, type Graph } from '../graph.js';
+import { passes } from '../model.js';
 import type { Edge, Problem } from '../problem.js';
+import { tanksMove, tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { quoted, type Report } from './place.js';
 
 /** Reports each junction with a demand, under any loading, that water cannot get to. */
@@ -17,9 +19,9 @@ export function checkReach(problem: Problem, report: Report): void {
     valves: mended(problem.valves),
   };
   const graph = graphOf(network);
-  const { open, oneWay } = edgeRulesOf(network);
-  const passes = (edge: number, node: number): boolean => !!open[edge] && (!oneWay[edge] || graph.from[edge] === node);
-  const drains = (edge: number, node: number): boolean => !!open[edge] && (!oneWay[edge] || graph.to[edge] === node);
+  const rules = edgeRulesOf(tanksMove(problem) ? withTanksAsReservoirs(network) : network);
+  const feeds = (edge: number, node: number): boolean => passes({ graph, rules }, edge, node);
+  const drains = (edge: number, node: number): boolean => feeds(edge, otherEnd(graph, edge, node));
 
   const { demanding, injecting } = demandsOf(problem);
   const nodesOf = (ids: Iterable<string>): number[] => [...ids].flatMap((id) => graph.nodeIndex.get(id) ?? []);
@@ -27,7 +29,7 @@ export function checkReach(problem: Problem, report: Report): void {
   // A well feeds the network as a source does, provided that what it gives can run off to one.
   const drained = walk(graph, drains, sources);
   const wells = nodesOf(injecting).filter((node) => drained.depth[node] !== NONE);
-  const fed = walk(graph, passes, [...sources, ...wells]);
+  const fed = walk(graph, feeds, [...sources, ...wells]);
 
   let obstacles: Int32Array | undefined;
   problem.junctions.forEach(({ id }, index) => {
@@ -37,9 +39,15 @@ export function checkReach(problem: Problem, report: Report): void {
     const cause =
       edge === NONE
         ? 'no link leads to it from a source'
-        : `${quoted(graph.edges[edge].id)} ${open[edge] ? 'passes water only the other way' : 'is closed'} and cuts it off`;
+        : `${quoted(graph.edges[edge].id)} ${hindrance(problem, graph.edges[edge], rules.open[edge] === 1)} and cuts it off`;
     report('UNREACHABLE', ['junctions', index], `has a demand, but ${cause}.`);
   });
+}
+
+function hindrance(problem: Problem, { from, to }: Edge, isOpen: boolean): string {
+  const empty = problem.sources.find((source) => [from, to].includes(source.id) && tankStateOf(source).isEmpty);
+  if (empty && !tanksMove(problem)) return `comes from the empty tank ${quoted(empty.id)}`;
+  return isOpen ? 'passes water only the other way' : 'is closed';
 }
 
 function demandsOf({ junctions, loadings }: Problem): { demanding: Set<string>; injecting: Set<string> } {

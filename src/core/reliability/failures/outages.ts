@@ -45,7 +45,7 @@ export class Outages {
     this.pipes = pipesOf(model, plan);
     this.intact = NetworkSolver.forPlan(model, plan, built);
     this.solver = NetworkSolver.forPlan(model, plan, built);
-    const twoWay = { ...model, rules: { ...rules, oneWay: new Uint8Array(graph.edgeCount) } };
+    const twoWay = { ...model, rules: { ...rules, oneWay: new Int8Array(graph.edgeCount) } };
     this.bridges = bridgesOf(twoWay, (edge) => built[edge] === 1);
     this.demand = model.loadings[0].demand;
     this.served = new Float64Array(graph.nodeCount);

@@ -196,8 +196,7 @@ export class OperatingCase {
     const { graph, problem, rules } = this.model;
     const { solver } = this;
     const drop = solver.heads[graph.from[link]] - solver.heads[graph.to[link]];
-    if (link === this.failedLink || Number.isNaN(drop) || (rules.oneWay[link] && drop < 0))
-      return { shift: 0, flow: 0 };
+    if (link === this.failedLink || Number.isNaN(drop) || rules.oneWay[link] * drop < 0) return { shift: 0, flow: 0 };
     if (!this.hasImpedances) solver.impedances(this.impedances);
     this.hasImpedances = true;
 

@@ -20,6 +20,8 @@ export type SizedStart = Start & Sized;
 export interface LoopSearch extends SizingSearch {
   /** Where links may be added and dropped: whether a set of them connects the demands as well as it must. */
   isAllowed?: Relayout['isAllowed'];
+  /** The sizes that the user's model has, which are likely to work as they are. */
+  given: Start[];
   /** The start with every link that it may have, at no less than this share of the way up its sizes. */
   amplified: (start: Start, share: number) => Start;
 }
@@ -30,6 +32,8 @@ const FINE = { steps: 50, tolerance: 1e-7 };
 /** Of the time: for the split design where whole sizes are to follow, and of that for the starts. */
 const SPLIT_SHARE = 0.45;
 const STARTS_SHARE = 0.6;
+const MENDING_SHARE = 0.3;
+const GIVEN_SHARE = 0.6;
 const AMPLE_SHARES = [0.3, 0.6, 1];
 /** One restart in so many is by annealing: where some changes are all or nothing, and elsewhere. */
 const ANNEALING_PERIOD = { withJumps: 2, otherwise: 5 };
@@ -39,8 +43,12 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
   const { value: first } = await starts.next();
   if (!first) throw new Error('There is no layout to size.');
   const splitSearch = { ...search, budget: search.budget.share(search.single ? SPLIT_SHARE : 0.9) };
-  const repaired = { ...first, ...repair(first.simulator, first.sizing, true, search.grace) };
-  const leaders = new Leaders(repaired, search);
+  const given = bestGiven(search);
+  // With a feasible design in hand, no other start needs more than its share of the time.
+  const mending = given?.violation === 0 ? splitSearch.budget.share(MENDING_SHARE) : search.grace;
+  const repaired = { ...first, ...repair(first.simulator, first.sizing, true, mending) };
+  const leaders = new Leaders(given ?? repaired, search);
+  if (given) leaders.offer(repaired, mending);
   // Widening step by step can stall where coming down from above does not.
   for (const share of AMPLE_SHARES) {
     if (leaders.usable.violation === 0 || search.grace.isSpent()) break;
@@ -49,6 +57,7 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
   }
 
   const startsBudget = splitSearch.budget.share(STARTS_SHARE);
+  if (given) await descend(given, leaders, { ...splitSearch, budget: startsBudget.share(GIVEN_SHARE) });
   if (leaders.split !== repaired) await descend(leaders.split, leaders, splitSearch);
   let start: Start | void = repaired;
   for (
@@ -72,6 +81,13 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
     ...split,
     ...(await refine(split.simulator, split.sizing, { ...FINE, budget: search.budget })),
   });
+}
+
+function bestGiven({ given, single, budget }: LoopSearch): SizedStart | undefined {
+  const mending = budget.share(MENDING_SHARE);
+  return given
+    .map((start) => ({ ...start, ...repair(start.simulator, start.sizing, !single, mending) }))
+    .reduce<SizedStart | undefined>((best, found) => preferred(found, best), undefined);
 }
 
 /** The network as it lies is good enough, and nothing beats that. */

@@ -1,4 +1,4 @@
-import { pumpLift, valveLoss } from '../../hydraulics/pump-curve.js';
+import { flowLimitOf, liftAtKnownFlow, valveLoss } from '../../hydraulics/pump-curve.js';
 import { kilowattPresentValue, kilowattsDrawn } from '../../hydraulics/pumping-cost.js';
 import type { Model } from '../../network/model.js';
 import type { Pump, Valve } from '../../network/problem.js';
@@ -83,7 +83,7 @@ export class EdgeCosts {
   private backflow(edge: number, node: number, flow: number): number {
     const { rules, graph } = this.model;
     if (edge >= graph.edgeCount || !rules.oneWay[edge]) return 0;
-    return this.excess(graph.to[edge] === node ? -flow : flow);
+    return this.excess(rules.oneWay[edge] * (graph.to[edge] === node ? -flow : flow));
   }
 
   private excess(flow: number): number {
@@ -121,7 +121,7 @@ export class EdgeCosts {
 
   private pumpCurve(pump: Pump, flow: number, direction: number): CostCurve {
     const { site } = pump;
-    if (!site) return this.scratch.setPoint(-direction * pumpLift(pump, flow), 0);
+    if (!site) return this.scratch.setPoint(-direction * liftAtKnownFlow(pump, flow), 0);
     const { problem, loadings } = this.model;
     let pricePerKilowatt = site.costPerKilowatt;
     for (const loading of loadings) {
@@ -134,6 +134,7 @@ export class EdgeCosts {
   }
 
   private valveCurve(valve: Valve, flow: number, direction: number): CostCurve {
+    this.scratch.violation += this.excess(flow - flowLimitOf(valve));
     const drop = direction * Math.sign(flow) * Math.abs(valveLoss(valve, flow));
     return this.scratch.setLine(drop, direction > 0 && isReducing(valve) ? HEAD_RANGE : drop, 0, 0);
   }
