@@ -1,6 +1,6 @@
 // The last stage: practical lengths, then EPANET's verdict. Only what passes it becomes a design.
 import { verifyFailures, verifyPlan } from '../hydraulics/verify.js';
-import type { Design, Redundancy } from '../network/design.js';
+import type { Redundancy } from '../network/design.js';
 import { indexOf } from '../network/graph.js';
 import type { Violation } from '../network/hydraulic-state.js';
 import { withHigherMinimums } from '../network/model.js';
@@ -9,53 +9,24 @@ import { Exposure } from '../reliability/exposure.js';
 import { repair } from '../sizing/looped/repair.js';
 import type { Simulator } from '../sizing/looped/simulator.js';
 import { withPracticalLengths } from '../sizing/practical-lengths.js';
-import { builtEdges, pipeCost, type Sizing } from '../sizing/sizing.js';
-import { blended, givenDrafts, withShutLinks } from './given-sizes.js';
+import { builtEdges, type Sizing } from '../sizing/sizing.js';
+import { bestVerdict, type Verdict } from './fallbacks.js';
+import { withShutLinks } from './given-sizes.js';
 import { planOf } from './plan-of.js';
 import { simulatorFor, type Draft, type Run } from './run.js';
 import { graphAsShown, type StandbyModel } from './standby.js';
-
-export interface Verdict {
-  design?: Design;
-  violations: Violation[];
-}
 
 const MOST_ATTEMPTS = 4;
 /** In metres. A shortfall up to this is the two solvers' rounding, and is worth mending. */
 const DISAGREEMENT = 0.05;
 const ROUNDINGS = 10;
 const LENGTH_NOISE = 1e-6;
-/** Of the way from a draft that EPANET refuses to the model's own sizes. */
-const RETREATS = [0.25, 0.6];
 
 /** Where the draft fails, or costs more than the model's own sizes, those are judged too. */
 export async function confirm(run: Run, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
-  const { model, options, grace } = run;
   run.log.phase('VERIFICATION');
-  let best = await mendedAndJudged(run, problem, standby, draft);
-  const offer = async (other: Draft): Promise<boolean> => {
-    const { pipes } = withShutLinks(run, other.sizing);
-    if (pipes.reduce((sum, pipe) => sum + pipeCost(pipe), 0) >= (best.design?.cost.total ?? Infinity)) return false;
-    const verdict = await mendedAndJudged(run, problem, standby, { ...other, unsurvivable: draft.unsurvivable });
-    const isBetter = (verdict.design?.cost.total ?? Infinity) < (best.design?.cost.total ?? Infinity);
-    if (isBetter) best = verdict;
-    return isBetter;
-  };
-
-  const [isRefused, given] = [!best.design, givenDrafts(run)];
-  let working: Draft | undefined;
-  for (const each of given) if (await offer(each)) working = each;
-  for (const each of best.design ? [] : given) {
-    const simulator = simulatorFor(run, model, each.sizing, draft.unsurvivable);
-    const { sizing, violation } = repair(simulator, each.sizing, options.sizing === 'SPLIT', grace);
-    if (violation === 0 && sizing !== each.sizing) await offer({ ...each, sizing });
-  }
-  // The search's solver may have settled in another state than EPANET's, which sizes in between can still avoid.
-  for (const share of RETREATS) {
-    if (!isRefused || !working || grace.isSpent()) break;
-    if (await offer({ tree: working.tree, sizing: blended(model, draft.sizing, working.sizing, share) })) break;
-  }
-  return best;
+  const { design, violations } = await bestVerdict(run, draft, (each) => mendedAndJudged(run, problem, standby, each));
+  return design ? { design, violations } : { violations };
 }
 
 async function mendedAndJudged(run: Run, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
@@ -106,7 +77,7 @@ async function judge(
   const flows = run.model.loadings.map((_, loading) => simulator.cases[loading].solver.flows);
   const plan = planOf(standby, { ...draft, sizing: withShutLinks(run, draft.sizing) }, flows);
   const { verification, states } = await verifyPlan(problem, plan);
-  if (!verification.feasible) return { violations: verification.violations };
+  if (!verification.feasible) return { violations: verification.violations, states };
 
   const redundancy = redundancyOf(run, draft);
   const violations = redundancy.level === 'SUPPLY' ? await failureViolations(run, standby, draft, flows) : [];

@@ -47,7 +47,7 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
     const epanets = !own || mayHaveTwoStates(model) ? await fallback?.(loading) : undefined;
     const secondState = own && epanets && secondStateOf(model, epanets, own);
     const solution = secondState ? epanets : (own ?? epanets);
-    if (!solution) throw new InputError([unbalancedFault(loading, solver)]);
+    if (!solution) throw new InputError([unbalancedFault(loading, solver, forcedIds(model, plan, loading))]);
     states.push({ ...stateOf(model, pipes, loading, solution), ...(secondState && { secondState }) });
   }
   return states;
@@ -105,10 +105,17 @@ function cutOffFaults(model: Model, plan: Plan): Fault[] {
   return [{ code: 'UNREACHABLE', path: ['junctions'], message }];
 }
 
-export function unbalancedFault({ id }: NodeLoading, solver?: Solver): Fault {
+function forcedIds(model: Model, plan: Plan, loading: NodeLoading): string[] {
+  const newton = NetworkSolver.forPlan(model, plan);
+  newton.setLoading(loading, plan);
+  return newton.solve() ? [] : newton.forcedEdges().map((edge) => model.graph.edges[edge].id);
+}
+
+export function unbalancedFault({ id }: NodeLoading, solver?: Solver, suspects: string[] = []): Fault {
+  const among = suspects.length > 0 ? `, starting with ${listed(suspects)}` : '';
   const cause =
     solver === 'HARDY_CROSS' || solver === 'LINEAR_THEORY'
       ? `${NAMES[solver]} did not converge; Newton is surer.`
-      : 'Look for a valve that holds back a demand or traps an inflow, or a pump with nowhere to deliver.';
+      : `Look for a valve that holds back a demand or traps an inflow, or a pump with nowhere to deliver${among}.`;
   return { code: 'INVALID_VALUE', path: [], message: `No steady flow was found under loading ${quoted(id)}. ${cause}` };
 }

@@ -1,11 +1,11 @@
 // Whether two solvers have settled in different steady states of one network.
 import { edgesAt } from '../network/graph.js';
-import type { SecondState } from '../network/hydraulic-state.js';
+import type { HydraulicState, SecondState } from '../network/hydraulic-state.js';
 import type { Model } from '../network/model.js';
 import type { Solution } from './solution.js';
 
 /** In metres and cubic metres a second: far more than the solvers differ by within one state. */
-const APART = { head: 0.1, flow: 1e-5 };
+const APART = { head: 0.01, flow: 1e-5 };
 
 /** Pipes, and a lone valve or pumps on their curves among them, have one state. */
 export function mayHaveTwoStates({ problem: { pumps, valves } }: Model): boolean {
@@ -26,4 +26,11 @@ export function secondStateOf({ graph }: Model, reported: Solution, other: Solut
     if (isWider && edgesAt(graph, node).some(carries)) widest = { junctionId: graph.nodeIds[node], headDifference };
   }
   return widest;
+}
+
+/** The constant-power pumps that deliver nothing in a reported state that has a second, by edge. */
+export function stalledPumps({ problem, graph }: Model, states: HydraulicState[]): number[] {
+  const links = states.flatMap((state) => (state.secondState ? state.links : []));
+  const idle = new Set(links.filter(({ flow }) => flow <= APART.flow).map(({ id }) => id));
+  return problem.pumps.flatMap(({ id, power }, pump) => (power && idle.has(id) ? graph.linkCount + pump : []));
 }

@@ -2,6 +2,7 @@ import { indexOf, NONE } from '../../network/graph.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import { FLOW_UNITS } from '../../network/units.js';
+import { flowLimitOf } from '../pump-curve.js';
 import { emptySolution, type Solution } from '../solution.js';
 import { epanetModel, type EpanetModel } from './epanet-model.js';
 import { LinkProperty, NodeProperty, Option, Toolkit } from './toolkit.js';
@@ -62,7 +63,7 @@ export class EpanetSolver {
     this.toolkit.setCheckValves(shutCheckValves, false);
     const solution = this.run(shut, siteHeads) ? this.read(wet) : undefined;
     this.toolkit.setCheckValves(shutCheckValves, true);
-    return solution && this.conservesWater(solution) ? solution : undefined;
+    return solution && this.conservesWater(solution) && this.obeysFlowValves(solution) ? solution : undefined;
   }
 
   private setDemands(demand: Float64Array, wet: Uint8Array): void {
@@ -110,6 +111,12 @@ export class EpanetSolver {
       if (kinds[edge] === 'STANDBY') solution.standbyFlows[owner] = flow;
     });
     return solution;
+  }
+
+  /** EPANET meets a demand behind a flow valve whatever its setting, at heads of minus thousands of metres. */
+  private obeysFlowValves({ flows }: Solution): boolean {
+    const { valves } = this.model.problem;
+    return valves.every((valve, index) => flows[flows.length - valves.length + index] <= flowLimitOf(valve) + IMBALANCE);
   }
 
   private conservesWater({ flows, delivered }: Solution): boolean {

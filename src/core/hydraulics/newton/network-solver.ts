@@ -82,6 +82,12 @@ export class NetworkSolver implements Solution {
     return this.branches.reach.wet[node] === 1;
   }
 
+  /** After a solve that failed: the edges that it could settle only by forcing water through them. */
+  forcedEdges(): number[] {
+    const { liveDevices } = this.branches;
+    return liveDevices.filter((device) => device.isForced()).map(({ branch }) => this.equations.edges[branch]);
+  }
+
   /** The new pipe, beside the existing one if there is one. No segments: none. */
   setPipe(link: number, segments: readonly Segment[]): void {
     this.lay(link, this.model.graph.edgeCount + link, segments);
