@@ -105,7 +105,15 @@ describe('a constant power behind a reducing valve', () => {
   });
 
   test('is designed so that EPANET accepts it, though our solver would take a thinner main', async () => {
-    expect(diametersOf(await designed(boosted((from, to, length) => link(from, to, length), 55), { sizing: 'SINGLE' }), 'T-D')).toEqual([0.15]);
+    expect(
+      diametersOf(
+        await designed(
+          boosted((from, to, length) => link(from, to, length), 55),
+          { sizing: 'SINGLE' },
+        ),
+        'T-D',
+      ),
+    ).toEqual([0.15]);
   });
 
   test('has one state where the pump is closed', async () => {

@@ -107,11 +107,14 @@ describe.each(['BEST', 'THESIS'])('%s', (method) => {
   });
 });
 
-test.each([undefined, 'EPANET'])('a flow valve set below the demand behind it is named, by solver %s', async (solver) => {
-  const links = [existingLink('R', 'A', 1000, 0.2), existingLink('B', 'C', 700, 0.2)];
-  const network = line({ links, valves: [valve('FCV', { setting: 0.008 })] });
-  await expect(analyse(network, { solver })).rejects.toThrow(/No steady flow.*"V"/);
-});
+test.each([undefined, 'EPANET'])(
+  'a flow valve set below the demand behind it is named, by solver %s',
+  async (solver) => {
+    const links = [existingLink('R', 'A', 1000, 0.2), existingLink('B', 'C', 700, 0.2)];
+    const network = line({ links, valves: [valve('FCV', { setting: 0.008 })] });
+    await expect(analyse(network, { solver })).rejects.toThrow(/No steady flow.*"V"/);
+  },
+);
 
 describe('a riser', () => {
   const town = (store, riser, more = {}) =>

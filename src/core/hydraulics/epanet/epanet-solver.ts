@@ -116,7 +116,9 @@ export class EpanetSolver {
   /** EPANET meets a demand behind a flow valve whatever its setting, at heads of minus thousands of metres. */
   private obeysFlowValves({ flows }: Solution): boolean {
     const { valves } = this.model.problem;
-    return valves.every((valve, index) => flows[flows.length - valves.length + index] <= flowLimitOf(valve) + IMBALANCE);
+    return valves.every(
+      (valve, index) => flows[flows.length - valves.length + index] <= flowLimitOf(valve) + IMBALANCE,
+    );
   }
 
   private conservesWater({ flows, delivered }: Solution): boolean {
