@@ -58,9 +58,13 @@ export const designs: Resolvers = {
     cost: costOf,
     billOfQuantities: async (design, _, context) => billOf(design, (await networkOf(context, design)).fromSi),
     async verification(design, _, context) {
-      const { smallestMargin: least, ...verdict } = design.verification;
+      const { smallestMargin: least, secondStates = [], ...verdict } = design.verification;
       const { fromSi } = await networkOf(context, design);
-      return { ...verdict, smallestMargin: least && convertFields(least, { margin: 'length' }, fromSi) };
+      return {
+        ...verdict,
+        smallestMargin: least && convertFields(least, { margin: 'length' }, fromSi),
+        secondStates: secondStates.map((state) => convertFields(state, { headDifference: 'length' }, fromSi)),
+      };
     },
     async links(design, args, context) {
       const network = await networkOf(context, design);
