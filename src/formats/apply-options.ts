@@ -5,9 +5,11 @@ import type { Link } from '../core/network/problem.js';
 import { DIAMETER_UNITS } from '../core/network/units.js';
 import { listed } from '../core/network/validation/place.js';
 import { definedFields, type Draft } from './draft.js';
+import { priceEnergy } from './energy-options.js';
 import type { ImportOptions, LinkSelection } from './import-options.js';
 import { counted, type Notes } from './notes.js';
 import { fieldFaults } from './problem-file/field-faults.js';
+import { notNegative, record, text } from './problem-file/fields.js';
 import * as schema from './problem-file/schema.js';
 import { FORMULA_NAMES } from './units.js';
 
@@ -19,25 +21,25 @@ const PLACEHOLDER_DIAMETER = 0.001;
 const LEAST_C = 10;
 
 const names = z.array(z.string()).optional();
-const selection = schema.record({ all: z.boolean().optional(), tags: names, ids: names });
-const optionsSchema = schema
-  .record({
-    name: schema.text,
-    currency: schema.currencySchema,
-    limits: schema.limitsSchema.partial(),
-    headLoss: schema.headLossSchema,
-    catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
-    toDesign: selection,
-    keepExisting: selection,
-    allowParallel: selection,
-    timeHours: schema.notNegative.max(LATEST_HOUR),
-    units: schema.unitsSchema.partial(),
-    encoding: z.string().refine((name) => iconv.encodingExists(name), 'must be an encoding such as "windows-1252"'),
-    decimalSeparator: z.enum(['POINT', 'COMMA']),
-    coordinates: z.enum(['GEOGRAPHIC', 'PROJECTED']),
-    snapTolerance: schema.notNegative,
-  })
-  .partial();
+const selection = record({ all: z.boolean().optional(), tags: names, ids: names });
+const optionsSchema = record({
+  name: text,
+  currency: schema.currencySchema,
+  limits: schema.limitsSchema.partial(),
+  headLoss: schema.headLossSchema,
+  catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
+  servicePressure: schema.servicePressureSchema,
+  energy: schema.energySchema.partial(),
+  toDesign: selection,
+  keepExisting: selection,
+  allowParallel: selection,
+  timeHours: notNegative.max(LATEST_HOUR),
+  units: schema.unitsSchema.partial(),
+  encoding: z.string().refine((name) => iconv.encodingExists(name), 'must be an encoding such as "windows-1252"'),
+  decimalSeparator: z.enum(['POINT', 'COMMA']),
+  coordinates: z.enum(['GEOGRAPHIC', 'PROJECTED']),
+  snapTolerance: notNegative,
+}).partial();
 
 export function importOptionFaults(options: ImportOptions): Fault[] {
   return fieldFaults(optionsSchema, options, {}, ['options']);
@@ -45,8 +47,9 @@ export function importOptionFaults(options: ImportOptions): Fault[] {
 
 /** What the user chose replaces what the files say. */
 export function applyOptions({ problem }: Draft, options: ImportOptions, notes: Notes): void {
-  const { name, currency, catalogue } = options;
-  Object.assign(problem, definedFields({ name, currency, catalogue }));
+  const { name, currency, catalogue, servicePressure } = options;
+  Object.assign(problem, definedFields({ name, currency, catalogue, servicePressure }));
+  priceEnergy(problem, definedFields(options.energy ?? {}), notes);
   const limits = definedFields(options.limits ?? {});
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});
@@ -59,16 +62,16 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
     existing !== undefined &&
     existing.diameter > 0 &&
     existing.diameter * DIAMETER_UNITS[problem.units.diameter] < PLACEHOLDER_DIAMETER;
-  const unsized = problem.links.filter((link) => isPlaceholder(link) && !toDesign(link) && !keepExisting(link));
-  const redesigned = problem.links.filter((link) => (toDesign(link) || isPlaceholder(link)) && !keepExisting(link));
+  const opened = openedInRun(problem);
+  const staysClosed = (link: Link): boolean => !!link.closed && !!link.existing && !opened.has(link.id);
+  const chosen = problem.links.filter((link) => (toDesign(link) || isPlaceholder(link)) && !keepExisting(link));
+  const redesigned = chosen.filter((link) => !staysClosed(link));
+  const unsized = redesigned.filter((link) => !toDesign(link));
   const warnOf = (links: Link[], message: string): void => {
     if (links.length > 0) notes.warn('UNSUPPORTED', {}, `${message}: ${listed(links.map((link) => link.id))}.`);
   };
   warnOf(unsized, `Diameters under 1 mm are placeholders, which leaves ${counted(unsized.length, 'pipe')} to design`);
-  warnOf(
-    redesigned.filter((link) => link.closed),
-    'These pipes were closed, and are now candidates like the others',
-  );
+  warnOf(chosen.filter(staysClosed), 'These pipes are closed, so they stay as they are and are not designed');
   if (options.keepExisting && !options.toDesign) {
     notes.warn(
       'UNSUPPORTED',
@@ -76,10 +79,23 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
       'Pipes are kept unless they are chosen to be designed. To design the rest, choose all.',
     );
   }
-  for (const link of redesigned)
-    for (const field of ['existing', 'closed', 'allowParallel'] as const) delete link[field];
+  for (const link of redesigned) {
+    if (link.existing && !isPlaceholder(link)) link.given = link.existing;
+    delete link.existing;
+    delete link.allowParallel;
+  }
   for (const link of problem.links) if (link.existing && !link.closed && allowParallel(link)) link.allowParallel = true;
   warnOfOddRoughness(problem, notes);
+}
+
+/** The links that a control or rule can open in the run that is designed for. */
+function openedInRun({ operation }: Draft['problem']): Set<string> {
+  if (!operation || operation.times.duration === 0 || operation.momentHours !== undefined) return new Set();
+  const actions = [
+    ...operation.controls.filter(({ disabled }) => !disabled),
+    ...operation.rules.flatMap((rule) => (rule.disabled ? [] : [...rule.actions, ...(rule.elseActions ?? [])])),
+  ];
+  return new Set(actions.filter(({ status }) => status === 'OPEN').map(({ link }) => link));
 }
 
 function selected(links: Link[], option: string, notes: Notes, selection: LinkSelection = {}): (link: Link) => boolean {

@@ -1,5 +1,5 @@
 import type { Fault } from '../core/network/fault.js';
-import type { CatalogueEntry, HeadLossLaw, Limits, Problem } from '../core/network/problem.js';
+import type { CatalogueEntry, EnergyPricing, HeadLossLaw, Limits, Problem } from '../core/network/problem.js';
 import type { Units } from '../core/network/units.js';
 
 export interface InputFile {
@@ -22,13 +22,17 @@ export interface ImportOptions {
   limits?: Partial<Limits>;
   headLoss?: Partial<HeadLossLaw>;
   catalogue?: CatalogueEntry[];
-  /** Pipes whose size in the file is dropped, so that they are designed. */
+  /** Where the minimum pressure applies. For an EPANET model the default is `WHERE_DRAWN`. */
+  servicePressure?: Problem['servicePressure'];
+  /** Puts pumping into the cost. Without a price the model's own apply; the other defaults are 20 years at 5%. */
+  energy?: Partial<EnergyPricing>;
+  /** Pipes that are designed. Their size in the file is kept as `given`. */
   toDesign?: LinkSelection;
   /** Exceptions to `toDesign`, which stay as they lie. */
   keepExisting?: LinkSelection;
   /** Existing pipes beside which a new one may be laid. */
   allowParallel?: LinkSelection;
-  /** EPANET: the hours after the start of the simulation at which the state is taken. The default is 0. */
+  /** EPANET: the one moment to design for, in hours after the start. Absent: the model's whole run. */
   timeHours?: number;
   /** Tables and GeoJSON: the units of values whose headings name none. */
   units?: Partial<Units>;

@@ -11,6 +11,13 @@ export const MAX_NODES = 250_000;
 export const MAX_EDGES = 500_000;
 /** Of an EPANET model that must be solved to be imported. The toolkit's time grows with their square on a grid. */
 export const MAX_SOLVED_LOOPS = 30_000;
+export const MAX_PATTERNS = 50_000;
+/** Of one pattern: over a year of minutes. */
+export const MAX_MULTIPLIERS = 600_000;
+export const MAX_CONTROLS = 100_000;
+export const MAX_RULES = 20_000;
+/** Of a rule's conditions, and of each of its lists of actions. */
+export const MAX_RULE_CLAUSES = 1000;
 export const MAX_TABLE_ROWS = MAX_NODES + MAX_EDGES;
 /** Rows times columns, up to the last cell of a sheet. */
 export const MAX_SHEET_CELLS = 40_000_000;

@@ -37,6 +37,7 @@ export function withEveryPart(file: ProblemFile): Problem {
   const { headLoss, catalogue = [], pumps = [], valves = [], loadings = [], breakRates = [] } = file;
   const law = { ...headLoss, formula: headLoss?.formula ?? 'HAZEN_WILLIAMS' };
   const problem = { ...file, headLoss: law, catalogue, pumps, valves, loadings, breakRates };
+  problem.operation &&= { ...{ patterns: [], controls: [], rules: [] }, ...problem.operation };
   delete problem.formatVersion;
   return problem;
 }

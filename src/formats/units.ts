@@ -5,7 +5,7 @@ import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../core/ne
  * `length` is also elevation, head, pressure head and velocity per second. `perLength` is a price or a break rate.
  * `roughness` has a unit only under Darcy-Weisbach. Coordinates, gradients, kilowatts and money are never converted.
  */
-export type Quantity = 'length' | 'diameter' | 'flow' | 'perLength' | 'roughness';
+export type Quantity = 'length' | 'diameter' | 'flow' | 'volume' | 'perLength' | 'roughness';
 
 /** Converts in one direction. An absent value stays absent. */
 export interface Convert {
@@ -31,6 +31,7 @@ export function unitConverter(units: Units, formula: HeadLossFormula = 'HAZEN_WI
     length,
     diameter: DIAMETER_UNITS[units.diameter],
     flow: FLOW_UNITS[units.flow],
+    volume: length ** 3,
     perLength: 1 / length,
     roughness: formula === 'DARCY_WEISBACH' ? length / 1000 : 1,
   };
@@ -72,4 +73,16 @@ export type UnitLabels = Record<'length' | 'diameter' | 'flow' | 'velocity', str
 export function unitLabels(units: Units): UnitLabels {
   const length = units.length.toLowerCase();
   return { length, diameter: units.diameter.toLowerCase(), flow: FLOW_LABELS[units.flow], velocity: `${length}/s` };
+}
+
+export type Quantities<T> = { [Field in keyof T]?: Quantity };
+
+/** A copy with the named fields converted. Absent fields stay absent. */
+export function convertFields<T extends object>(item: T, quantities: Quantities<T>, convert: Convert): T {
+  const copy = { ...item };
+  for (const field in quantities) {
+    const [value, quantity] = [item[field], quantities[field]];
+    if (typeof value === 'number' && quantity) copy[field] = convert(quantity, value) as typeof value;
+  }
+  return copy;
 }

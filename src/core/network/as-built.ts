@@ -1,6 +1,9 @@
 import { indexOf } from './graph.js';
+import type { Operation } from './operation.js';
 import type { Plan, PumpDuty, Segment } from './plan.js';
-import type { Edge, Junction, Link, Point, Problem, Pump } from './problem.js';
+import type { Edge, Junction, Link, Point, Problem, Pump, Source } from './problem.js';
+import { withHeads } from './raise.js';
+import { redirected } from './redirect.js';
 import { idMaker, type IdMaker } from './unused-id.js';
 
 export interface PipeOrigin {
@@ -34,21 +37,25 @@ export function asBuilt(problem: Problem, plan: Plan, loadingId?: string): Probl
 
 /**
  * Raises the sources and turns every segment into an existing link. A link's first pipe keeps its id unless it is
- * split. Links that are not built stay as candidates.
+ * split. Links that are not built stay as candidates. Controls and rules act on the first piece of each pipe.
  */
 export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
   const planned = new Map(plan.links.map((link) => [link.id, link]));
   const heads = new Map(plan.sources.map((source) => [source.id, source.head]));
-  const sources = problem.sources.map((source) => ({ ...source, head: heads.get(source.id) ?? source.head }));
-  const site = siteOf({ ...problem, sources });
+  const raised = withHeads(problem, heads);
+  const site = siteOf(raised);
   const junctions = [...problem.junctions];
   const links: Link[] = [];
   const origins = new Map<string, PipeOrigin>();
+  const runs = new Map<string, string[][]>();
 
   for (const link of problem.links) {
     const { segments = [], standbySegments = [] } = planned.get(link.id) ?? {};
     const lay = (kind: PipeOrigin['kind'], name: string, run: Segment[]): void => {
-      for (const pipe of pipesAlong(link, name, run, site, junctions)) {
+      if (run.length === 0) return;
+      const pipes = pipesAlong(link, name, run, site, junctions);
+      runs.set(link.id, [...(runs.get(link.id) ?? (link.existing ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
+      for (const pipe of pipes) {
         links.push(pipe);
         origins.set(pipe.id, { linkId: link.id, kind });
       }
@@ -58,12 +65,23 @@ export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
     lay('NEW', link.existing ? `${link.id}_parallel` : link.id, segments);
     lay('STANDBY', `${link.id}_standby`, standbySegments);
   }
-  return { problem: { ...problem, sources, junctions, links }, origins };
+  const operation = raised.operation && operationOf(raised.operation, runs);
+  return { problem: { ...raised, junctions, links, ...(operation && { operation }) }, origins };
+}
+
+/** `runs` has, for each link that is built, the pieces of each of its pipes. */
+function operationOf(operation: Operation, runs: Map<string, string[][]>): Operation {
+  const leaks = operation.leaks?.flatMap((leak) =>
+    (runs.get(leak.link)?.[0] ?? [leak.link]).map((link) => ({ ...leak, link })),
+  );
+  return { ...redirected(operation, (id) => runs.get(id)?.map(([first]) => first) ?? [id]), ...(leaks && { leaks }) };
 }
 
 function siteOf({ sources, junctions, links, pumps, valves, limits }: Problem): Site {
-  // A source has no ground level, so it counts as a junction at the minimum pressure.
-  const nodes = [...sources.map((s) => ({ ...s, elevation: s.head - (limits?.minPressure ?? 0) })), ...junctions];
+  // A source has no ground level, so it counts as a junction at the minimum pressure, and no higher than a tank's floor.
+  const groundAt = ({ head, tank }: Source): number =>
+    Math.min(head - (limits?.minPressure ?? 0), tank?.elevation ?? Infinity);
+  const nodes = [...sources.map((source) => ({ ...source, elevation: groundAt(source) })), ...junctions];
   const index = new Map(nodes.map((node, position) => [node.id, position]));
   return {
     ground: (nodeId) => nodes[indexOf(index, nodeId)],
@@ -85,9 +103,10 @@ function pipesAlong(link: Link, name: string, run: Segment[], site: Site, juncti
     const id = run.length > 1 ? site.newEdgeId(`${name}_${index + 1}`) : name === link.id ? name : site.newEdgeId(name);
     const pipe: Link = { ...link, id, from, to, length, existing: { diameter, roughness } };
     delete pipe.required;
+    delete pipe.given;
     if (link.minorLoss) pipe.minorLoss = link.minorLoss * (end - start);
-    // One check valve does for the run, and leaves its joints open to the network beyond.
-    if (index > 0) delete pipe.checkValve;
+    // One valve does for the run, and leaves its joints open to the network beyond.
+    if (index > 0) for (const field of ['checkValve', 'closed', 'initial'] as const) delete pipe[field];
     if (link.vertices && run.length > 1) {
       pipe.vertices = route.filter(({ share }) => share > start && share < end).map(({ x, y }) => ({ x, y }));
     }

@@ -43,8 +43,8 @@ export interface Tank {
 }
 
 /**
- * Has one of the two. A setting is a pump's relative speed, or a valve's setting in the terms of `Valve.setting`.
- * Only a rule can make a valve `ACTIVE` again.
+ * Has one of the two, though a valve may begin with both. A setting is a pump's relative speed, or a valve's setting in
+ * the terms of `Valve.setting`. Only a rule can make a valve `ACTIVE` again.
  */
 export interface LinkState {
   status?: 'OPEN' | 'CLOSED' | 'ACTIVE';
@@ -105,6 +105,41 @@ export interface PumpEnergy {
   pricePattern?: string;
 }
 
+/** EPANET's two coefficients of a pipe's leakage, in square millimetres for each 100 m of it. */
+export interface Leak {
+  link: string;
+  area: number;
+  /** How the area grows with pressure head. */
+  expansion: number;
+}
+
+export const PRESSURE_UNITS = ['PSI', 'KPA', 'METERS', 'BAR', 'FEET'] as const;
+
+/** EPANET's options for a run. Each that is absent has EPANET's default. */
+export interface HydraulicOptions {
+  trials?: number;
+  accuracy?: number;
+  /** How many more trials an unbalanced step gets before the run goes on. Absent: the run stops there. */
+  extraTrials?: number;
+  checkFrequency?: number;
+  maxCheck?: number;
+  dampLimit?: number;
+  headError?: number;
+  flowChange?: number;
+  /** HTOL, QTOL and RQTOL, which are in EPANET's inner units in any file. */
+  headTolerance?: number;
+  flowTolerance?: number;
+  gradientTolerance?: number;
+  specificGravity?: number;
+  /** Of an EPANET file that is written. Every pressure here is a head. */
+  pressureUnit?: (typeof PRESSURE_UNITS)[number];
+  demandModel?: 'DDA' | 'PDA';
+  minimumPressure?: number;
+  requiredPressure?: number;
+  pressureExponent?: number;
+  emitterBackflow?: boolean;
+}
+
 export interface Operation {
   times: Times;
   patterns: Pattern[];
@@ -113,6 +148,9 @@ export interface Operation {
   /** Multiplies every demand category. */
   demandMultiplier?: number;
   pumpEnergy?: PumpEnergy;
+  leaks?: Leak[];
+  /** Absent: as tight as for a steady state. */
+  options?: HydraulicOptions;
   /**
    * The network's own demands, heads and statuses are those of this many hours into the run, and a design is for that
    * moment alone. Absent: they are those of the start, and a design is for the whole run.

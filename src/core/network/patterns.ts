@@ -1,6 +1,6 @@
 // Demands and heads over time, from the patterns of a network's operation.
 import { SECONDS_AN_HOUR, type DemandCategory, type Operation } from './operation.js';
-import type { Junction } from './problem.js';
+import type { Junction, Source } from './problem.js';
 
 /** A share of a demand that is only the rounding of a file. */
 const SAME_DEMAND = 1e-7;
@@ -28,6 +28,12 @@ export function demandCategoriesOf({ demand, demands = [] }: Junction, operation
   if (Math.abs(wanted - given) <= noise) return demands;
   if (Math.abs(given) <= noise) return [...demands, { base: wanted }];
   return demands.map((category) => ({ ...category, base: (category.base * wanted) / given }));
+}
+
+/** What a reservoir's pattern multiplies. Where it is zero at the network's moment, it holds heads in metres. */
+export function baseHeadOf({ head, headPattern }: Source, operation: Operation): number {
+  const multiplier = multiplierAt(operation, headPattern, momentSeconds(operation));
+  return multiplier === 0 ? 1 : head / multiplier;
 }
 
 /** Whether the junction draws water at any time. */

@@ -1,5 +1,6 @@
 // A problem in SI: metres (diameters and pressure heads too), cubic metres a second, kilowatts, prices per metre.
 // The problem file has the same shape and names, in its own units.
+import type { EpanetText } from './epanet-text.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
 import type { Units } from './units.js';
 
@@ -48,7 +49,7 @@ export interface Source extends Partial<Point> {
   maxSupply?: number;
   /** In a run, its level moves. */
   tank?: Tank;
-  /** In a run, a reservoir's head follows this pattern, in proportion. */
+  /** In a run, a reservoir's head follows this pattern, in proportion. See `baseHeadOf`. */
   headPattern?: string;
 }
 
@@ -194,6 +195,8 @@ export interface Network {
   valves: Valve[];
   /** Absent: the network is only ever steady. */
   operation?: Operation;
+  /** What the user's EPANET file holds beside the hydraulics. */
+  epanet?: EpanetText;
 }
 
 /** A network with what a design needs beside it. Without catalogue or limits it can only be analysed. */

@@ -1,26 +1,29 @@
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
-import { NodeProperty, Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
+import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { InputError } from '../../core/network/fault.js';
 import type { HeadLossFormula, HeadLossLaw } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { addEntry, emptyDraft, type Draft } from '../draft.js';
+import { addEntry, definedFields, emptyDraft, type Draft } from '../draft.js';
 import type { ImportOptions } from '../import-options.js';
 import { networkSizeFaults } from '../limits.js';
 import type { Notes } from '../notes.js';
+import { idOf, InpModel, rounded } from './model.js';
 import { noteOmissions } from './omissions.js';
 import { openModel } from './open.js';
-import { linkReader, rounded } from './read-links.js';
+import { linkReader, type LinkReader } from './read-links.js';
 import { readMap, type MapData } from './read-map.js';
-import { flowUnitIn, originalIn, rowsOf, sectionsOf, type InpRow, type Sections } from './sections.js';
+import { addNodes } from './read-nodes.js';
+import { readEnergy, readOperation, readOptions, readTimes } from './read-operation.js';
+import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from './sections.js';
 import { needsSolution, simulateUntil } from './simulate.js';
 
 // In the order of the toolkit's codes.
 const FLOW_UNITS: Units['flow'][] = ['CFS', 'GPM', 'MGD', 'IMGD', 'AFD', 'LPS', 'LPM', 'MLD', 'CMH', 'CMD', 'CMS'];
 const FORMULAS: HeadLossFormula[] = ['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING'];
-const PRESSURE_IN = { M: 2, FT: 4 };
+const DEMAND_MULTIPLIER = 4;
 const LONGEST_NAME = 200;
 
-/** The model's state at the chosen time, with every pipe as an existing one. */
+/** The model's operation and its state at the chosen time, with every pipe as an existing one. */
 export async function readEpanet(text: string, file: string, notes: Notes, options: ImportOptions): Promise<Draft> {
   const sections = sectionsOf(text.normalize(), file);
   const count = (...names: string[]): number => rowsOf(sections, ...names).length;
@@ -30,17 +33,24 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
   const { timeHours = 0 } = options;
   settleFlowUnit(sections, options.units?.flow, file, notes);
   const toolkit = await openModel(sections, needsSolution(sections, timeHours), file, notes);
+  const times = readTimes(toolkit);
   simulateUntil(toolkit, timeHours, sections, file, notes);
   const draft = emptyDraft(unitsOf(toolkit));
   const { problem } = draft;
+  const model = new InpModel(sections, inpUnits(problem.units.flow, readOptions(sections)));
+  const title = rowsOf(sections, 'TITLE').at(0)?.fields[0];
+  problem.name = title && plainText(title.slice(0, LONGEST_NAME));
   problem.headLoss = headLossOf(toolkit);
-  problem.name = rowsOf(sections, 'TITLE')
-    .at(0)
-    ?.fields[0].slice(0, LONGEST_NAME)
-    .replace(/[\p{Cc}\p{Cs}]+/gu, ' ');
+  problem.servicePressure = 'WHERE_DRAWN';
+  const energies = readEnergy(model, notes);
+  problem.operation = definedFields({
+    ...readOperation(model, times, rounded(toolkit.reals('getoption', 1, DEMAND_MULTIPLIER)[0]), notes),
+    pumpEnergy: energies.get(''),
+    momentHours: options.timeHours,
+  });
   const map = readMap(sections, notes);
-  addNodes(toolkit, sections, map, draft);
-  addEdges(toolkit, sections, map, draft, notes);
+  addNodes(toolkit, model, problem.operation, map, draft);
+  addEdges(linkReader(toolkit, model, energies, notes), model, map, draft);
   noteOmissions(sections, problem.units.length === 'M', timeHours, file, notes);
   return draft;
 }
@@ -53,7 +63,6 @@ function settleFlowUnit(sections: Sections, given: Units['flow'] | undefined, fi
   else notes.warn('MISSING', { file }, 'There is no UNITS line, so GPM and feet apply, as in EPANET.');
 }
 
-const idOf = (row: InpRow): string => originalIn(row) ?? row.fields[0];
 const optionOf = (toolkit: Toolkit, option: number): number => rounded(toolkit.reals('getoption', 1, option)[0]);
 
 function unitsOf(toolkit: Toolkit): Units {
@@ -68,37 +77,7 @@ function headLossOf(toolkit: Toolkit): HeadLossLaw {
   return formula === 'DARCY_WEISBACH' && relativeViscosity !== 1 ? { formula, relativeViscosity } : { formula };
 }
 
-function addNodes(toolkit: Toolkit, sections: Sections, { places }: MapData, draft: Draft): void {
-  const { Elevation, FullDemand, Head, Emitter } = NodeProperty;
-  const [elevations, demands, heads, emitters] = [Elevation, FullDemand, Head, Emitter].map((property) =>
-    toolkit.nodeValues(property).map(rounded),
-  );
-  const exponent = optionOf(toolkit, Option.EmitterExponent);
-  // In US units an emitter's coefficient is per psi, where ours is per foot.
-  const { flow, length } = draft.problem.units;
-  const psiPerFoot = inpUnits(flow).length / inpUnits(flow).pressure;
-  const pressurePerHead = length === 'FT' ? psiPerFoot * optionOf(toolkit, Option.SpecificGravity) : 1;
-  const junctions = rowsOf(sections, 'JUNCTIONS');
-  junctions.forEach((row, node) => {
-    const coefficient = rounded(emitters[node] * pressurePerHead ** exponent);
-    const emitter = coefficient > 0 ? { coefficient, exponent } : undefined;
-    const junction = { id: idOf(row), elevation: elevations[node], demand: demands[node], emitter };
-    addEntry(draft, 'junctions', Object.assign(junction, places.get(row.fields[0])), row.origin);
-  });
-  rowsOf(sections, 'RESERVOIRS', 'TANKS').forEach((row, index) => {
-    const source = { id: idOf(row), head: heads[junctions.length + index] };
-    addEntry(draft, 'sources', { ...source, ...places.get(row.fields[0]) }, row.origin);
-  });
-}
-
-function addEdges(toolkit: Toolkit, sections: Sections, map: MapData, draft: Draft, notes: Notes): void {
-  const { units } = draft.problem;
-  const nodeIds = new Map(
-    rowsOf(sections, 'JUNCTIONS', 'RESERVOIRS', 'TANKS').map((row) => [row.fields[0], idOf(row)]),
-  );
-  // Valve settings then come as heads, whether the file has psi, kilopascals or bars.
-  toolkit.setOption(Option.PressureUnits, PRESSURE_IN[units.length]);
-  const read = linkReader(toolkit, units, notes);
+function addEdges(read: LinkReader, model: InpModel, map: MapData, draft: Draft): void {
   const kinds = [
     ['PIPES', 'links', read.pipe],
     ['PUMPS', 'pumps', read.pump],
@@ -106,9 +85,9 @@ function addEdges(toolkit: Toolkit, sections: Sections, map: MapData, draft: Dra
   ] as const;
   let index = 0;
   for (const [section, list, bodyOf] of kinds) {
-    for (const row of rowsOf(sections, section)) {
+    for (const row of rowsOf(model.sections, section)) {
       const [name, from, to] = row.fields;
-      const ends = { id: idOf(row), from: nodeIds.get(from), to: nodeIds.get(to) };
+      const ends = { id: idOf(row), from: model.nodeId(from), to: model.nodeId(to) };
       const drawn = { tag: map.tags.get(name), vertices: map.vertices.get(name) };
       addEntry(draft, list, Object.assign(ends, bodyOf(index++, row), drawn), row.origin);
     }

@@ -1,4 +1,5 @@
 // Splits an EPANET file into sections and rows of fields.
+import { KEPT_SECTIONS } from '../../core/network/epanet-text.js';
 import type { Origin } from '../notes.js';
 
 export interface InpRow {
@@ -57,7 +58,7 @@ export function sectionsOf(text: string, file: string): Sections {
 /** Old files shorten the names, as in `[JUNC]`. */
 function sectionName(heading: string): string {
   const name = (/^\[\s*(\w{0,30})/.exec(heading)?.[1] ?? '').toUpperCase();
-  const known = [...HYDRAULIC_SECTIONS, ...MAP_SECTIONS];
+  const known = [...HYDRAULIC_SECTIONS, ...MAP_SECTIONS, ...KEPT_SECTIONS, 'LEAKAGE'];
   return known.find((full) => name.length >= 4 && full.startsWith(name)) ?? name;
 }
 
@@ -75,9 +76,18 @@ export function flowUnitIn(sections: Sections): string | undefined {
   return rowsOf(sections, 'OPTIONS').findLast(({ fields }) => /^UNIT/i.test(fields[0]) && fields.length > 1)?.fields[1];
 }
 
-/** Which of a pump's fields holds its power, or -1. */
+/** Which of a pump's fields holds the value of the keyword that starts so, or -1. */
+export function pumpField(fields: string[], start: string): number {
+  return fields.findLastIndex((_, at) => at > 3 && at % 2 === 0 && fields[at - 1].toUpperCase().startsWith(start));
+}
+
 export function powerField(fields: string[]): number {
-  return fields.findIndex((_, at) => at > 3 && at % 2 === 0 && /^POWER/i.test(fields[at - 1]));
+  return pumpField(fields, 'POWE');
+}
+
+/** With a space for each run of control characters. */
+export function plainText(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}]+/gu, ' ');
 }
 
 /** The comment in which an export keeps a text that EPANET could not take. */

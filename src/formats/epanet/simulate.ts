@@ -1,13 +1,11 @@
 import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
+import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
 import { refusal, type Notes } from '../notes.js';
 import { rowsOf, type Sections } from './sections.js';
 
 const Time = { Duration: 0, Step: 1 };
-const SECONDS_AN_HOUR = 3600;
 const TRIALS = 300;
 const ACCURACY = 1e-5;
-/** How near a tank's level is to its bound, in the file's unit, for EPANET to think of shutting its links. */
-const FULL_OR_EMPTY = 0.001;
 
 /** Runs the model up to the given time, so that patterns, tank levels, controls and rules have had their effect. */
 export function simulateUntil(toolkit: Toolkit, hours: number, sections: Sections, file: string, notes: Notes): void {
@@ -52,8 +50,6 @@ export function needsSolution(sections: Sections, hours: number): boolean {
   const tanks = new Set(rowsOf(sections, 'TANKS').map(({ fields: [id] }) => id));
   return (
     (hours > 0 && rowsOf(sections, 'TANKS', 'RULES').length > 0) ||
-    has('CONTROLS', ([, , , when, , node]) => /^IF/i.test(when) && !tanks.has(node)) ||
-    has('TANKS', ([, , level, least, most]) => Math.min(+level - +least, +most - +level) < FULL_OR_EMPTY) ||
-    has('VALVES', ([, , , , type]) => /^PCV/i.test(type))
+    has('CONTROLS', ([, , , when, , node]) => /^IF/i.test(when) && !tanks.has(node))
   );
 }

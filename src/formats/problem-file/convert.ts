@@ -8,32 +8,17 @@ import type {
   PipeSize,
   Problem,
   Pump,
+  Source,
   Valve,
-  ValveType,
 } from '../../core/network/problem.js';
-import type { Convert, Quantity } from '../units.js';
+import { convertFields, type Convert, type Quantities } from '../units.js';
+import { convertOperation, VALVE_SETTING } from './convert-operation.js';
 
-type Quantities<T> = { [Field in keyof T]?: Quantity };
+export { convertFields };
 
 const PRESSURES = { minPressure: 'length', maxPressure: 'length' } as const;
 const LIMITS: Quantities<Limits> = { ...PRESSURES, maxVelocity: 'length' };
 const SIZE: Quantities<PipeSize> = { diameter: 'diameter', roughness: 'roughness' };
-const VALVE_SETTING: Partial<Record<ValveType, Quantity>> = {
-  PRV: 'length',
-  PSV: 'length',
-  PBV: 'length',
-  FCV: 'flow',
-};
-
-/** A copy with the named fields converted. Absent fields stay absent. */
-export function convertFields<T extends object>(item: T, quantities: Quantities<T>, convert: Convert): T {
-  const copy = { ...item };
-  for (const field in quantities) {
-    const [value, quantity] = [item[field], quantities[field]];
-    if (typeof value === 'number' && quantity) copy[field] = convert(quantity, value) as typeof value;
-  }
-  return copy;
-}
 
 export function convertProblem(problem: Problem, convert: Convert): Problem {
   const each = <T extends object>(items: T[], quantities: Quantities<T>): T[] =>
@@ -42,18 +27,31 @@ export function convertProblem(problem: Problem, convert: Convert): Problem {
     ...problem,
     ...(problem.limits && { limits: convertFields(problem.limits, LIMITS, convert) }),
     catalogue: each(problem.catalogue, { ...SIZE, cost: 'perLength' }),
-    sources: each(problem.sources, { head: 'length', raiseCost: 'perLength', maxSupply: 'flow' }),
+    sources: problem.sources.map((source) => convertSource(source, convert)),
     junctions: problem.junctions.map((junction) => convertJunction(junction, convert)),
     links: problem.links.map((link) => convertLink(link, convert)),
     pumps: problem.pumps.map((pump) => convertPump(pump, convert)),
     valves: problem.valves.map((valve) => convertValve(valve, convert)),
     loadings: problem.loadings.map((loading) => convertLoading(loading, convert)),
     breakRates: each(problem.breakRates, { diameter: 'diameter', rate: 'perLength' }),
+    ...(problem.operation && { operation: convertOperation(problem.operation, problem.valves, convert) }),
   };
+}
+
+export function convertSource(source: Source, convert: Convert): Source {
+  const copy = convertFields(source, { head: 'length', raiseCost: 'perLength', maxSupply: 'flow' }, convert);
+  if (!source.tank) return copy;
+  const levels = { elevation: 'length', minLevel: 'length', maxLevel: 'length', initialLevel: 'length' } as const;
+  const tank = convertFields(source.tank, { ...levels, diameter: 'length', minVolume: 'volume' }, convert);
+  tank.volumeCurve &&= tank.volumeCurve.map((point) =>
+    convertFields(point, { level: 'length', volume: 'volume' }, convert),
+  );
+  return { ...copy, tank };
 }
 
 export function convertJunction(junction: Junction, convert: Convert): Junction {
   const copy = convertFields(junction, { ...PRESSURES, elevation: 'length', demand: 'flow' }, convert);
+  copy.demands &&= copy.demands.map((category) => convertFields(category, { base: 'flow' }, convert));
   if (junction.emitter) {
     const { coefficient, exponent } = junction.emitter;
     const converted = convert('flow', coefficient) / convert('length', 1) ** exponent;
@@ -66,13 +64,16 @@ export function convertJunction(junction: Junction, convert: Convert): Junction 
 export function convertLink(link: Link, convert: Convert): Link {
   const copy = convertFields(link, { length: 'length', breakRate: 'perLength' }, convert);
   if (link.existing) copy.existing = convertFields(link.existing, SIZE, convert);
+  if (link.given) copy.given = convertFields(link.given, SIZE, convert);
   if (link.allowedDiameters) copy.allowedDiameters = link.allowedDiameters.map((size) => convert('diameter', size));
   return copy;
 }
 
 export function convertPump(pump: Pump, convert: Convert): Pump {
+  const efficiencyCurve = pump.energy?.efficiencyCurve?.map((point) => convertFields(point, { flow: 'flow' }, convert));
   return {
     ...pump,
+    ...(efficiencyCurve && { energy: { ...pump.energy, efficiencyCurve } }),
     ...(pump.curve && { curve: convertCurve(pump.curve, convert) }),
     ...(pump.site && { site: convertFields(pump.site, { maxHead: 'length' }, convert) }),
   };
@@ -80,6 +81,7 @@ export function convertPump(pump: Pump, convert: Convert): Pump {
 
 export function convertValve(valve: Valve, convert: Convert): Valve {
   const copy = convertFields(valve, { diameter: 'diameter', setting: VALVE_SETTING[valve.type] }, convert);
+  copy.initial &&= convertFields(copy.initial, { setting: VALVE_SETTING[valve.type] }, convert);
   if (valve.curve) copy.curve = convertCurve(valve.curve, convert);
   return copy;
 }

@@ -43,6 +43,7 @@ function demandOf(issue: z.core.$ZodIssue): string {
       if (issue.minimum === 0) return issue.inclusive ? 'must not be negative' : 'must be above 0';
       return `must be at least ${issue.minimum}`;
     case 'too_big':
+      if (issue.origin === 'array') return `must have at most ${issue.maximum.toLocaleString('en')} entries`;
       return `must be at most ${issue.maximum}${issue.origin === 'string' ? ' characters long' : ''}`;
     default:
       return issue.message;

@@ -1,51 +1,46 @@
 import { z } from 'zod';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS } from '../../core/network/units.js';
-import { suggestion } from './suggestion.js';
+import { flag, id, notNegative, number, positive, record, text } from './fields.js';
+import { demandsSchema, linkStateSchema, operationSchema, pumpEnergySchema, tankSchema } from './operation-schema.js';
 
 export const FORMAT_VERSION = 1;
-const MAX_TEXT_LENGTH = 255;
-/** Far beyond any real value, and small enough that no product of two overflows. */
-const LARGEST = 1e15;
-
-/** Refuses unknown fields. Its message for them is one line for each, in order. */
-export function record<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  const known = Object.keys(shape);
-  return z.strictObject(shape, {
-    error: (issue) =>
-      issue.code === 'unrecognized_keys' ? issue.keys.map((key) => suggestion(key, known)).join('\n') : undefined,
-  });
-}
 
 function keyOf<Table extends object>(table: Table): z.ZodEnum<{ [Key in keyof Table & string]: Key }> {
   return z.enum(Object.keys(table) as (keyof Table & string)[]);
 }
 
-const number = z.number().min(-LARGEST).max(LARGEST);
-export const positive = z.number().positive().max(LARGEST);
-export const notNegative = z.number().nonnegative().max(LARGEST);
-const flag = z.boolean().optional();
-export const text = z
-  .string()
-  .max(MAX_TEXT_LENGTH)
-  .refine((value) => !/[\p{Cc}\p{Cs}]/u.test(value), 'must not hold line breaks or control characters');
-const id = text.refine((value) => value.trim() !== '', 'must not be empty');
-
 const place = { x: number.optional(), y: number.optional() };
 const pressures = { minPressure: notNegative.optional(), maxPressure: positive.optional() };
 const limits = { ...pressures, maxVelocity: positive.optional(), maxGradient: positive.optional() };
 const size = { diameter: positive, roughness: notNegative };
-const edge = { id, from: id, to: id, vertices: z.array(record({ x: number, y: number })).optional() };
+const edge = {
+  id,
+  from: id,
+  to: id,
+  vertices: z.array(record({ x: number, y: number })).optional(),
+  initial: linkStateSchema.optional(),
+};
 const curve = z.array(record({ flow: notNegative, head: notNegative })).min(1);
 
 /** The entries of the file's lists. Each is checked alone, which keeps a long list of faults off the stack. */
 export const ENTRY_SCHEMAS = {
   catalogue: record({ diameter: positive, cost: notNegative, roughness: notNegative }),
-  sources: record({ id, head: number, raiseCost: notNegative.optional(), maxSupply: notNegative.optional(), ...place }),
+  sources: record({
+    id,
+    head: number,
+    raiseCost: notNegative.optional(),
+    maxSupply: notNegative.optional(),
+    tank: tankSchema.optional(),
+    headPattern: id.optional(),
+    ...place,
+  }),
   junctions: record({
     id,
     elevation: number,
     demand: number,
+    demands: demandsSchema.optional(),
     ...pressures,
+    minPressure: number.optional(),
     ...place,
     emitter: record({ coefficient: notNegative, exponent: positive.max(10) }).optional(),
   }),
@@ -53,6 +48,7 @@ export const ENTRY_SCHEMAS = {
     ...edge,
     length: positive,
     existing: record(size).optional(),
+    given: record(size).optional(),
     allowParallel: flag,
     closed: flag,
     required: flag,
@@ -75,6 +71,8 @@ export const ENTRY_SCHEMAS = {
       maxHead: positive.optional(),
     }).optional(),
     speed: notNegative.optional(),
+    speedPattern: id.optional(),
+    energy: pumpEnergySchema.optional(),
     closed: flag,
   }),
   valves: record({
@@ -114,6 +112,13 @@ export const headLossSchema = record({
   relativeViscosity: positive.optional(),
 });
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/, 'must be three capital letters, such as "EUR"');
+export const servicePressureSchema = z.enum(['EVERYWHERE', 'WHERE_DRAWN']);
+export const energySchema = record({
+  pricePerKilowattHour: notNegative,
+  years: positive,
+  discountRate: notNegative.max(1),
+  useTariffs: flag,
+});
 
 const list = z.array(z.unknown());
 
@@ -124,7 +129,9 @@ export const fileSchema = record({
   currency: currencySchema.optional(),
   headLoss: headLossSchema.optional(),
   limits: limitsSchema.optional(),
-  energy: record({ pricePerKilowattHour: notNegative, years: positive, discountRate: notNegative.max(1) }).optional(),
+  servicePressure: servicePressureSchema.optional(),
+  energy: energySchema.optional(),
+  operation: operationSchema.optional(),
   catalogue: list.optional(),
   sources: list,
   junctions: list,

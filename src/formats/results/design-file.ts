@@ -1,6 +1,7 @@
 // Results in the problem's own units, with the same shape and names as in SI.
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState, Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
+import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
@@ -14,6 +15,7 @@ export interface DesignFile extends Design {
 
 export const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
 export const DUTY = { flow: 'flow', head: 'length' } as const;
+const SECOND_STATE = { headDifference: 'length' } as const;
 const AMOUNTS: Partial<Record<ViolationKind, Quantity>> = {
   MIN_PRESSURE: 'length',
   MAX_PRESSURE: 'length',
@@ -28,7 +30,7 @@ const AMOUNTS: Partial<Record<ViolationKind, Quantity>> = {
 export function designToFile(problem: Problem, design: Design): DesignFile {
   const { fromSi } = converterOf(problem);
   const segments = (run: Segment[]): Segment[] => run.map((segment) => convertFields(segment, SEGMENT, fromSi));
-  const { smallestMargin, violations } = design.verification;
+  const { smallestMargin, violations, secondStates } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
@@ -44,8 +46,10 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       duties: pump.duties.map((duty) => convertFields(duty, DUTY, fromSi)),
     })),
     states: design.states.map((state) => stateToFile(problem, state)),
+    ...(design.period && { period: periodToFile(problem, design.period) }),
     verification: {
       ...design.verification,
+      ...(secondStates && { secondStates: secondStates.map((second) => convertFields(second, SECOND_STATE, fromSi)) }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
       violations: violations.map((violation) => violationToFile(problem, violation)),
     },
@@ -54,7 +58,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
 
 export function stateToFile(
   problem: Problem,
-  { loadingId, sources, junctions, links }: HydraulicState,
+  { loadingId, sources, junctions, links, secondState }: HydraulicState,
 ): HydraulicState {
   const { fromSi } = converterOf(problem);
   const heads = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
@@ -63,6 +67,26 @@ export function stateToFile(
     sources: sources.map((source) => convertFields(source, { head: 'length', outflow: 'flow' }, fromSi)),
     junctions: junctions.map((junction) => convertFields(junction, heads, fromSi)),
     links: links.map((link) => convertFields(link, { flow: 'flow', velocity: 'length', headLoss: 'length' }, fromSi)),
+    ...(secondState && { secondState: convertFields(secondState, SECOND_STATE, fromSi) }),
+  };
+}
+
+export function periodToFile(problem: Problem, summary: PeriodSummary): PeriodSummary {
+  const { fromSi } = converterOf(problem);
+  const levels = {
+    startLevel: 'length',
+    lowestLevel: 'length',
+    refilledLevel: 'length',
+    requiredLevel: 'length',
+  } as const;
+  return {
+    ...summary,
+    junctions: summary.junctions.map((junction) =>
+      convertFields(junction, { leastPressure: 'length', margin: 'length' }, fromSi),
+    ),
+    tanks: summary.tanks.map((tank) => convertFields(tank, levels, fromSi)),
+    pumps: summary.pumps.map((pump) => convertFields(pump, { greatestFlow: 'flow' }, fromSi)),
+    bindingLimits: summary.bindingLimits.map((limit) => convertFields(limit, { margin: AMOUNTS[limit.kind] }, fromSi)),
   };
 }
 

@@ -8,7 +8,8 @@ import { faultAt, type Report } from '../../core/network/validation/place.js';
 import { boundedFaults } from '../limits.js';
 import { convertFields } from '../problem-file/convert.js';
 import { fieldFaults } from '../problem-file/field-faults.js';
-import { notNegative, positive, unitsSchema } from '../problem-file/schema.js';
+import { notNegative, positive } from '../problem-file/fields.js';
+import { unitsSchema } from '../problem-file/schema.js';
 import { unitConverter } from '../units.js';
 import { DUTY } from './design-file.js';
 

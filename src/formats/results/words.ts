@@ -1,11 +1,14 @@
-// Results in plain words. Every number is already in the problem's units.
-import type { Redundancy } from '../../core/network/design.js';
+// Results in plain words. Every number is already in the problem's units, except those given to `checksInWords`.
+import type { Design, Redundancy } from '../../core/network/design.js';
 import type { Violation } from '../../core/network/hydraulic-state.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
+import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
+import type { PeriodSummary } from '../../core/network/period-summary.js';
+import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../notes.js';
-import { unitLabels } from '../units.js';
+import { converterOf, unitLabels } from '../units.js';
 import type { DesignFile } from './design-file.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
@@ -25,12 +28,70 @@ export function money(value: number, currency: string | undefined): string {
 const under = (loadingId: string): string =>
   loadingId === BASE_LOADING_ID ? '' : ` under loading ${quoted(loadingId)}`;
 
+export const hoursFigure = (hours: number): number => Number(hours.toFixed(2));
+
+const when = (hours: number | undefined): string => (hours === undefined ? '' : ` at hour ${hoursFigure(hours)}`);
+const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
+
+/** What `checksInWords` reads of a design. */
+export type Checks = Pick<Design, 'period'> & {
+  redundancy: Pick<Redundancy, 'level'>;
+  verification: Pick<Design['verification'], 'secondStates'>;
+};
+
+/** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
+export function checksInWords(problem: Problem, { period, redundancy, verification }: Checks): string[] {
+  const { length } = unitLabels(problem.units);
+  const secondStates = (verification.secondStates ?? []).map(({ loadingId, junctionId, headDifference }) => {
+    const by = `${figure(Math.abs(converterOf(problem).fromSi('length', headDifference)))} ${length}`;
+    const other = `the head at junction ${quoted(junctionId)} is ${by} ${headDifference > 0 ? 'higher' : 'lower'}`;
+    return `The network has two steady states${under(loadingId)}. EPANET's is reported and checked; in the other, ${other}.`;
+  });
+  const failureHours = period?.failureHours.map(hoursFigure) ?? [];
+  const failures =
+    failureHours.length > 0
+      ? `Each link was failed at hour${failureHours.length > 1 ? 's' : ''} ${failureHours.join(', ')}, with the tanks at their levels then. Other moments, and how long the tanks last after a failure, were not checked.`
+      : 'Each link was failed in a steady state. How long any storage lasts after a failure was not checked.';
+  return [
+    ...(period ? runInWords(problem, period) : steadyInWords(problem)),
+    ...(redundancy.level === 'SUPPLY' ? [failures] : []),
+    ...secondStates,
+    'Water quality and surge were not checked.',
+  ];
+}
+
+export function runInWords({ loadings, operation }: Problem, { hours, modelHours }: PeriodSummary): string[] {
+  const extent =
+    modelHours > hours
+      ? `Only the first week of the model's ${lasting(modelHours)} was checked; the rest was not.`
+      : `The model's whole run of ${lasting(hours)} was checked.`;
+  return [
+    `${extent} Limits apply at every step, to tank levels and pump flows too.`,
+    ...(loadings.length > 0
+      ? ['Each loading was checked as a steady state, with the tanks at their starting levels.']
+      : []),
+    ...(operation?.options?.demandModel === 'PDA' ? ["Demands fall with pressure, as the model's options say."] : []),
+  ];
+}
+
+function steadyInWords({ loadings, operation, sources }: Problem): string[] {
+  const states = loadings.length > 1 ? `${loadings.length} steady loadings were` : 'One steady state was';
+  const hours = (operation?.times.duration ?? 0) / SECONDS_AN_HOUR;
+  const leaks = operation?.leaks?.length ? ["The model's pipe leakage was left out."] : [];
+  if (hours === 0 && !operation?.momentHours) {
+    const held = sources.some(({ tank }) => tank) ? 'tank and reservoir' : 'source';
+    return [`${states} checked, with every ${held} as a fixed head. Changes over the day were not.`, ...leaks];
+  }
+  const moment = `Only hour ${hoursFigure(operation?.momentHours ?? 0)} of the model's run was checked, with tanks as fixed heads.`;
+  return [`${moment} The rest of the day is unchecked: pressures may fall short then, and tanks may empty.`, ...leaks];
+}
+
 export function verdictInWords({ verification, units }: DesignFile): string {
   const { feasible, epanetVersion, smallestMargin: least } = verification;
   const verdict = `EPANET ${epanetVersion} ${feasible ? 'confirms that every limit is met' : 'finds limits broken'}.`;
   if (!least) return verdict;
   const margin = `${figure(least.margin)} ${unitLabels(units).length}`;
-  return `${verdict} The least pressure margin is ${margin}, at junction ${quoted(least.junctionId)}${under(least.loadingId)}.`;
+  return `${verdict} The least pressure margin is ${margin}, at junction ${quoted(least.junctionId)}${under(least.loadingId)}${when(least.hours)}.`;
 }
 
 export function redundancyInWords({ level, failureDemand = 1, unprotectedLinks }: Redundancy): string {
@@ -51,7 +112,10 @@ export function exceptionsInWords({ unprotectedLinks }: Redundancy): string[] {
   });
 }
 
-export function violationInWords({ kind, id = '', amount, loadingId, failedLinkId }: Violation, units: Units): string {
+export function violationInWords(
+  { kind, id = '', amount, loadingId, failedLinkId, hours }: Violation,
+  units: Units,
+): string {
   const { length, flow, velocity } = unitLabels(units);
   const [name, by] = [quoted(id), amount < 1 ? amount.toPrecision(2) : figure(amount)];
   const what = {
@@ -66,5 +130,5 @@ export function violationInWords({ kind, id = '', amount, loadingId, failedLinkI
     TANK_NOT_REFILLED: `Tank ${name} stays ${by} ${length} below the level that it must come back to`,
     PUMP_BEYOND_CURVE: `Pump ${name} runs ${by} ${flow} beyond the end of its curve`,
   }[kind];
-  return `${what}${under(loadingId)}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
+  return `${what}${under(loadingId)}${when(hours)}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
 }

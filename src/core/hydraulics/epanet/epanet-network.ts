@@ -1,6 +1,9 @@
 // Restates what EPANET cannot hold in terms that it can, with the same hydraulics.
 import { InputError } from '../../network/fault.js';
-import type { HeadLossLaw, Junction, Link, Network, PipeSize, Valve } from '../../network/problem.js';
+import { graphOf, NONE, walk } from '../../network/graph.js';
+import type { Condition, Operation } from '../../network/operation.js';
+import type { Edge, HeadLossLaw, Junction, Link, Network, PipeSize, Valve } from '../../network/problem.js';
+import { constantCondition, redirected } from '../../network/redirect.js';
 import { idMaker, type IdMaker } from '../../network/unused-id.js';
 import { HAZEN_WILLIAMS } from '../head-loss.js';
 
@@ -22,7 +25,7 @@ interface Draft extends Network {
  * valve that EPANET would refuse where it stands gets a stub of pipe. Every id that was there stays.
  */
 export function epanetNetwork(network: Network): Network {
-  const { name, units, headLoss, sources, junctions, links, pumps, valves } = network;
+  const { name, units, headLoss, sources, junctions, links, pumps, valves, operation } = network;
   refuseMixedEmitters(junctions);
   const draft: Draft = {
     name,
@@ -39,6 +42,11 @@ export function epanetNetwork(network: Network): Network {
     newEdgeId: idMaker([...links, ...pumps, ...valves]),
     junctionById: new Map(junctions.map((junction) => [junction.id, junction])),
   };
+  if (operation)
+    draft.operation = withoutEdges(
+      operation,
+      links.filter((link) => !link.existing),
+    );
   draft.valves = separated(valves, draft);
   for (const { id, from, to, site, closed, speed } of pumps) {
     if (!site) continue;
@@ -46,6 +54,44 @@ export function epanetNetwork(network: Network): Network {
     draft.valves.push({ id, from: to, to: inlet, type: 'PBV', diameter: STUB.diameter, setting: 0 });
   }
   return draft;
+}
+
+function withoutEdges(operation: Operation, edges: Edge[]): Operation {
+  const absent = new Set(edges.map(({ id }) => id));
+  return absent.size === 0 ? operation : redirected(operation, (id) => (absent.has(id) ? [] : [id]));
+}
+
+/** EPANET cannot solve a network with nodes that no link joins to a source. What waits on such a node never happens. */
+export function withoutIslands(network: Network): Network {
+  const graph = graphOf(network);
+  const { depth } = walk(graph, () => true);
+  const isAlone = (node: number): boolean => graph.firstIncident[node] === graph.firstIncident[node + 1];
+  const left = new Set<string | undefined>(graph.nodeIds.filter((_, node) => depth[node] === NONE || isAlone(node)));
+  if (left.size === 0) return network;
+  const nodes = <T extends { id: string }>(list: T[]): T[] => list.filter(({ id }) => !left.has(id));
+  const edges = <T extends Edge>(list: T[]): T[] => list.filter(({ from }) => !left.has(from));
+  const settled = (condition: Condition): Condition =>
+    condition.object === 'NODE' && left.has(condition.id) ? constantCondition(false, condition.join) : condition;
+  const { sources, junctions, links, pumps, valves } = network;
+  const operation =
+    network.operation &&
+    withoutEdges(
+      network.operation,
+      graph.edges.filter(({ from }) => left.has(from)),
+    );
+  return {
+    ...network,
+    sources: nodes(sources),
+    junctions: nodes(junctions),
+    links: edges(links),
+    pumps: edges(pumps),
+    valves: edges(valves),
+    operation: operation && {
+      ...operation,
+      controls: operation.controls.filter(({ node }) => !left.has(node)),
+      rules: operation.rules.map((rule) => ({ ...rule, conditions: rule.conditions.map(settled) })),
+    },
+  };
 }
 
 export function equivalent(law: HeadLossLaw, { diameter, roughness }: PipeSize): PipeSize {

@@ -81,9 +81,10 @@ function checkDiametersDiffer(problem: Problem, list: 'catalogue' | 'breakRates'
   });
 }
 
-function checkLink(link: Link, { catalogue }: Problem, refuse: Refuse): void {
+function checkLink(link: Link, { catalogue, operation }: Problem, refuse: Refuse): void {
   if (!link.existing && link.allowParallel) refuse('allowParallel', 'needs an existing pipe to run beside.');
-  if (!link.existing && link.closed) refuse('closed', 'applies only to an existing pipe.');
+  if (!link.existing && link.closed && !operation) refuse('closed', 'applies only to an existing pipe.');
+  if (link.existing && link.given) refuse('given', 'applies only to a link without an existing pipe.');
   if (link.closed && link.allowParallel) refuse('allowParallel', 'cannot be set on a closed pipe.');
   if (link.closed && link.required) refuse('required', 'cannot be set on a closed pipe.');
   if (link.allowedDiameters?.length === 0) refuse('allowedDiameters', 'is empty. Leave it out to allow every size.');
