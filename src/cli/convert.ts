@@ -11,7 +11,7 @@ export function convertCommand(): Command {
     .description('Convert a problem between formats')
     .usage('[options] <in...> <out>')
     .argument('<files...>', `${FILES_HELP}; then a .json, .inp, .xlsx, .csv, .geojson or .svg file to write`)
-    .option('--loading <id>', 'the loading that an EPANET file gets (the first)');
+    .option('--loading <id>', 'the steady loading that an EPANET file gets (the whole model, or the first)');
   return withImportFlags(command).action(async (files: string[], flags: Flags) => {
     if (files.length < 2) command.error('error: name the file to read and the file to write');
     const { readProblem } = await import('./support/read.js');

@@ -39,7 +39,7 @@ export function designCommand(): Command {
     .optionsGroup('Results:')
     .option('--json', 'print the design as JSON')
     .option('-o, --out <file>', 'write .inp, .xlsx, .csv, .geojson, .svg, .json or .problem.json; repeatable', repeated)
-    .option('--loading <id>', 'the loading that an EPANET file or a map shows (the first)');
+    .option('--loading <id>', 'the steady loading that an EPANET file or a map shows (the whole model, or the first)');
   return withImportFlags(command).action(runDesign);
 }
 
@@ -51,7 +51,8 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
   const { outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
   const problem = await readProblem(files, flags);
-  const loadingId = chosenLoading(problem, flags.loading);
+  // Refused now, and not after the search.
+  const loadingId = flags.loading === undefined ? undefined : chosenLoading(problem, flags.loading);
 
   const outcome = await designInThread(thread, {
     problem,

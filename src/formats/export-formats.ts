@@ -4,7 +4,7 @@ const CSV = 'text/csv; charset=utf-8';
 
 /** What a design can be written as. A file's name is its stem and then the `suffix`. */
 export const EXPORT_FORMATS = {
-  /** An EPANET model of the network as built, under one loading. */
+  /** An EPANET model of the network as built: the user's whole model, or one steady loading. */
   INP: { suffix: '.inp', mediaType: 'text/plain; charset=utf-8' },
   /** A summary, the pipe schedule, the junction table and the bill of quantities. */
   XLSX: { suffix: '.xlsx', mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet' },
@@ -37,7 +37,7 @@ export const PROBLEM_FORMATS = {
 export type ProblemFormat = keyof typeof PROBLEM_FORMATS;
 
 export interface ExportOptions {
-  /** The loading that an EPANET file, GeoJSON or a map shows. The default is the first. Tables list them all. */
+  /** The loading that an EPANET file, GeoJSON or a map shows. The default is the first, or for an EPANET file the whole model where there is one. Tables list them all. */
   loadingId?: string;
 }
 

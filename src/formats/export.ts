@@ -44,7 +44,13 @@ export async function exportDesign(
       ({ rows }) => rows.length > 1,
     );
   const writers: Writers<ExportFormat> = {
-    INP: async () => (await import('./epanet/write.js')).designInp(problem, design, loadingId, notes),
+    INP: async () =>
+      (await import('./epanet/write.js')).designInp(
+        problem,
+        design,
+        { id: loadingId, isExplicit: options.loadingId !== undefined },
+        notes,
+      ),
     XLSX: () => workbook([sheets.summaryTable(problem, design), pipes(), junctions(), quantities(), ...others()]),
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
@@ -66,7 +72,12 @@ export async function exportProblem(
   if (format === 'XLSX' || format === 'LINKS_CSV') noteWhatTablesLack(problem, notes);
   const writers: Writers<ProblemFormat> = {
     JSON: () => jsonText(problemToFile(problem)),
-    INP: async () => (await import('./epanet/write.js')).problemInp(problem, loadingId, notes),
+    INP: async () =>
+      (await import('./epanet/write.js')).problemInp(
+        problem,
+        { id: loadingId, isExplicit: options.loadingId !== undefined },
+        notes,
+      ),
     XLSX: () => workbook(Object.values(problemSheets(problem))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
     LINKS_CSV: () => csv(problemSheets(problem).links),

@@ -18,6 +18,8 @@ export const MAX_CONTROLS = 100_000;
 export const MAX_RULES = 20_000;
 /** Of a rule's conditions, and of each of its lists of actions. */
 export const MAX_RULE_CLAUSES = 1000;
+/** Of what an EPANET file holds beside its hydraulics, as JSON. */
+export const MAX_KEPT_TEXT_BYTES = 8 * MEGABYTE;
 export const MAX_TABLE_ROWS = MAX_NODES + MAX_EDGES;
 /** Rows times columns, up to the last cell of a sheet. */
 export const MAX_SHEET_CELLS = 40_000_000;

@@ -1,6 +1,6 @@
-import { asBuilt } from '../core/network/as-built.js';
 import type { Plan } from '../core/network/plan.js';
 import type { Problem } from '../core/network/problem.js';
+import { builtProblem } from './built-problem.js';
 
 /**
  * The problem for the next phase of works. What the plan builds is existing, and may get a parallel pipe unless the
@@ -8,9 +8,9 @@ import type { Problem } from '../core/network/problem.js';
  */
 export function nextPhase(problem: Problem, plan: Plan): Problem {
   const wasExisting = new Set(problem.links.filter((link) => link.existing).map((link) => link.id));
-  const built = asBuilt(problem, plan);
+  const built = builtProblem(problem, plan);
   const links = built.links.map((link) =>
-    link.existing && !wasExisting.has(link.id) ? { ...link, allowParallel: true } : link,
+    link.existing && !link.closed && !wasExisting.has(link.id) ? { ...link, allowParallel: true } : link,
   );
   return { ...built, links };
 }

@@ -5,7 +5,10 @@ import type { ImportOptions, LinkSelection } from '../../formats/import-options.
 import { choice, number } from './flags.js';
 
 export interface ImportFlags
-  extends Partial<Limits>, Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue'> {
+  extends Partial<Limits>, Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy'> {
+  energyPrice?: number;
+  energyYears?: number;
+  discountRate?: number;
   headLoss?: HeadLossFormula;
   hwCoefficient?: number;
   hwExponent?: number;
@@ -20,13 +23,22 @@ export function withImportFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the files (numbers are in the network's units):")
     .option('--min-pressure <head>', 'least pressure head at a junction', number)
+    .addOption(
+      choice('--service-pressure <where>', 'where it applies (in an EPANET model, the first)', [
+        'WHERE_DRAWN',
+        'EVERYWHERE',
+      ]),
+    )
     .option('--max-pressure <head>', 'greatest pressure head', number)
     .option('--max-velocity <speed>', 'greatest velocity', number)
     .option('--max-gradient <ratio>', 'greatest head loss per length', number)
     .option('--to-design <pipes>', 'pipes to design afresh: all, tag:A,B or id:1,2', selection)
     .option('--keep-existing <pipes>', 'exceptions to --to-design', selection)
     .option('--allow-parallel <pipes>', 'existing pipes that may get a parallel pipe', selection)
-    .option('--time-hours <hours>', 'time at which to take the state of an EPANET model', number)
+    .option('--time-hours <hours>', 'take one moment of an EPANET model, in place of its whole run', number)
+    .option('--energy-price <price>', "of a kilowatt-hour; puts pumping into the cost (the model's prices)", number)
+    .option('--energy-years <years>', 'of pumping to put into the cost (20)', number)
+    .option('--discount-rate <fraction>', 'a year, for the present value of energy (0.05)', number)
     .addOption(choice('--head-loss <formula>', 'formula', ['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING']))
     .option('--hw-coefficient <number>', 'Hazen-Williams coefficient, in SI', number)
     .option('--hw-exponent <number>', 'Hazen-Williams exponent of the diameter', number)
@@ -51,11 +63,12 @@ function selection(text: string, earlier: LinkSelection = {}): LinkSelection {
 
 export function importOptionsOf(flags: ImportFlags): ImportOptions {
   const { name, currency, toDesign, keepExisting, allowParallel, timeHours } = flags;
-  const { encoding, decimalSeparator, coordinates, snapTolerance } = flags;
+  const { encoding, decimalSeparator, coordinates, snapTolerance, servicePressure } = flags;
   const { minPressure, maxPressure, maxVelocity, maxGradient } = flags;
   return {
     ...{ name, currency, toDesign, keepExisting, allowParallel, timeHours },
-    ...{ encoding, decimalSeparator, coordinates, snapTolerance },
+    ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
+    energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
     limits: { minPressure, maxPressure, maxVelocity, maxGradient },
     headLoss: { formula: flags.headLoss, coefficient: flags.hwCoefficient, diameterExponent: flags.hwExponent },
     units: { flow: flags.flowUnit, length: flags.lengthUnit, diameter: flags.diameterUnit },

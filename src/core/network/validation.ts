@@ -1,7 +1,9 @@
 import type { Fault } from './fault.js';
 import type { Problem } from './problem.js';
 import { checkConsistency } from './validation/consistency.js';
+import { checkEquipment } from './validation/equipment.js';
 import { checkIds } from './validation/ids.js';
+import { checkOperation } from './validation/operation.js';
 import { faultAt, type Report } from './validation/place.js';
 import { checkReach } from './validation/reach.js';
 
@@ -14,6 +16,8 @@ export function structuralFaults(problem: Problem): Fault[] {
   const report: Report = (code, path, complaint) => faults.push(faultAt(problem, code, path, complaint));
   checkIds(problem, report);
   checkConsistency(problem, report);
+  checkEquipment(problem, report);
+  checkOperation(problem, report);
   checkReach(problem, report);
   return faults;
 }

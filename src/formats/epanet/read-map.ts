@@ -35,8 +35,10 @@ export function readMap(sections: Sections, notes: Notes): MapData {
     path.push(pointIn(row, notes));
     map.vertices.set(row.fields[0], path);
   }
-  for (const row of kept('TAGS', ([kind, id, tag]) => /^LINK/i.test(kind) && pipes.has(id) && !!tag, 'pipe', 1)) {
-    map.tags.set(row.fields[1], originalIn(row) ?? row.fields.slice(2).join(' '));
+  const isKnown = ([kind, id, tag]: string[]): boolean => !!tag && (/^LINK/i.test(kind) ? edges : nodes).has(id);
+  for (const row of kept('TAGS', isKnown, 'node or link', 1)) {
+    const [kind, id, ...words] = row.fields;
+    if (/^LINK/i.test(kind) && pipes.has(id)) map.tags.set(id, originalIn(row) ?? words.join(' '));
   }
   return map;
 }

@@ -1,12 +1,14 @@
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { InputError } from '../../core/network/fault.js';
+import type { Times } from '../../core/network/operation.js';
 import type { HeadLossFormula, HeadLossLaw } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import { leastSteps, MAX_RUN_STEPS } from '../../core/network/validation/operation.js';
 import { addEntry, definedFields, emptyDraft, type Draft } from '../draft.js';
 import type { ImportOptions } from '../import-options.js';
 import { networkSizeFaults } from '../limits.js';
-import type { Notes } from '../notes.js';
+import { counted, type Notes } from '../notes.js';
 import { idOf, InpModel, rounded } from './model.js';
 import { noteOmissions } from './omissions.js';
 import { openModel } from './open.js';
@@ -14,6 +16,7 @@ import { linkReader, type LinkReader } from './read-links.js';
 import { readMap, type MapData } from './read-map.js';
 import { addNodes } from './read-nodes.js';
 import { readEnergy, readOperation, readOptions, readTimes } from './read-operation.js';
+import { readText } from './read-text.js';
 import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from './sections.js';
 import { needsSolution, simulateUntil } from './simulate.js';
 
@@ -46,20 +49,29 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
   problem.operation = definedFields({
     ...readOperation(model, times, rounded(toolkit.reals('getoption', 1, DEMAND_MULTIPLIER)[0]), notes),
     pumpEnergy: energies.get(''),
-    momentHours: options.timeHours,
+    momentHours: options.timeHours ?? momentOfLongRun(times, file, notes),
   });
   const map = readMap(sections, notes);
   addNodes(toolkit, model, problem.operation, map, draft);
   addEdges(linkReader(toolkit, model, energies, notes), model, map, draft);
-  noteOmissions(sections, problem.units.length === 'M', timeHours, file, notes);
+  problem.epanet = readText(model, problem, file, notes);
+  noteOmissions(sections, problem.units.length === 'M', problem.operation, file, notes);
   return draft;
+}
+
+/** A model whose run is too fine to design for can still be analysed, converted and designed for its start. */
+function momentOfLongRun(times: Times, file: string, notes: Notes): number | undefined {
+  if (leastSteps(times) <= MAX_RUN_STEPS) return undefined;
+  const limit = `the limit for a whole run is ${MAX_RUN_STEPS.toLocaleString('en')}. Lengthen the steps under [TIMES]`;
+  notes.warn('TOO_LARGE', { file }, `The run takes ${counted(leastSteps(times), 'step')}; ${limit}.`);
+  return 0;
 }
 
 /** The user's flow unit applies to a model that names none. */
 function settleFlowUnit(sections: Sections, given: Units['flow'] | undefined, file: string, notes: Notes): void {
   const rows = rowsOf(sections, 'OPTIONS');
   if (flowUnitIn(sections)) return;
-  if (given) sections.set('OPTIONS', [...rows, { origin: { file }, fields: ['UNITS', given], comment: '' }]);
+  if (given) sections.set('OPTIONS', [...rows, { origin: { file }, fields: ['UNITS', given], comment: '', text: '' }]);
   else notes.warn('MISSING', { file }, 'There is no UNITS line, so GPM and feet apply, as in EPANET.');
 }
 

@@ -6,6 +6,11 @@ export interface InpRow {
   origin: Origin;
   fields: string[];
   comment: string;
+  /** The whole line. */
+  text: string;
+  /** Lines of comment before it, and for a section's last row, after it. */
+  above?: string[];
+  below?: string[];
 }
 
 /** By name in capitals, without brackets. Text before the first section is under the empty name. */
@@ -29,11 +34,12 @@ export const HYDRAULIC_SECTIONS = [
   'CONTROLS',
   'RULES',
 ];
-export const MAP_SECTIONS = ['TITLE', 'COORDINATES', 'VERTICES', 'TAGS'];
+export const KNOWN_SECTIONS = [...HYDRAULIC_SECTIONS, 'COORDINATES', 'VERTICES', 'LEAKAGE', ...KEPT_SECTIONS];
 
 export function sectionsOf(text: string, file: string): Sections {
   let rows: InpRow[] = [];
   let part: string | undefined;
+  let above: string[] | undefined;
   const sections: Sections = new Map([['', rows]]);
   for (let [start, line] = [0, 1]; start < text.length; line++) {
     const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
@@ -41,16 +47,27 @@ export function sectionsOf(text: string, file: string): Sections {
     start = end + 1;
     const semicolon = whole.indexOf(';');
     const data = (semicolon < 0 ? whole : whole.slice(0, semicolon)).trim();
-    if (data === '') continue;
+    if (data === '') {
+      if (semicolon >= 0) (above ??= []).push(whole.slice(semicolon + 1));
+      continue;
+    }
     if (data.startsWith('[')) {
+      if (above && rows.length > 0) rows[rows.length - 1].below = above;
       const name = sectionName(data);
       if (name === 'END') break;
       sections.set(name, (rows = sections.get(name) ?? []));
       part = `[${name}]`;
     } else {
       const fields = part === '[TITLE]' ? [whole.trim()] : fieldsOf(data);
-      rows.push({ origin: { file, part, line }, fields, comment: semicolon < 0 ? '' : whole.slice(semicolon + 1) });
+      rows.push({
+        origin: { file, part, line },
+        fields,
+        comment: semicolon < 0 ? '' : whole.slice(semicolon + 1),
+        text: whole,
+        above,
+      });
     }
+    above = undefined;
   }
   return sections;
 }
@@ -58,11 +75,10 @@ export function sectionsOf(text: string, file: string): Sections {
 /** Old files shorten the names, as in `[JUNC]`. */
 function sectionName(heading: string): string {
   const name = (/^\[\s*(\w{0,30})/.exec(heading)?.[1] ?? '').toUpperCase();
-  const known = [...HYDRAULIC_SECTIONS, ...MAP_SECTIONS, ...KEPT_SECTIONS, 'LEAKAGE'];
-  return known.find((full) => name.length >= 4 && full.startsWith(name)) ?? name;
+  return KNOWN_SECTIONS.find((full) => name.length >= 4 && full.startsWith(name)) ?? name;
 }
 
-function fieldsOf(data: string): string[] {
+export function fieldsOf(data: string): string[] {
   if (!data.includes('"')) return data.split(/[ \t\u00a0]+/);
   return [...data.matchAll(/"([^"]+)"|[^ \t\u00a0]+/g)].map(([bare, inQuotes]) => inQuotes ?? bare);
 }

@@ -1,131 +1,136 @@
-import { epanetNetwork } from '../../core/hydraulics/epanet/epanet-network.js';
-import { inpSections, inpText, inpUnits, type InpSections } from '../../core/hydraulics/epanet/inp.js';
-import { asBuilt } from '../../core/network/as-built.js';
-import { graphOf, NONE, walk } from '../../core/network/graph.js';
+// What goes into an EPANET file of a design or a problem: the whole model, or one steady loading.
+import { epanetNetwork, withoutIslands } from '../../core/hydraulics/epanet/epanet-network.js';
+import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
+import type { Design } from '../../core/network/design.js';
+import { graphOf } from '../../core/network/graph.js';
 import { loadingsOf } from '../../core/network/loadings.js';
-import type { Plan } from '../../core/network/plan.js';
-import type { Edge, Link, Network, Problem } from '../../core/network/problem.js';
+import type { Operation } from '../../core/network/operation.js';
+import type { Link, Network, Problem } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
+import { builtProblem } from '../built-problem.js';
 import { PLACED_AUTOMATICALLY, withPositions } from '../map/positions.js';
-import type { Notes } from '../notes.js';
-import { epanetNames, shortened } from './names.js';
+import { counted, type Notes } from '../notes.js';
+import { hoursFigure } from '../results/words.js';
 import { METRIC_POWER } from './omissions.js';
-import { originalComment } from './sections.js';
+import { networkInp } from './write-network.js';
 
 /** In the file's unit. The custom of models that await sizing, and how an import knows a pipe to design. */
 const PLACEHOLDER_DIAMETER = 0.0001;
 const PLACEHOLDER_ROUGHNESS = { HAZEN_WILLIAMS: 130, DARCY_WEISBACH: 1e-9, CHEZY_MANNING: 0.011 };
-/** EPANET would read the rest of a longer line as a row of its own. */
-const COMMENT_BYTES = 800;
-const TITLE_BYTES = 200;
 
-export function designInp(problem: Problem, plan: Plan, loadingId: string, notes: Notes): string {
-  if (problem.loadings.length > 1) {
-    notes.warn('UNSUPPORTED', {}, `An EPANET file holds one loading. This one has ${quoted(loadingId)}.`);
+export interface LoadingChoice {
+  id: string;
+  /** The user named it, and so wants it in place of the whole model. */
+  isExplicit: boolean;
+}
+
+export function designInp(problem: Problem, design: Design, loading: LoadingChoice, notes: Notes): string {
+  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
+  const operation = loading.isExplicit ? undefined : problem.operation;
+  if (!operation && problem.loadings.length > 1)
+    warn(`An EPANET file holds one loading. This one has ${quoted(loading.id)}.`);
+  if (operation && !design.period && (operation.times.duration > 0 || operation.momentHours)) {
+    const hour = hoursFigure(operation.momentHours ?? 0);
+    warn(`The file holds the whole model, but only hour ${hour} of it was checked. The rest of its run may fail.`);
   }
   // EPANET's map leaves out a node without coordinates, and its pipes.
   const isPlaced = [...problem.sources, ...problem.junctions].every(({ x }) => x !== undefined);
   if (!isPlaced) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
-  return builtInp(asBuilt(isPlaced ? problem : withPositions(problem), plan, loadingId), loadingId, notes);
+  return builtInp(builtProblem(isPlaced ? problem : withPositions(problem), design, loading.id), loading, notes);
 }
 
-/** The pipes in the ground, under one loading. */
-function builtInp(problem: Problem, loadingId: string, notes: Notes): string {
-  const network = withoutIslands(epanetNetwork(underLoading(problem, loadingId)), notes);
-  const nodes = [...network.sources, ...network.junctions];
-  const edges: Edge[] = [...network.links, ...network.pumps, ...network.valves];
-  const [nodeName, edgeName] = [nodes, edges].map((list) => epanetNames(list.map(({ id }) => id)));
-  const tagged = network.links.flatMap(({ id, tag }) => (tag ? { id, tag } : []));
-  const tagName = epanetNames(tagged.map(({ tag }) => tag));
-  const sections = inpSections(network, { flowUnit: network.units.flow, nodeName, edgeName });
-  keepOriginals(sections, ['JUNCTIONS', 'RESERVOIRS'], nodes, nodeName, notes);
-  keepOriginals(sections, ['PIPES', 'PUMPS', 'VALVES'], edges, edgeName, notes);
-  if (inpUnits(network.units.flow).power === 1 && network.pumps.some((pump) => pump.power)) {
-    notes.warn('UNSUPPORTED', {}, METRIC_POWER);
-  }
-  if (problem.headLoss.coefficient ?? problem.headLoss.diameterExponent) {
-    notes.warn(
-      'UNSUPPORTED',
-      {},
-      "Each roughness is adjusted, so that EPANET's Hazen-Williams constants give the same losses.",
-    );
-  }
-  const title = shortened(network.name ?? '', TITLE_BYTES).replace(/^[\s[;"]+/, '');
-  return inpText({
-    TITLE: title ? [[title]] : [],
-    ...sections,
-    TAGS: tagged.map(({ id, tag }) => ['LINK', edgeName(id), tagName(tag), ...commentOn(tag, tagName(tag))]),
-    COORDINATES: nodes.flatMap(({ id, x, y }) => (x === undefined ? [] : [[nodeName(id), String(x), String(y)]])),
-    VERTICES: edges.flatMap(({ id, vertices = [] }) =>
-      vertices.map(({ x, y }) => [edgeName(id), String(x), String(y)]),
-    ),
-  });
-}
-
-/** Also holds the links that have no pipe yet, with a placeholder diameter. */
-export function problemInp(problem: Problem, loadingId: string, notes: Notes): string {
+/** Also holds the links that are to be designed: at their given size, or else with a placeholder diameter. */
+export function problemInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
+  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
   const diameter = PLACEHOLDER_DIAMETER * inpUnits(problem.units.flow).diameter;
   const roughness = problem.catalogue.at(0)?.roughness ?? PLACEHOLDER_ROUGHNESS[problem.headLoss.formula];
-  const unsized = problem.links.filter((link) => !link.existing).map((link) => link.id);
-  if (unsized.length > 0) {
+  const unsized = problem.links.filter((link) => !link.existing && !link.given).map((link) => link.id);
+  const given = problem.links.filter((link) => link.given).map((link) => link.id);
+  if (unsized.length > 0) warn(`Links with no pipe yet get the diameter ${PLACEHOLDER_DIAMETER}: ${listed(unsized)}.`);
+  if (given.length > 0)
+    warn(`Links that are to be designed are written as pipes of their given size: ${listed(given)}.`);
+  if (problem.catalogue.length > 0 || problem.limits || problem.loadings.length > 1) {
+    warn('An EPANET file holds one loading, and no prices, limits or rules for design.');
+  }
+  if (problem.operation?.momentHours && !loading.isExplicit) {
+    warn(
+      `The file holds the whole model from its start, and not the choice of hour ${hoursFigure(problem.operation.momentHours)}.`,
+    );
+  }
+  const links = problem.links.map(({ given: size, ...link }): Link => ({
+    ...link,
+    existing: link.existing ?? size ?? { diameter, roughness },
+  }));
+  return builtInp({ ...problem, links }, loading, notes);
+}
+
+/** The pipes in the ground. */
+function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
+  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
+  const isWhole = problem.operation !== undefined && !loading.isExplicit;
+  if (isWhole && problem.loadings.length > 0)
+    warn("The file holds the model's own demands. Name a loading to get that one as a steady state.");
+  if (!isWhole && (problem.operation || problem.sources.some(({ tank }) => tank))) {
+    warn(
+      `The file holds loading ${quoted(loading.id)} alone: tanks are fixed heads, and there are no patterns, controls or settings of quality.`,
+    );
+  }
+  const unbuilt = isWhole ? problem.links.filter((link) => !link.existing && link.given) : [];
+  const all = isWhole ? withClosedPipes(problem, unbuilt, notes) : epanetNetwork(underLoading(problem, loading.id));
+  const network = withoutIslands(all);
+  const kept = new Set([...network.sources, ...network.junctions].map(({ id }) => id));
+  const left = [...all.sources, ...all.junctions].flatMap(({ id }) => (kept.has(id) ? [] : id));
+  if (left.length > 0) warn(`Left out, as no pipe joins them to the network: ${listed(left)}.`);
+  if (inpUnits(network.units.flow).power === 1 && network.pumps.some((pump) => pump.power)) warn(METRIC_POWER);
+  if (problem.headLoss.coefficient ?? problem.headLoss.diameterExponent) {
+    warn("Each roughness is adjusted, so that EPANET's Hazen-Williams constants give the same losses.");
+  }
+  return networkInp(
+    { ...network, epanet: isWhole ? problem.epanet : undefined },
+    new Set(unbuilt.map(({ id }) => id)),
+    notes,
+  );
+}
+
+/** The user's pipes that are not built stay in the model, closed. The controls are those that were checked without them. */
+function withClosedPipes(problem: Problem, unbuilt: Link[], notes: Notes): Network {
+  const { operation } = withoutIslands(epanetNetwork(problem));
+  const changed = namesLost(problem.operation, operation);
+  if (changed.length > 0) {
     notes.warn(
       'UNSUPPORTED',
       {},
-      `Links with no pipe yet get the diameter ${PLACEHOLDER_DIAMETER}: ${listed(unsized)}.`,
+      `Controls and rules no longer name what is not built or not joined to a source: ${listed(changed)}.`,
     );
   }
-  if (problem.catalogue.length > 0 || problem.limits || problem.loadings.length > 1) {
-    notes.warn('UNSUPPORTED', {}, 'An EPANET file holds one loading, and no prices, limits or rules for design.');
+  if (unbuilt.length > 0) {
+    const which = `${counted(unbuilt.length, 'pipe')} of the model, now written as closed: ${listed(unbuilt.map(({ id }) => id))}`;
+    notes.warn('UNSUPPORTED', {}, `The design does without ${which}.`);
   }
-  const links = problem.links.map((link): Link => ({ ...link, existing: link.existing ?? { diameter, roughness } }));
-  return builtInp({ ...problem, links }, loadingId, notes);
+  const shut = new Set(unbuilt);
+  const links = problem.links.map((link) =>
+    shut.has(link) ? { ...link, existing: link.given, closed: true, initial: undefined } : link,
+  );
+  const shutIds = new Set(unbuilt.map(({ id }) => id));
+  const leaks = operation?.leaks?.filter(({ link }) => !shutIds.has(link));
+  return { ...epanetNetwork({ ...problem, links }), operation: operation && { ...operation, leaks } };
+}
+
+function namesLost(before: Operation | undefined, after: Operation | undefined): string[] {
+  const namesIn = ({ controls = [], rules = [] }: Partial<Operation> = {}): string[] => [
+    ...controls.flatMap(({ link, node }) => [link, node ?? link]),
+    ...rules.flatMap(({ conditions, actions, elseActions = [] }) => [
+      ...conditions.flatMap(({ id }) => id ?? []),
+      ...[...actions, ...elseActions].map(({ link }) => link),
+    ]),
+  ];
+  const named = new Set(namesIn(after));
+  return [...new Set(namesIn(before))].filter((id) => !named.has(id));
 }
 
 function underLoading(problem: Problem, loadingId: string): Problem {
   const graph = graphOf(problem);
   const demand = loadingsOf(problem, graph).find(({ id }) => id === loadingId)?.demand ?? [];
   const junctions = problem.junctions.map((junction, at) => ({ ...junction, demand: demand[graph.sourceCount + at] }));
-  return { ...problem, junctions };
-}
-
-/** EPANET cannot solve a network with nodes that no link joins to a source. */
-function withoutIslands(network: Network, notes: Notes): Network {
-  const graph = graphOf(network);
-  const { depth } = walk(graph, () => true);
-  const isAlone = (node: number): boolean => graph.firstIncident[node] === graph.firstIncident[node + 1];
-  const left = new Set(graph.nodeIds.filter((_, node) => depth[node] === NONE || isAlone(node)));
-  if (left.size === 0) return network;
-  notes.warn('UNSUPPORTED', {}, `Left out, as no pipe joins them to the network: ${listed([...left])}.`);
-  const nodes = <T extends { id: string }>(list: T[]): T[] => list.filter(({ id }) => !left.has(id));
-  const edges = <T extends Edge>(list: T[]): T[] => list.filter(({ from }) => !left.has(from));
-  const { sources, junctions, links, pumps, valves } = network;
-  return {
-    ...network,
-    sources: nodes(sources),
-    junctions: nodes(junctions),
-    links: edges(links),
-    pumps: edges(pumps),
-    valves: edges(valves),
-  };
-}
-
-function keepOriginals(
-  sections: InpSections,
-  names: string[],
-  entries: { id: string }[],
-  nameOf: (id: string) => string,
-  notes: Notes,
-): void {
-  const renamed = new Map(entries.flatMap(({ id }) => (nameOf(id) === id ? [] : [[nameOf(id), id] as const])));
-  if (renamed.size === 0) return;
-  notes.warn('UNSUPPORTED', {}, `Renamed for EPANET, with the id in a comment: ${listed([...renamed.values()])}.`);
-  for (const row of names.flatMap((name) => sections[name])) {
-    const name = String(row[0]);
-    row.push(...commentOn(renamed.get(name) ?? name, name));
-  }
-}
-
-function commentOn(original: string, name: string): string[] {
-  const comment = originalComment(original);
-  return original !== name && Buffer.byteLength(comment) <= COMMENT_BYTES ? [comment] : [];
+  return { ...problem, junctions, operation: undefined };
 }

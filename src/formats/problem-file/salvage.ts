@@ -7,7 +7,10 @@ type Fields = Record<string, unknown>;
 
 const INNER_LISTS = ['junctions', 'curve'];
 const TEXT_FIELDS = ['id', 'from', 'to', 'type'];
-const OBJECT_FIELDS = ['existing', 'emitter', 'site'];
+const OBJECT_FIELDS = ['existing', 'given', 'emitter', 'site'];
+/** A run is checked only once every field is sound. */
+const RUN_FIELDS = ['tank', 'headPattern', 'demands', 'initial', 'speedPattern', 'energy'];
+const NO_RUN = { times: { duration: 0, hydraulicStep: 1, patternStep: 1 }, patterns: [], controls: [], rules: [] };
 
 /** The file with a stand-in wherever the wrong kind of value would trip a check. Every entry keeps its index. */
 export function salvage(file: Fields): Problem {
@@ -17,6 +20,7 @@ export function salvage(file: Fields): Problem {
   const entryOf = (given: unknown, isInner = false): Fields => {
     const entry: Fields = {};
     for (const [field, value] of Object.entries(isRecord(given) ? given : {})) {
+      if (RUN_FIELDS.includes(field)) continue;
       if (typeof value === 'number' || typeof value === 'boolean') entry[field] = value;
       else if (OBJECT_FIELDS.includes(field)) entry[field] = isInner ? {} : entryOf(value, true);
       else if (typeof value === 'string' && field === 'status') entry[field] = value;
@@ -38,6 +42,7 @@ export function salvage(file: Fields): Problem {
   return {
     headLoss: { ...entryOf(file.headLoss), formula: formula ?? 'HAZEN_WILLIAMS' },
     limits: entryOf(file.limits),
+    operation: file.operation === undefined ? undefined : NO_RUN,
     ...Object.fromEntries(LIST_NAMES.map((name) => [name, listOf(file[name]).map((entry) => entryOf(entry))])),
   } as unknown as Problem;
 }

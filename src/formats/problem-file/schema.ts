@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS } from '../../core/network/units.js';
+import { epanetSchema } from './epanet-schema.js';
 import { flag, id, notNegative, number, positive, record, text } from './fields.js';
 import { demandsSchema, linkStateSchema, operationSchema, pumpEnergySchema, tankSchema } from './operation-schema.js';
 
@@ -132,6 +133,7 @@ export const fileSchema = record({
   servicePressure: servicePressureSchema.optional(),
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
+  epanet: epanetSchema.optional(),
   catalogue: list.optional(),
   sources: list,
   junctions: list,

@@ -34,7 +34,8 @@ export function checkConsistency(problem: Problem, report: Report): void {
   });
   problem.links.forEach((link, index) => {
     checkLink(link, problem, at('links', index));
-    checkRoughness(link.existing?.roughness, 'existing.roughness', at('links', index));
+    for (const field of ['existing', 'given'] as const)
+      checkRoughness(link[field]?.roughness, `${field}.roughness`, at('links', index));
   });
   problem.pumps.forEach((pump, index) => checkPump(pump, at('pumps', index)));
   problem.valves.forEach((valve, index) => checkValve(valve, at('valves', index)));
@@ -83,10 +84,11 @@ function checkDiametersDiffer(problem: Problem, list: 'catalogue' | 'breakRates'
 
 function checkLink(link: Link, { catalogue, operation }: Problem, refuse: Refuse): void {
   if (!link.existing && link.allowParallel) refuse('allowParallel', 'needs an existing pipe to run beside.');
-  if (!link.existing && link.closed && !operation) refuse('closed', 'applies only to an existing pipe.');
+  if (!link.existing && link.closed && !operation)
+    refuse('closed', 'applies only to an existing pipe, unless the problem has an operation.');
   if (link.existing && link.given) refuse('given', 'applies only to a link without an existing pipe.');
   if (link.closed && link.allowParallel) refuse('allowParallel', 'cannot be set on a closed pipe.');
-  if (link.closed && link.required) refuse('required', 'cannot be set on a closed pipe.');
+  if (link.existing && link.closed && link.required) refuse('required', 'cannot be set on a closed pipe.');
   if (link.allowedDiameters?.length === 0) refuse('allowedDiameters', 'is empty. Leave it out to allow every size.');
   const isOnSale = (diameter: number): boolean => catalogue.some((size) => isSameDiameter(size.diameter, diameter));
   const unknown = catalogue.length > 0 ? (link.allowedDiameters?.findIndex((size) => !isOnSale(size)) ?? -1) : -1;

@@ -10,6 +10,10 @@ const ENTRY_NAMES = new Map([
   ['pumps', 'Pump'],
   ['valves', 'Valve'],
   ['loadings', 'Loading'],
+  ['patterns', 'Pattern'],
+  ['controls', 'Control'],
+  ['rules', 'Rule'],
+  ['leaks', 'Leak'],
   ['catalogue', 'Catalogue entry'],
   ['breakRates', 'Break rate'],
 ]);
@@ -31,6 +35,9 @@ export function faultAt(root: object, code: FaultCode, path: Path, complaint: st
 }
 
 function placeOf(root: object, path: Path): string {
+  if (path[0] === 'operation' && ENTRY_NAMES.has(String(path[1])) && typeof path[2] === 'number') {
+    return placeOf((root as { operation: object }).operation, path.slice(1));
+  }
   const [list, index, ...field] = path;
   const kind = ENTRY_NAMES.get(String(list));
   if (!kind || typeof index !== 'number') return fieldName(path) || 'The problem';

@@ -32,10 +32,14 @@ export function checkReach(problem: Problem, report: Report): void {
   const fed = walk(graph, feeds, [...sources, ...wells]);
 
   let obstacles: Int32Array | undefined;
-  problem.junctions.forEach(({ id }, index) => {
+  const isRun = !!problem.operation?.times.duration && problem.operation.momentHours === undefined;
+  problem.junctions.forEach(({ id, demands }, index) => {
     const node = graph.nodeIndex.get(id) ?? NONE;
-    if (!demanding.has(id) || fed.depth[node] !== NONE) return;
+    const drawsLater = isRun && demands?.some(({ base }) => base > 0);
+    if (!(demanding.has(id) || drawsLater) || fed.depth[node] !== NONE) return;
     const edge = (obstacles ??= obstaclesOf(graph, fed))[node];
+    // What is shut at the start may be open by the time that the junction draws.
+    if (!demanding.has(id) && edge !== NONE) return;
     const cause =
       edge === NONE
         ? 'no link leads to it from a source'
