@@ -63,11 +63,11 @@ export function once<T>(work: () => Promise<T>): () => Promise<T> {
   return () => (result ??= work());
 }
 
-/** Call it before opening a network or a tree, whose size the cost of an operation cannot know. */
+/** Call it before opening a network, a tree or a run's values, whose size the cost of an operation cannot know. */
 export function countElements(context: Context, count: number): void {
   const { maxElements } = context.limits;
   if ((context.elements += count) <= maxElements) return;
-  const message = `The operation opens networks and trees of more than ${maxElements} nodes and links. Ask for fewer at once.`;
+  const message = `The operation opens more than ${maxElements} nodes, links and values of a run. Ask for fewer at once.`;
   throw refusal('LIMIT_EXCEEDED', message, { limit: 'maxElements' });
 }
 

@@ -4,7 +4,12 @@ import type { Junction, Link, Point } from '../core/network/problem.js';
 import { MAX_EDGES, MAX_NODES } from '../formats/limits.js';
 import { converterOf, type Convert } from '../formats/units.js';
 import {
-  unpackElements,
+  LIST_NAMES,
+  unpackLists,
+  type ListName,
+  type Lists,
+  type OperationList,
+  type PartList,
   type Elements,
   type NetworkHead,
   type PackedNetwork,
@@ -26,10 +31,13 @@ interface Content extends Elements {
 export interface NetworkView extends NetworkHead {
   fromSi: Convert;
   variation: Variation;
-  parts: () => Promise<Part[]>;
+  parts: (lists: readonly PartList[]) => Promise<Part[]>;
   content: () => Promise<Content>;
   positions: () => Promise<Map<string, Point>>;
 }
+
+/** So many take about as long to read as one node or link. */
+const MULTIPLIERS_AN_ELEMENT = 20;
 
 /** Versions never change, so all requests share them. It holds the largest network, or many smaller ones. */
 const recent = new LRUCache<string, Content>({
@@ -41,7 +49,7 @@ const recent = new LRUCache<string, Content>({
 function positionsOf(context: Context, content: Content, parts: NetworkView['parts']): Promise<Map<string, Point>> {
   const layOut = async (): Promise<Map<string, Point>> => {
     try {
-      return await inThread(context, 'positions', await parts());
+      return await inThread(context, 'positions', await parts(LIST_NAMES));
     } catch (error) {
       // Other requests share the content, and must not inherit this one's failure.
       delete content.positions;
@@ -57,11 +65,11 @@ function viewOf(
   parts: NetworkView['parts'],
   read: NetworkView['content'],
 ): NetworkView {
-  const { title, units, headLoss, counts } = head;
+  const { title, units, headLoss, counts, operation } = head;
   const { fromSi } = converterOf(head);
   const content = once(read);
   const positions = once(async () => positionsOf(context, await content(), parts));
-  return { title, units, headLoss, counts, fromSi, variation: {}, parts, content, positions };
+  return { title, units, headLoss, counts, operation, fromSi, variation: {}, parts, content, positions };
 }
 
 export function unstoredView(context: Context, network: PackedNetwork): NetworkView {
@@ -69,19 +77,20 @@ export function unstoredView(context: Context, network: PackedNetwork): NetworkV
     context,
     network,
     () => Promise.resolve(network.parts),
-    () => unpackElements(network.parts),
+    () => unpackLists(network.parts, LIST_NAMES),
   );
 }
 
 async function storedView(context: Context, id: string): Promise<NetworkView> {
-  const parts = (): Promise<Part[]> => batched(context, 'parts', id, (ids) => loadParts(context.db, ids));
+  const parts = (lists: readonly PartList[]): Promise<Part[]> =>
+    batched(context, `parts ${lists.join()}`, id, (ids) => loadParts(context.db, ids, lists));
   const version = await load(context, 'NetworkVersion', id);
   return viewOf(context, version, parts, async () => {
     countElements(
       context,
       Object.values(version.counts).reduce((sum, count) => sum + count),
     );
-    const content = recent.get(id) ?? (await unpackElements(await parts()));
+    const content = recent.get(id) ?? (await unpackLists(await parts(LIST_NAMES), LIST_NAMES));
     recent.set(id, content);
     return content;
   });
@@ -94,6 +103,24 @@ export function networkView(context: Context, networkVersionId: string): Promise
 /** The network of a scenario version, or of anything that was made from one. */
 export async function networkOf(context: Context, row: { scenarioVersionId: string }): Promise<NetworkView> {
   return networkView(context, (await load(context, 'ScenarioVersion', row.scenarioVersionId)).networkVersionId);
+}
+
+/** One list of a network, read without the others. */
+export async function listOf<List extends ListName | OperationList>(
+  context: Context,
+  network: NetworkView,
+  list: List,
+): Promise<Lists[List]> {
+  const { multipliers = 0, ...ofOperation } = network.operation?.counts ?? {};
+  const counts: Partial<Record<PartList, number>> = {
+    ...network.counts,
+    ...ofOperation,
+    patterns: multipliers / MULTIPLIERS_AN_ELEMENT,
+  };
+  const count = Math.ceil(counts[list] ?? 0);
+  if (count === 0) return [];
+  countElements(context, count);
+  return (await unpackLists(await network.parts([list]), [list]))[list];
 }
 
 export async function junctionIn(network: NetworkView, id: string): Promise<Junction | undefined> {

@@ -7,6 +7,8 @@ import { designs } from './resolvers/designs.js';
 import { hydraulics } from './resolvers/hydraulics.js';
 import { networks } from './resolvers/networks.js';
 import { nodes } from './resolvers/nodes.js';
+import { operations } from './resolvers/operations.js';
+import { periods } from './resolvers/periods.js';
 import { problems } from './resolvers/problems.js';
 import { projects } from './resolvers/projects.js';
 import { runs } from './resolvers/runs.js';
@@ -26,9 +28,11 @@ export const schema: GraphQLSchema = makeExecutableSchema({
     networks,
     scenarios,
     problems,
+    operations,
     runs,
     designs,
     hydraulics,
+    periods,
     comparisons,
     studies,
   ],

@@ -2,6 +2,8 @@
 // generator maps by these names. Values are in the network's own units, unless there is a `fromSi` to convert them.
 import type * as Result from '../core/network/design.js';
 import type * as Solved from '../core/network/hydraulic-state.js';
+import type * as Run from '../core/network/operation.js';
+import type * as Period from '../core/network/period-summary.js';
 import type * as Core from '../core/network/problem.js';
 import type { Units } from '../core/network/units.js';
 import type * as Failures from '../core/reliability/failures/failure-analysis.js';
@@ -12,8 +14,8 @@ import type { Actor } from '../services/caller.js';
 import type { Changes } from '../services/field-changes.js';
 import type { UserError } from '../services/generated/types.js';
 import type { DesignLinkRow } from '../services/lists/lists.js';
-import type { Terms } from '../services/networks/packing.js';
-import type { DesignRow, FailureSummary } from '../services/rows.js';
+import type { OperationHead, Terms } from '../services/networks/packing.js';
+import type { DesignRow, FailureSummary, StoredPeriod } from '../services/rows.js';
 import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
 import type * as Outcomes from '../services/studies/outcomes.js';
 import type { DesignDifferences } from '../services/thread/design-differences.js';
@@ -35,6 +37,11 @@ export type Junction = InNetwork<Core.Junction>;
 export type Link = Core.Link;
 export type Pump = Core.Pump;
 export type Loading = Core.Loading;
+export type EnergyPricing = Core.EnergyPricing;
+export type Tank = Run.Tank;
+export type Operation = InNetwork<OperationHead> & { allPatterns: () => Promise<Run.Pattern[]> };
+export type Control = Run.Control & { number: number };
+export type Rule = Run.Rule;
 
 export type RunStartedEvent = EventOf<'STARTED'>;
 export type RunPhaseEvent = EventOf<'PHASE'>;
@@ -53,6 +60,14 @@ export interface HydraulicAnalysis {
   state?: HydraulicState;
   unreachedJunctionIds?: string[];
   userErrors: UserError[];
+}
+
+export type PeriodSummary = ((StoredPeriod & { designId: string }) | Period.PeriodSummary) & { fromSi: Convert };
+
+export interface PeriodChange {
+  base: StoredPeriod;
+  other: StoredPeriod;
+  fromSi: Convert;
 }
 
 export interface Difference {

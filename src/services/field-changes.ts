@@ -18,9 +18,10 @@ export function isSame(a: unknown, b: unknown): boolean {
   return (a ?? false) === (b ?? false);
 }
 
-/** A list of things with ids, such as a loading's junctions, is compared as a record by id. */
-function fieldsOf(value: unknown): Map<string, unknown> | undefined {
+/** A loading's junctions are compared as a record by id. A rule's conditions are not: their ids repeat, and order counts. */
+function fieldsOf({ part }: Place, value: unknown): Map<string, unknown> | undefined {
   if (isRecord(value)) return new Map(Object.entries(value));
+  if (part !== 'LOADINGS') return undefined;
   const hasId = (item: unknown): item is { id: string } => isRecord(item) && typeof item.id === 'string';
   return Array.isArray(value) && value.every(hasId) ? new Map(value.map((item) => [item.id, item])) : undefined;
 }
@@ -28,7 +29,7 @@ function fieldsOf(value: unknown): Map<string, unknown> | undefined {
 /** Goes down to single fields as far as both sides have them. */
 export function changesOf(place: Place, before: unknown, after: unknown): Changes {
   if (isSame(before, after)) return [];
-  const [ofBefore, ofAfter] = [fieldsOf(before), fieldsOf(after)];
+  const [ofBefore, ofAfter] = [fieldsOf(place, before), fieldsOf(place, after)];
   if (!ofBefore || !ofAfter) {
     const kind = before === undefined ? 'ADDED' : after === undefined ? 'REMOVED' : 'CHANGED';
     return [{ ...place, kind, before, after }];

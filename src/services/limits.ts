@@ -29,3 +29,8 @@ export const DEFAULT_LIMITS = {
 };
 
 export type Limits = typeof DEFAULT_LIMITS;
+
+/** An infeasible town can fall short at every junction under every failure. */
+export const VIOLATIONS_KEPT = 1000;
+/** Of the run that `periodAnalysis` holds, and of all that a server keeps. Each takes four bytes. */
+export const MAX_PERIOD_VALUES = 64_000_000;

@@ -2,11 +2,12 @@
 import type { DesignOptions } from '../core/design/options.js';
 import type { Design } from '../core/network/design.js';
 import type { HydraulicState, Violation } from '../core/network/hydraulic-state.js';
-import type { CatalogueEntry, HeadLossFormula, HeadLossLaw } from '../core/network/problem.js';
+import type { PeriodSummary } from '../core/network/period-summary.js';
+import type { CatalogueEntry, HeadLossFormula } from '../core/network/problem.js';
 import type { Units } from '../core/network/units.js';
 import type { FailureAnalysis, FailureOptions } from '../core/reliability/failures/failure-analysis.js';
 import type * as Db from '../db/generated/client.js';
-import type { ListName, Terms } from './networks/packing.js';
+import type { NetworkHead, Terms } from './networks/packing.js';
 
 type Typed<Row, Columns> = Omit<Row, keyof Columns> & Columns;
 
@@ -14,16 +15,15 @@ export type PriceListRow = Typed<
   Db.PriceList,
   { formula: HeadLossFormula; units: Pick<Units, 'length' | 'diameter'>; entries: CatalogueEntry[] }
 >;
-export type NetworkVersionRow = Typed<
-  Db.NetworkVersion,
-  { units: Units; headLoss: HeadLossLaw; counts: Record<ListName, number> }
->;
+export type NetworkVersionRow = Typed<Db.NetworkVersion, NetworkHead>;
 export type ScenarioVersionRow = Typed<Db.ScenarioVersion, { terms: Terms }>;
 export type RunRow = Typed<Db.Run, { options: DesignOptions; violations: Violation[] }>;
+export type StoredPeriod = Omit<PeriodSummary, 'junctions'>;
 export type DesignRow = Typed<
   Db.Design,
   Pick<Design, 'redundancy' | 'verification' | 'sources' | 'pumps'> & {
-    loadings: Pick<HydraulicState, 'loadingId' | 'sources'>[];
+    loadings: Omit<HydraulicState, 'junctions' | 'links'>[];
+    period: StoredPeriod | null;
     quantities: { diameter: number; length: number; cost: number }[];
   }
 >;

@@ -86,6 +86,8 @@ export const comparisons: Resolvers = {
   DesignComparison: {
     currenciesDiffer: ({ base, other }) => currenciesDiffer(base, other),
     costChange: ({ base, other }) => costChange(base, other),
+    periodChange: ({ base, other, fromSi }) =>
+      base.period && other.period && { base: base.period, other: other.period, fromSi },
     inputChanges: ({ inputs }, args) => changesPage(inputs, args),
     linkChanges: ({ base, other, results, fromSi }, args) =>
       fixedPage(

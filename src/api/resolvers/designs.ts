@@ -1,10 +1,13 @@
 import type { Segment } from '../../core/network/plan.js';
 import { convertFields } from '../../formats/problem-file/convert.js';
+import { checksInWords } from '../../formats/results/words.js';
 import { converterOf, type Convert } from '../../formats/units.js';
 import { createComment, deleteComment, updateComment, updateDesign } from '../../services/designs/annotations.js';
 import { costOf } from '../../services/designs/design-store.js';
+import { steadyScopeOf } from '../../services/designs/scope.js';
 import { globalId } from '../../services/ids.js';
 import * as lists from '../../services/lists/lists.js';
+import { NO_ELEMENTS, operationOf } from '../../services/networks/packing.js';
 import type { DesignRow } from '../../services/rows.js';
 import { fixedPage, storedPage } from '../connections.js';
 import type { Context } from '../context.js';
@@ -12,7 +15,7 @@ import { downloadPath } from '../download.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { found, load } from '../loaders.js';
 import { mutation, returning } from '../mutation.js';
-import { networkOf } from '../network-view.js';
+import { listOf, networkOf } from '../network-view.js';
 import type * as Sources from '../sources.js';
 import { shownResult } from './hydraulics.js';
 import { author, project, scenarioVersion } from './nodes.js';
@@ -66,6 +69,31 @@ export const designs: Resolvers = {
         secondStates: secondStates.map((state) => convertFields(state, { headDifference: 'length' }, fromSi)),
       };
     },
+    async checkedFor(design, _, context) {
+      return design.period ? 'WHOLE_RUN' : steadyScopeOf((await networkOf(context, design)).operation);
+    },
+    async checks(design, _, context) {
+      const { network, ...terms } = await problem(design, context);
+      const { units, headLoss, operation } = network;
+      // The sentences depend on no other list, so a page of designs opens no whole network.
+      const [sources, leaks] = await Promise.all([
+        listOf(context, network, 'sources'),
+        listOf(context, network, 'leaks'),
+      ]);
+      return checksInWords(
+        {
+          ...terms,
+          ...NO_ELEMENTS,
+          units,
+          headLoss,
+          sources,
+          operation: operation ? operationOf(operation, { leaks }) : undefined,
+        },
+        { ...design, period: design.period ? { ...design.period, junctions: [] } : undefined },
+      );
+    },
+    period: async (design, _, context) =>
+      design.period && { ...design.period, designId: design.id, fromSi: (await networkOf(context, design)).fromSi },
     async links(design, args, context) {
       const network = await networkOf(context, design);
       return storedPage(context, lists.designLinks(args.role), design.id, args, (row) => ({ ...row, network }));

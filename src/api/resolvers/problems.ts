@@ -1,6 +1,7 @@
 // A problem and its network, converted from SI a page at a time.
 import type { Junction, Link, Point } from '../../core/network/problem.js';
 import { convertJunction, convertLink, convertPump, convertValve } from '../../formats/problem-file/convert.js';
+import { scopeOf } from '../../services/designs/scope.js';
 import type { PageRequest } from '../../services/lists/pages.js';
 import type { Elements, ListName } from '../../services/networks/packing.js';
 import type { RunRow } from '../../services/rows.js';
@@ -52,6 +53,8 @@ export const problems: Resolvers = {
     catalogue: ({ catalogue, network }) => convertPart('catalogue', catalogue, network.fromSi),
     limits: ({ limits, network }) => convertPart('limits', limits, network.fromSi) ?? null,
     loadings: ({ loadings, network }) => convertPart('loadings', loadings, network.fromSi),
+    servicePressure: ({ servicePressure = 'EVERYWHERE' }) => servicePressure,
+    checkedFor: ({ network }) => scopeOf(network.operation),
     breakRates: ({ breakRates, network }) => convertPart('breakRates', breakRates, network.fromSi),
   },
   NetworkModel: {
@@ -67,6 +70,7 @@ export const problems: Resolvers = {
     junction: (network, { id }) => findJunction(network, id),
     link: (network, { id }) => findLink(network, id),
   },
+  EnergyPricing: { useTariffs: (energy) => energy.useTariffs ?? false },
   Source: { position },
   Junction: { position },
   Link: {

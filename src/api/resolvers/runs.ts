@@ -1,6 +1,3 @@
-import type { ViolationKind } from '../../core/network/hydraulic-state.js';
-import { convertFields } from '../../formats/problem-file/convert.js';
-import type { Quantity } from '../../formats/units.js';
 import { convertOptions } from '../../services/designs/options.js';
 import { cancelJob, repeatRun, sizeCandidateTree, startRun, treeLinkIds } from '../../services/designs/run-requests.js';
 import * as lists from '../../services/lists/lists.js';
@@ -13,6 +10,7 @@ import { afresh, batched, countElements, find, load } from '../loaders.js';
 import { returning } from '../mutation.js';
 import { networkOf } from '../network-view.js';
 import type { RunEventFields } from '../sources.js';
+import { shownViolation } from '../violations.js';
 import { author, project, scenarioVersion } from './nodes.js';
 import { problemOf } from './problems.js';
 
@@ -24,14 +22,6 @@ const EVENT_TYPES = {
   REDUNDANT_LINKS: 'RunRedundantLinksEvent',
   FINISHED: 'RunFinishedEvent',
 } as const;
-
-const VIOLATED: Partial<Record<ViolationKind, Quantity>> = {
-  MIN_PRESSURE: 'length',
-  MAX_PRESSURE: 'length',
-  MAX_VELOCITY: 'length',
-  MAX_SUPPLY: 'flow',
-  DISCONNECTED: 'flow',
-};
 
 function flattened({ sequence, createdAt, body }: StoredRunEvent): RunEventFields {
   return { ...body, sequence, createdAt };
@@ -62,10 +52,7 @@ export const runs: Resolvers = {
     design: ({ id }, _, context) => find(context, 'Design', id, 'runId'),
     async violations(run, args, context) {
       const { fromSi } = await networkOf(context, run);
-      return fixedPage(run.violations, args, (violation) => ({
-        ...convertFields(violation, { amount: VIOLATED[violation.kind] }, fromSi),
-        elementId: violation.id,
-      }));
+      return fixedPage(run.violations, args, (violation) => shownViolation(violation, fromSi));
     },
     candidateTrees: ({ id }, args, context) => storedPage(context, lists.candidateTrees, id, args),
     events: ({ id }, args, context) => storedPage(context, lists.runEvents, id, args, flattened),

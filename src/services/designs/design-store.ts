@@ -1,5 +1,6 @@
 import type { Cost, Design, DesignedLink } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
+import type { JunctionSummary } from '../../core/network/period-summary.js';
 import type { Transaction } from '../../db/client.js';
 import type { DesignRow } from '../rows.js';
 
@@ -9,6 +10,7 @@ export interface PackedDesign {
   links: string;
   junctionResults: string;
   linkResults: string;
+  junctionSummaries: string;
 }
 
 export function costOf(row: DesignRow): Cost {
@@ -22,7 +24,7 @@ export function costOf(row: DesignRow): Cost {
 }
 
 export async function loadPackedDesign(db: Transaction, id: string): Promise<PackedDesign> {
-  const [{ links, junctionResults, linkResults, ...row }] = await db.$queryRaw<
+  const [{ links, junctionResults, linkResults, junctionSummaries, ...row }] = await db.$queryRaw<
     (DesignRow & Omit<PackedDesign, 'row'>)[]
   >`
     SELECT *,
@@ -34,9 +36,12 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
         ))) ORDER BY position), '[]')::text FROM "JunctionResult" WHERE "designId" = ${id}::uuid) AS "junctionResults",
       (SELECT coalesce(json_agg(json_build_array("loadingId", json_build_object(
           'id', "linkId", 'flow', flow, 'velocity', velocity, 'headLoss', "headLoss"
-        )) ORDER BY position), '[]')::text FROM "LinkResult" WHERE "designId" = ${id}::uuid) AS "linkResults"
+        )) ORDER BY position), '[]')::text FROM "LinkResult" WHERE "designId" = ${id}::uuid) AS "linkResults",
+      (SELECT coalesce(json_agg(json_strip_nulls(json_build_object(
+          'id', "junctionId", 'leastPressure', "leastPressure", 'hours', hours, 'margin', margin
+        )) ORDER BY position), '[]')::text FROM "JunctionSummary" WHERE "designId" = ${id}::uuid) AS "junctionSummaries"
     FROM "Design" WHERE id = ${id}::uuid`;
-  return { row, links, junctionResults, linkResults };
+  return { row, links, junctionResults, linkResults, junctionSummaries };
 }
 
 function byLoading<State>(json: string): (loadingId: string) => State[] {
@@ -44,7 +49,7 @@ function byLoading<State>(json: string): (loadingId: string) => State[] {
   return (loadingId) => pairs.filter(([loading]) => loading === loadingId).map(([, state]) => state);
 }
 
-export function unpackDesign({ row, links, junctionResults, linkResults }: PackedDesign): Design {
+export function unpackDesign({ row, links, junctionResults, linkResults, junctionSummaries }: PackedDesign): Design {
   const { sources, pumps, verification, redundancy, treeProvenOptimal } = row;
   const junctionsUnder = byLoading<JunctionState>(junctionResults);
   const linksUnder = byLoading<EdgeState>(linkResults);
@@ -58,6 +63,7 @@ export function unpackDesign({ row, links, junctionResults, linkResults }: Packe
       junctions: junctionsUnder(state.loadingId),
       links: linksUnder(state.loadingId),
     })),
+    ...(row.period && { period: { ...row.period, junctions: JSON.parse(junctionSummaries) as JunctionSummary[] } }),
     verification,
     redundancy,
     treeProvenOptimal,

@@ -1,7 +1,13 @@
 // The lists of what belongs to something. Whoever may see the owner may see its list, unless the list says otherwise.
 import type { LinkRole, DesignedLink } from '../../core/network/design.js';
 import type { JunctionReliability, LinkFailure } from '../../core/reliability/failures/failure-analysis.js';
-import { Prisma, type Activity, type JunctionResult, type LinkResult } from '../../db/generated/client.js';
+import {
+  Prisma,
+  type Activity,
+  type JunctionResult,
+  type JunctionSummary,
+  type LinkResult,
+} from '../../db/generated/client.js';
 import { VISIBLE } from '../access.js';
 import { signedIn, type Caller } from '../caller.js';
 import { requestError } from '../errors.js';
@@ -114,6 +120,12 @@ export function junctionResults(loadingId: string): List<JunctionResult> {
 export function linkResults(loadingId: string): List<LinkResult> {
   return { table: 'LinkResult', owned: ownedBy('designId'), where: sql`t."loadingId" = ${loadingId}`, ...BY_POSITION };
 }
+
+export const junctionSummaries: List<JunctionSummary> = {
+  table: 'JunctionSummary',
+  owned: ownedBy('designId'),
+  ...BY_POSITION,
+};
 
 export function bindingJunctions(toleranceMetres: number): List<JunctionResult> {
   const order: SortKey[] = [['t.margin', 'float8'], ['t."loadingId"', 'text'], ...BY_POSITION.order];

@@ -34,8 +34,14 @@ export async function addNetworkVersion(
   number: number,
   { content, ...note }: NewNetworkVersion,
 ): Promise<string> {
-  const { title, units, headLoss, counts, parts } = content;
-  const head = { title, units: asJson(units), headLoss: asJson(headLoss), counts };
+  const { title, units, headLoss, counts, operation, parts } = content;
+  const head = {
+    title,
+    units: asJson(units),
+    headLoss: asJson(headLoss),
+    counts,
+    ...(operation && { operation: asJson(operation) }),
+  };
   const { id } = await tx.networkVersion.create({
     data: { ...note, ...head, teamId: network.teamId, networkId: network.id, number },
   });

@@ -51,7 +51,9 @@ async function importedNetwork(
   input: Parameters<typeof importFiles>[1],
 ): Promise<Imported<PackedNetwork>> {
   const { value, warnings } = await importFiles(caller, input);
-  const left = Object.entries(value.terms).filter(([, part]) => (Array.isArray(part) ? part.length > 0 : part));
+  // Nobody asked for the service pressure that a model gets by default, and a scenario on its network gets it again.
+  const terms = { ...value.terms, servicePressure: input.options?.servicePressure };
+  const left = Object.entries(terms).filter(([, part]) => (Array.isArray(part) ? part.length > 0 : part));
   const message = `A network has no ${left.map(([name]) => name).join(' or ')}. Import a scenario to keep them.`;
   return { value: value.network, warnings: left.length > 0 ? [...warnings, { message }] : warnings };
 }

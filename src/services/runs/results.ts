@@ -7,12 +7,11 @@ import type { Transaction } from '../../db/client.js';
 import type { Prisma, Run } from '../../db/generated/client.js';
 import { insertRows } from '../../db/insert-rows.js';
 import { billOfQuantities } from '../../formats/quantities.js';
+import { VIOLATIONS_KEPT } from '../limits.js';
 import { asJson } from '../rows.js';
 import { enqueue } from './queue.js';
 import { markFinished } from './status.js';
 
-// An infeasible town can fall short at every junction under every failure.
-const VIOLATIONS_KEPT = 1000;
 // Each names a link for every junction.
 const TREES_A_STATEMENT = 10;
 
@@ -33,7 +32,8 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     treeProvenOptimal: design.treeProvenOptimal,
     sources: asJson(design.sources),
     pumps: asJson(design.pumps),
-    loadings: asJson(design.states.map(({ loadingId, sources }) => ({ loadingId, sources }))),
+    loadings: asJson(design.states.map(({ loadingId, sources, secondState }) => ({ loadingId, sources, secondState }))),
+    period: design.period && asJson({ ...design.period, junctions: undefined }),
     labels: [],
   };
 }
@@ -46,6 +46,7 @@ function rowsOf(items: { id: string }[], idColumn: string, shared: object): obje
 async function storeDesign(tx: Transaction, run: Run, design: Design, problem: Problem): Promise<string> {
   const { id: designId } = await tx.design.create({ data: designRow(run, design, problem), select: { id: true } });
   await insertRows(tx, 'DesignLink', rowsOf(design.links, 'linkId', { designId }));
+  await insertRows(tx, 'JunctionSummary', rowsOf(design.period?.junctions ?? [], 'junctionId', { designId }));
   for (const { loadingId, junctions, links } of design.states) {
     await insertRows(tx, 'JunctionResult', rowsOf(junctions, 'junctionId', { designId, loadingId }));
     await insertRows(tx, 'LinkResult', rowsOf(links, 'linkId', { designId, loadingId }));

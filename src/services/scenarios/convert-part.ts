@@ -1,9 +1,7 @@
 import type { Problem } from '../../core/network/problem.js';
 import { convertProblem } from '../../formats/problem-file/convert.js';
 import type { Convert } from '../../formats/units.js';
-import { NO_TERMS } from '../networks/packing.js';
-
-const NO_ELEMENTS = { sources: [], junctions: [], links: [], pumps: [], valves: [] };
+import { NO_ELEMENTS, NO_TERMS } from '../networks/packing.js';
 
 /** One part of a problem, converted by the table that the problem file uses. */
 export function convertPart<Name extends keyof Problem>(

@@ -1,23 +1,34 @@
 import type { Problem } from '../../core/network/problem.js';
 import type { Transaction } from '../../db/client.js';
-import { unpack, type PackedNetwork, type PackedProblem, type Part } from '../networks/packing.js';
+import {
+  PART_LISTS,
+  unpack,
+  type PackedNetwork,
+  type PackedProblem,
+  type Part,
+  type PartList,
+} from '../networks/packing.js';
 import type { NetworkVersionRow, ScenarioVersionRow } from '../rows.js';
 import { variedProblem, type Variation } from './variation.js';
 
-/** The parts of each network version, in order. */
-export async function loadParts(db: Transaction, networkVersionIds: readonly string[]): Promise<Part[][]> {
+/** The parts of each network version, in order: those of the given lists, or all. */
+export async function loadParts(
+  db: Transaction,
+  networkVersionIds: readonly string[],
+  lists: readonly PartList[] = PART_LISTS,
+): Promise<Part[][]> {
   const parts = await db.$queryRaw<(Part & { owner: string })[]>`
     SELECT "networkVersionId" AS owner, hash, list, elements
     FROM "NetworkVersionPart" JOIN "NetworkPart" ON hash = "partHash"
-    WHERE "networkVersionId" = ANY(${networkVersionIds}::uuid[]) ORDER BY position`;
+    WHERE "networkVersionId" = ANY(${networkVersionIds}::uuid[]) AND list = ANY(${lists}::text[]) ORDER BY position`;
   return networkVersionIds.map((id) => parts.filter((part) => part.owner === id));
 }
 
 export async function loadPackedNetwork(db: Transaction, networkVersionId: string): Promise<PackedNetwork> {
-  const [{ title, units, headLoss, counts }] = await db.$queryRaw<NetworkVersionRow[]>`
+  const [{ title, units, headLoss, counts, operation }] = await db.$queryRaw<NetworkVersionRow[]>`
     SELECT * FROM "NetworkVersion" WHERE id = ${networkVersionId}::uuid`;
   const [parts] = await loadParts(db, [networkVersionId]);
-  return { title, units, headLoss, counts, parts };
+  return { title, units, headLoss, counts, operation, parts };
 }
 
 export async function loadPackedProblem(db: Transaction, scenarioVersionId: string): Promise<PackedProblem> {

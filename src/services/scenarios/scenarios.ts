@@ -26,7 +26,9 @@ async function typedProblem(
     () => (input.networkVersionId == null ? undefined : readable(caller, 'NetworkVersion', input.networkVersionId)),
     () => chosenPriceList(caller, input.priceListId),
   );
-  const given = { currency, catalogue, limits, loadings, energy, breakRates };
+  // A network that was imported from a model gets what importing it as a scenario would have given.
+  const servicePressure = input.servicePressure ?? (stored?.operation ? 'WHERE_DRAWN' : undefined);
+  const given = { currency, catalogue, limits, servicePressure, loadings, energy, breakRates };
   const network = input.network ?? (await loadPackedNetwork(caller.db, stored?.id ?? ''));
   const fieldOf = ({ path }: Fault): Field => {
     if (path[0] in given || path[0] === 'priceListId') return path;

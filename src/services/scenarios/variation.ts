@@ -11,7 +11,9 @@ export interface Variation {
 }
 
 export function variedJunction(junction: Junction, { demandFactor }: Variation): Junction {
-  return demandFactor == null ? junction : { ...junction, demand: junction.demand * demandFactor };
+  if (demandFactor == null) return junction;
+  const demands = junction.demands?.map((category) => ({ ...category, base: category.base * demandFactor }));
+  return { ...junction, demand: junction.demand * demandFactor, ...(demands && { demands }) };
 }
 
 /** An extra demand, such as a fire flow, does not grow with the town. */

@@ -81,6 +81,9 @@ export async function readProblem(
 ): Promise<Imported<PackedProblem>> {
   const inputs = files.map((file, index) => decoded(file, ['files', index]));
   const { problem: read, warnings } = await importProblem(inputs, withoutNulls(options));
+  // A model states no service pressure, so the default of its import gives way to what the scenario has.
+  const isDefault = options.servicePressure == null && inputs.some(({ name }) => /\.inp$/i.test(name));
+  if (isDefault && kept?.terms.servicePressure) delete read.servicePressure;
   let problem = kept ? withKept(read, kept) : read;
   if (priceList) {
     checkFormula('The price list', priceList.formula, problem.headLoss.formula, ['priceListId']);

@@ -14,7 +14,7 @@ import { nodePositions } from '../../formats/map/positions.js';
 import { nextPhase } from '../../formats/next-phase.js';
 import { unpackDesign } from '../designs/design-store.js';
 import type { PackedInputs, PackedResult } from '../designs/results.js';
-import { pack, unpack, unpackElements, type PackedProblem, type Part } from '../networks/packing.js';
+import { LIST_NAMES, pack, unpack, unpackLists, type PackedProblem, type Part } from '../networks/packing.js';
 import { variedProblem, type Variation } from '../scenarios/variation.js';
 
 export { template as writeTemplate } from '../../formats/template.js';
@@ -62,7 +62,7 @@ export async function solveExisting(packed: PackedProblem, loadingId?: string): 
 }
 
 export async function positions(parts: Part[]): Promise<Map<string, Point>> {
-  return nodePositions(await unpackElements(parts));
+  return nodePositions(await unpackLists(parts, LIST_NAMES));
 }
 
 export async function buildNextPhase(result: PackedResult): Promise<PackedProblem> {
