@@ -15,10 +15,12 @@ import { nextPhase } from './next-phase.js';
 import { Notes, refusal } from './notes.js';
 import { problemToFile } from './problem-file.js';
 import { designToFile } from './results/design-file.js';
+import { periodTables } from './results/period-sheets.js';
 import * as sheets from './results/sheets.js';
 import { noteWhatTablesLack, problemSheets } from './tables/problem-sheets.js';
 import type { Sheet } from './tables/table.js';
 import { encodeText, jsonText } from './text.js';
+import { noteLostRun, withoutRun } from './without-run.js';
 
 type Writers<Format extends string> = Record<Format, () => string | Promise<string | Uint8Array>>;
 
@@ -37,7 +39,7 @@ export async function exportDesign(
 ): Promise<OutputFile> {
   const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
-  const junctions = (): Sheet => sheets.junctionTable(problem, design.states);
+  const junctions = (): Sheet => sheets.junctionTable(problem, design.states, design.period);
   const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
   const others = (): Sheet[] =>
     [sheets.sourceTable(problem, design.states), sheets.pumpTable(problem, design)].filter(
@@ -51,7 +53,15 @@ export async function exportDesign(
         { id: loadingId, isExplicit: options.loadingId !== undefined },
         notes,
       ),
-    XLSX: () => workbook([sheets.summaryTable(problem, design), pipes(), junctions(), quantities(), ...others()]),
+    XLSX: () =>
+      workbook([
+        sheets.summaryTable(problem, design),
+        pipes(),
+        junctions(),
+        quantities(),
+        ...others(),
+        ...periodTables(problem, design.period),
+      ]),
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
     QUANTITIES_CSV: () => csv(quantities()),
@@ -70,6 +80,7 @@ export async function exportProblem(
 ): Promise<OutputFile> {
   const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
   if (format === 'XLSX' || format === 'LINKS_CSV') noteWhatTablesLack(problem, notes);
+  if (format === 'XLSX' || format === 'NODES_CSV') noteLostRun(problem, notes);
   const writers: Writers<ProblemFormat> = {
     JSON: () => jsonText(problemToFile(problem)),
     INP: async () =>
@@ -78,9 +89,9 @@ export async function exportProblem(
         { id: loadingId, isExplicit: options.loadingId !== undefined },
         notes,
       ),
-    XLSX: () => workbook(Object.values(problemSheets(problem))),
+    XLSX: () => workbook(Object.values(problemSheets(withoutRun(problem)))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
-    LINKS_CSV: () => csv(problemSheets(problem).links),
+    LINKS_CSV: () => csv(problemSheets(withoutRun(problem)).links),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(problemSheets(problem).settings),
     GEOJSON: async () => (await import('./geojson/write.js')).geoJsonText(problem, undefined, loadingId, notes),

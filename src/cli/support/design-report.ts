@@ -2,6 +2,7 @@ import type { Design, DesignOutcome } from '../../core/network/design.js';
 import type { Problem } from '../../core/network/problem.js';
 import { counted } from '../../formats/notes.js';
 import { designToFile, violationToFile } from '../../formats/results/design-file.js';
+import { periodTables } from '../../formats/results/period-sheets.js';
 import { junctionTable, pipeSchedule, pumpTable, quantitiesTable, sourceTable } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
 import { jsonText } from '../../formats/text.js';
@@ -31,9 +32,10 @@ function designBlocks(problem: Problem, design: Design, effort: string): string[
   const { cost, states, redundancy, treeProvenOptimal } = design;
   const tables = [
     pipeSchedule(problem, design),
-    junctionTable(problem, states),
+    junctionTable(problem, states, design.period),
     sourceTable(problem, states),
     pumpTable(problem, design),
+    ...periodTables(problem, design.period),
     quantitiesTable(problem, design),
   ];
   const parts = {
@@ -48,6 +50,8 @@ function designBlocks(problem: Problem, design: Design, effort: string): string[
   const summary = [
     `Cost        ${words.money(cost.total, problem.currency)}${shares.length > 1 ? ` (${shares.join(', ')})` : ''}`,
     `Check       ${words.verdictInWords(designToFile(problem, design))}`,
+    ...words.checksInWords(problem, design).map((line) => `            ${line}`),
+    ...words.periodFactsInWords(problem, design).map(([label, text]) => label.padEnd(12) + text),
     `Redundancy  ${words.redundancyInWords(redundancy)}`,
     ...firstFew(words.exceptionsInWords(redundancy)).map((line) => `            ${line}`),
     `Search      ${effort}${treeProvenOptimal ? ' No tree is cheaper than this one.' : ''}`,

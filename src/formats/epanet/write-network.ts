@@ -15,7 +15,7 @@ const NOT_BUILT = ';Not built in this design';
 /** Takes a network from `withoutIslands`. Without an operation it is written as one steady state. */
 export function networkInp(network: Network, unbuiltIds: Set<string>, notes: Notes): string {
   const { operation, epanet } = network;
-  const nodes = [...network.sources, ...network.junctions];
+  const nodes = [...network.junctions, ...network.sources];
   const edges: Edge[] = [...network.links, ...network.pumps, ...network.valves];
   const named = [nodes, edges, operation?.patterns ?? [], operation?.rules ?? []];
   const [nodeName, edgeName, patternName, ruleName] = named.map((list) => epanetNames(list.map(({ id }) => id)));

@@ -5,6 +5,7 @@ import { PLACED_AUTOMATICALLY } from '../map/positions.js';
 import type { Notes } from '../notes.js';
 import { FORMAT_VERSION } from '../problem-file/schema.js';
 import { jsonText } from '../text.js';
+import { noteLostRun, withoutRun } from '../without-run.js';
 
 const feature = (type: string, coordinates: unknown, properties: object): object => ({
   type: 'Feature',
@@ -15,7 +16,7 @@ const feature = (type: string, coordinates: unknown, properties: object): object
 /** A point for each node and a line for each pipe. What is not a feature goes in the member `pipewright`. */
 export function geoJsonText(problem: Problem, design: Design | undefined, loadingId: string, notes: Notes): string {
   const drawing = drawingOf(problem, design, loadingId);
-  const { sources, junctions, links, pumps, valves, ...settings } = drawing.built;
+  const { sources, junctions, links, pumps, valves, ...settings } = withoutRun(drawing.built);
   const point = ({ x, y, ...node }: Partial<Point>, more: object): object =>
     feature('Point', [x, y], { ...node, ...more });
   const line = (edge: Edge, more: object): object =>
@@ -50,6 +51,7 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
   else if (!drawing.isGeographic)
     notes.warn('UNSUPPORTED', {}, "The coordinates are the network's own, not longitude and latitude.");
   if (junctions.some((junction) => junction.emitter)) notes.warn('UNSUPPORTED', {}, 'Emitters are left out.');
+  noteLostRun(problem, notes);
   return jsonText({
     type: 'FeatureCollection',
     pipewright: {

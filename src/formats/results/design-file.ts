@@ -5,12 +5,14 @@ import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { convertFields } from '../problem-file/convert.js';
-import { converterOf, type Quantity } from '../units.js';
+import { converterOf, convertFields, type Quantity } from '../units.js';
+import { checksInWords } from './words.js';
 
 export interface DesignFile extends Design {
   units: Units;
   currency?: string;
+  /** What was checked and what was not, in words. */
+  checked: string[];
 }
 
 export const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
@@ -35,6 +37,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
     units: problem.units,
     currency: problem.currency,
     ...design,
+    checked: checksInWords(problem, design),
     sources: design.sources.map((source) => convertFields(source, { head: 'length', raise: 'length' }, fromSi)),
     links: design.links.map((link) => ({
       ...link,

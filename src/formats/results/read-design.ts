@@ -6,11 +6,10 @@ import type { Plan, Segment } from '../../core/network/plan.js';
 import type { Link, Problem } from '../../core/network/problem.js';
 import { faultAt, type Report } from '../../core/network/validation/place.js';
 import { boundedFaults } from '../limits.js';
-import { convertFields } from '../problem-file/convert.js';
 import { fieldFaults } from '../problem-file/field-faults.js';
 import { notNegative, positive } from '../problem-file/fields.js';
 import { unitsSchema } from '../problem-file/schema.js';
-import { unitConverter } from '../units.js';
+import { convertFields, unitConverter } from '../units.js';
 import { DUTY } from './design-file.js';
 
 /** How far a link's segments may differ from its length, as a share of it. */

@@ -1,32 +1,21 @@
 // The tables of a design, in the problem's units, for workbooks, CSV files and the terminal alike.
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
+import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import { billOfQuantities, segmentCost } from '../quantities.js';
 import type { Sheet } from '../tables/table.js';
-import { converterOf, unitLabels } from '../units.js';
+import { unitLabels } from '../units.js';
 import { designToFile } from './design-file.js';
-import { exceptionsInWords, redundancyInWords, verdictInWords } from './words.js';
+import { leastPressureTable } from './period-sheets.js';
+import { round, scalesOf } from './scales.js';
+import { checksInWords, exceptionsInWords, periodFactsInWords, redundancyInWords, verdictInWords } from './words.js';
 
 type Row = Sheet['rows'][number];
-type Scale = (value: number | undefined) => number | undefined;
 
-const round = (value: number | undefined, decimals: number): number | undefined =>
-  value === undefined ? undefined : Number(value.toFixed(decimals)) + 0;
 const priced = (cost: number | undefined): number | undefined => round(cost, 2);
 const costHeading = ({ currency }: Problem): string => (currency ? `Cost (${currency})` : 'Cost');
-
-function scalesOf(problem: Problem): Record<'length' | 'diameter' | 'flow', Scale> {
-  const { fromSi } = converterOf(problem);
-  // A hundredth of a litre a second shows in any unit of flow.
-  const flowDecimals = Math.max(2, Math.ceil(-Math.log10(fromSi('flow', 1e-5))));
-  return {
-    length: (value) => round(fromSi('length', value), 2),
-    diameter: (value) => fromSi('diameter', value),
-    flow: (value) => round(fromSi('flow', value), flowDecimals),
-  };
-}
 
 /** A heading for each loading, which names it where there are several. */
 function headingsBy(states: HydraulicState[], headings: [name: string, unit: string][]): string[] {
@@ -71,8 +60,10 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
   return { name: 'Pipes', rows: [['Link', 'From', 'To', 'Role', 'Pipe', ...sizes, ...carried], ...rows] };
 }
 
-/** Junctions that no pipe reaches have empty cells. */
-export function junctionTable(problem: Problem, states: HydraulicState[]): Sheet {
+/** Junctions that no pipe reaches have empty cells. A run adds each one's least pressure. */
+export function junctionTable(problem: Problem, states: HydraulicState[], period?: PeriodSummary): Sheet {
+  const [[, ...runHeadings] = [], ...runRows] = period ? leastPressureTable(problem, period).rows : [];
+  const inRun = new Map(runRows.map(([id, ...cells]) => [id, cells]));
   const [{ length, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const solved = states.map((state) => byId(state.junctions));
   const rows = problem.junctions.map(({ id, elevation }) => [
@@ -82,6 +73,7 @@ export function junctionTable(problem: Problem, states: HydraulicState[]): Sheet
       const { demand, head, pressure, margin } = junctions.get(id) ?? {};
       return [scale.flow(demand), ...[head, pressure, margin].map(scale.length)];
     }),
+    ...(inRun.get(id) ?? runHeadings.map(() => undefined)),
   ]);
   const headings = headingsBy(states, [
     ['Demand', flow],
@@ -89,7 +81,7 @@ export function junctionTable(problem: Problem, states: HydraulicState[]): Sheet
     ['Pressure', length],
     ['Margin', length],
   ]);
-  return { name: 'Junctions', rows: [['Junction', `Elevation (${length})`, ...headings], ...rows] };
+  return { name: 'Junctions', rows: [['Junction', `Elevation (${length})`, ...headings, ...runHeadings], ...rows] };
 }
 
 export function sourceTable(problem: Problem, states: HydraulicState[]): Sheet {
@@ -137,6 +129,7 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
   ]);
   const raised = design.sources.filter((source) => source.raise > 0);
   const pumps = design.pumps.filter((pump) => pump.power > 0);
+  const runEnergy = design.period ? design.cost.pumpEnergy : 0;
   return {
     name: 'Quantities',
     rows: [
@@ -147,6 +140,7 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
         item(`Pump ${id}`, round(power, 2), 'kW', capitalCost),
         item(`Energy of pump ${id}, present value`, undefined, undefined, energyCost),
       ]),
+      ...(runEnergy > 0 ? [item('Pumping energy, present value', undefined, undefined, runEnergy)] : []),
       item('Total', undefined, undefined, design.cost.total),
     ],
   };
@@ -167,6 +161,8 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
       ['Design', problem.name ?? ''],
       [costHeading(problem), priced(design.cost.total)],
       ['Check', verdictInWords(designToFile(problem, design))],
+      ...checksInWords(problem, design).map((check) => ['Scope', check]),
+      ...periodFactsInWords(problem, design),
       ['Redundancy', redundancyInWords(design.redundancy)],
       ...exceptionsInWords(design.redundancy).map((exception) => ['Exception', exception]),
     ],

@@ -9,7 +9,6 @@ import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../notes.js';
 import { converterOf, unitLabels } from '../units.js';
-import type { DesignFile } from './design-file.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
 
@@ -86,7 +85,26 @@ function steadyInWords({ loadings, operation, sources }: Problem): string[] {
   return [`${moment} The rest of the day is unchecked: pressures may fall short then, and tanks may empty.`, ...leaks];
 }
 
-export function verdictInWords({ verification, units }: DesignFile): string {
+export function energyInWords({ kilowattHours, kilowattHoursAsGiven: before, hours }: PeriodSummary): string {
+  const drawn = `The pumps draw ${figure(kilowattHours, 1)} kWh in ${lasting(hours)}`;
+  return before === undefined ? `${drawn}.` : `${drawn}, against ${figure(before, 1)} kWh in the model as given.`;
+}
+
+/** Labelled lines on a design's run. */
+export function periodFactsInWords(
+  { pumps, energy, loadings }: Problem,
+  { period }: Design,
+): [label: string, text: string][] {
+  if (!period) return [];
+  const priced = energy
+    ? `Its present value over ${counted(energy.years, 'year')} is in the cost.`
+    : 'It is not in the cost.';
+  const moment = `Flows, heads and pressures are those of hour ${hoursFigure(period.tightestHours)}, the tightest of the run.`;
+  const facts: [string, string][] = pumps.length > 0 ? [['Energy', `${energyInWords(period)} ${priced}`]] : [];
+  return loadings.length === 0 ? [...facts, ['Tables', moment]] : facts;
+}
+
+export function verdictInWords({ verification, units }: Design & { units: Units }): string {
   const { feasible, epanetVersion, smallestMargin: least } = verification;
   const verdict = `EPANET ${epanetVersion} ${feasible ? 'confirms that every limit is met' : 'finds limits broken'}.`;
   if (!least) return verdict;

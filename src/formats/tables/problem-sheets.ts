@@ -82,6 +82,7 @@ export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
     loadings: problem.loadings.length > 0,
     'energy prices': problem.energy !== undefined,
     'break rates by diameter': problem.breakRates.length > 0,
+    'that the minimum pressure applies only where water is drawn': problem.servicePressure === 'WHERE_DRAWN',
     emitters: problem.junctions.some((junction) => junction.emitter),
     vertices: problem.links.some((link) => link.vertices?.length),
   };
