@@ -1,6 +1,7 @@
 // The library. Problems and results are in SI; files are in their own units.
 export { design } from './core/design/design.js';
 export { analyse } from './core/hydraulics/analyse.js';
+export { analysePeriod } from './core/hydraulics/period/analyse-period.js';
 export { analyseFailures } from './core/reliability/failures/analyse-failures.js';
 export { AnalysisStopped, inRuns } from './core/reliability/failures/failure-analysis.js';
 export { EMPTY_PLAN } from './core/network/plan.js';
@@ -17,6 +18,9 @@ export { template } from './formats/template.js';
 export type { DesignEvent, DesignHooks } from './core/design/events.js';
 export type { DesignOptions } from './core/design/options.js';
 export type { AnalysisOptions, Solver } from './core/hydraulics/analyse.js';
+export type { PeriodOptions, PeriodResults } from './core/hydraulics/period/analyse-period.js';
+export type { Operation } from './core/network/operation.js';
+export type { PeriodSummary } from './core/network/period-summary.js';
 export type { Design, DesignOutcome } from './core/network/design.js';
 export type { Fault } from './core/network/fault.js';
 export type { HydraulicState, Violation } from './core/network/hydraulic-state.js';

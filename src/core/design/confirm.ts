@@ -97,7 +97,7 @@ function requireWholeLengths({ model }: Run, { pipes }: Sizing): void {
   });
 }
 
-function redundancyOf({ model, options }: Run, { sizing, unsurvivable }: Draft): Redundancy {
+export function redundancyOf({ model, options }: Run, { sizing, unsurvivable }: Draft): Redundancy {
   const { redundancy: level, failureDemand } = options;
   if (level === 'NONE') return { level, unprotectedLinks: [] };
   const [exposure, built] = [new Exposure(model), builtEdges(model, sizing)];
@@ -108,7 +108,7 @@ function redundancyOf({ model, options }: Run, { sizing, unsurvivable }: Draft):
 }
 
 /** With standby pipes as links of their own, so that each of them fails too. */
-async function failureViolations(
+export async function failureViolations(
   run: Run,
   standby: StandbyModel,
   draft: Draft,

@@ -2,12 +2,15 @@ import { availableParallelism } from 'node:os';
 import { withServiceAsGiven } from '../hydraulics/service-pressure.js';
 import type { DesignOutcome, StopReason } from '../network/design.js';
 import { InputError } from '../network/fault.js';
+import { needsRun, whenOpen } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
 import { designBest } from './best-method.js';
 import { confirm } from './confirm.js';
 import type { DesignHooks } from './events.js';
 import { designFaults } from './faults.js';
 import { withDefaults, type DesignOptions } from './options.js';
+import { confirmPeriod } from './period-confirm.js';
+import { searchPeriod } from './period-method.js';
 import type { Method, Run } from './run.js';
 import { SearchLog } from './search-log.js';
 import { graphAsShown, withStandbyCandidates } from './standby.js';
@@ -33,8 +36,9 @@ export async function design(
   if (faults.length > 0) throw new InputError(faults);
 
   const options = withDefaults(givenOptions);
-  const steady = await withServiceAsGiven(problem);
-  const standby = withStandbyCandidates(steady, options);
+  const isRun = needsRun(problem);
+  const searched = isRun ? whenOpen(problem) : await withServiceAsGiven(problem);
+  const standby = withStandbyCandidates(searched, options);
   const log = new SearchLog(graphAsShown(standby), onEvent, startedAt);
   const budgets = budgetsFor(standby.model, options, startedAt, () => {
     log.tick();
@@ -42,9 +46,14 @@ export async function design(
   });
   const run: Run = { model: standby.model, options, ...budgets, log, threads };
 
-  const draft = await METHODS[options.method](run);
+  const links = [...problem.links, ...standby.model.problem.links.slice(problem.links.length)];
+  const found = isRun
+    ? await searchPeriod(run, { ...problem, links }, METHODS[options.method])
+    : await METHODS[options.method](run);
   const stopReason = stopReasonOf(run);
-  const verdict = await confirm(run, steady, standby, draft);
+  const verdict = await ('evaluator' in found
+    ? confirmPeriod(run, problem, standby, found)
+    : confirm(run, searched, standby, found));
   const { treesPriced, elapsedSeconds } = log;
   return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason };
 }

@@ -1,4 +1,5 @@
 import type { Fault } from '../network/fault.js';
+import { needsRun } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
 import { structuralFaults } from '../network/validation.js';
 import { faultAt } from '../network/validation/place.js';
@@ -77,6 +78,13 @@ function unsupported(problem: Problem, { method, redundancy, sourceAllocation }:
   const refuseOption = (name: string, complaint: string): number =>
     faults.push(optionFault('UNSUPPORTED', name, complaint));
 
+  problem.pumps.forEach(({ site }, index) => {
+    if (!site || !needsRun(problem)) return;
+    refuse(
+      ['pumps', index, 'site'],
+      "cannot be designed for a model's run. Give the pump a curve, or design for one moment.",
+    );
+  });
   const sourceIds = new Set(problem.sources.map(({ id }) => id));
   problem.valves.forEach(({ type, status, to }, index) => {
     if (type === 'PRV' && !status && sourceIds.has(to))
@@ -86,7 +94,7 @@ function unsupported(problem: Problem, { method, redundancy, sourceAllocation }:
   if (method === 'THESIS' && redundancy === 'SUPPLY') {
     refuseOption('redundancy', 'cannot be SUPPLY with the THESIS method, which does not size for failures. Use BEST.');
   }
-  if (method === 'THESIS' && problem.sources.length > 1 && problem.loadings.length > 1) {
+  if (method === 'THESIS' && problem.sources.length > 1 && problem.loadings.length > 1 && !needsRun(problem)) {
     refuseOption(
       'method',
       'cannot be THESIS for several sources under several loadings, as it fixes one supply a source. Use BEST.',

@@ -19,15 +19,11 @@ const byResistance: Rounding = (size, given, law) => {
   return frictionGradient(law, size, atAMetreASecond) <= frictionGradient(law, given, atAMetreASecond) * (1 + 1e-9);
 };
 
-/**
- * One for each way of rounding that differs, with the cheapest size in any further link that the options call for.
- * None where no link has a given size, or one tree is to be sized.
- */
-export function givenDrafts(run: Run): Draft[] {
-  const { model, options } = run;
+/** One for each way of rounding that differs. None where no link has a given size. */
+export function givenSizings(model: Model): Sizing[] {
   const { links, headLoss } = model.problem;
   const isGiven = (link: number): boolean => links[link].given !== undefined && !model.rules.present[link];
-  if (!links.some((_, link) => isGiven(link)) || (!options.searchLayout && options.layout === 'CHOOSE')) return [];
+  if (!links.some((_, link) => isGiven(link))) return [];
   const [first, second] = [byBore, byResistance].map((rounding) =>
     links.map(({ given, length }, link) => {
       const size = given && isGiven(link) && roundedUp(model.sizes[link], given, rounding, headLoss);
@@ -35,8 +31,17 @@ export function givenDrafts(run: Run): Draft[] {
     }),
   );
   const differ = first.some((pipe, link) => pipe[0]?.diameter !== second[link][0]?.diameter);
-  const sizings = (differ ? [first, second] : [first]).map((pipes) => ({ ...emptySizing(model), pipes }));
+  return (differ ? [first, second] : [first]).map((pipes) => ({ ...emptySizing(model), pipes }));
+}
 
+/**
+ * The given sizings, with the cheapest size in any further link that the options call for. None where one tree is to
+ * be sized.
+ */
+export function givenDrafts(run: Run): Draft[] {
+  const { model, options } = run;
+  const sizings = !options.searchLayout && options.layout === 'CHOOSE' ? [] : givenSizings(model);
+  if (sizings.length === 0) return [];
   const laid = builtEdges(model, sizings[0]);
   const tree = completeTree(model, laid);
   const edges = [...new Set([...laid, ...tree, ...keptEdges(run, tree)])];

@@ -2,6 +2,7 @@
 import { bridgesOf } from '../network/bridges.js';
 import type { Graph } from '../network/graph.js';
 import { modelOf, type Model } from '../network/model.js';
+import { needsRun, operatedIds } from '../network/period.js';
 import type { Link, Problem } from '../network/problem.js';
 import { idMaker } from '../network/unused-id.js';
 import type { DesignOptions } from './options.js';
@@ -17,7 +18,14 @@ export function withStandbyCandidates(problem: Problem, { parallelLinks, redunda
   const model = modelOf(problem);
   if (!parallelLinks || redundancy === 'NONE') return { model, standbyOf: [] };
   const { demandsCutOff } = bridgesOf(model, () => true);
-  const standbyOf = [...problem.links.keys()].filter((link) => demandsCutOff[link] > 0 && model.sizes[link].length > 0);
+  // A standby beside a link that controls open and close would have to be worked with it.
+  const operated = operatedIds(problem).edges;
+  const standbyOf = [...problem.links.keys()].filter(
+    (link) =>
+      demandsCutOff[link] > 0 &&
+      model.sizes[link].length > 0 &&
+      !(needsRun(problem) && operated.has(problem.links[link].id)),
+  );
   const unusedId = idMaker(model.graph.edges);
   const standbys = standbyOf.map((link): Link => {
     const { id, from, to, length, checkValve, minorLoss, allowedDiameters, costFactor } = problem.links[link];

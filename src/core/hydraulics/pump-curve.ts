@@ -31,6 +31,15 @@ export function shutOffHead(pump: Pump): number {
   return curve.length > 1 ? speed * speed * curve[0].head : pumpLift(pump, 0);
 }
 
+/** The flow beyond which EPANET warns that a pump at full speed has left its curve. Infinite where it has none. */
+export function curveEndFlow({ curve }: Pump): number {
+  if (!curve) return Infinity;
+  const [first, second, third] = curve;
+  if (curve.length === 1) return 2 * first.flow;
+  if (curve.length !== 3 || first.flow !== 0) return curve[curve.length - 1].flow;
+  return second.flow * (first.head / (first.head - second.head)) ** (1 / exponentOf(first.head, second, third));
+}
+
 /** The head lost through a valve that is open or throttles by a fixed law, never negative. */
 export function valveLoss(valve: Valve, flow: number): number {
   const { type, diameter, setting = 0, curve, minorLoss = 0, status } = valve;
@@ -47,8 +56,11 @@ function liftOn(curve: CurvePoint[], flow: number): number {
 }
 
 function powerLaw(shutOff: number, a: CurvePoint, b: CurvePoint, flow: number): number {
-  const exponent = Math.log((shutOff - b.head) / (shutOff - a.head)) / Math.log(b.flow / a.flow);
-  return shutOff - (shutOff - a.head) * (flow / a.flow) ** exponent;
+  return shutOff - (shutOff - a.head) * (flow / a.flow) ** exponentOf(shutOff, a, b);
+}
+
+function exponentOf(shutOff: number, a: CurvePoint, b: CurvePoint): number {
+  return Math.log((shutOff - b.head) / (shutOff - a.head)) / Math.log(b.flow / a.flow);
 }
 
 /** The end segments run on beyond the points. */

@@ -132,7 +132,7 @@ function beyond(kind: ViolationKind, id: string, value: number, limit: number): 
   return value > limit * (1 + LIMIT_TOLERANCE) ? [{ kind, id, amount: value - limit }] : [];
 }
 
-function worstFirst(a: Violation, b: Violation): number {
+export function worstFirst(a: Violation, b: Violation): number {
   return WORST_FIRST.indexOf(a.kind) - WORST_FIRST.indexOf(b.kind) || b.amount - a.amount;
 }
 

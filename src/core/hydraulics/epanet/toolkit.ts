@@ -13,6 +13,7 @@ export const LinkProperty = {
   HeadLoss: 10,
   Status: 11,
   Setting: 12,
+  Energy: 13,
   State: 16,
 } as const;
 export const Option = {
@@ -31,8 +32,10 @@ const CountType = { NodeCount: 0, LinkCount: 2 };
 const LinkType = { CVPipe: 0, Pipe: 1 };
 const InitHydOption = { NoSave: 0, InitFlow: 10 };
 const ITERATIONS = 0;
+/** In bytes, with the zero that ends it. */
+const LONGEST_ID = 32;
 
-type NodeProperty = (typeof NodeProperty)[keyof typeof NodeProperty];
+export type NodeProperty = (typeof NodeProperty)[keyof typeof NodeProperty];
 type LinkProperty = (typeof LinkProperty)[keyof typeof LinkProperty];
 type Option = (typeof Option)[keyof typeof Option];
 
@@ -50,12 +53,17 @@ type Call = (...args: number[]) => number;
 type Engine = Record<`_EN_${string}`, Call> & {
   _malloc: Call;
   allocateUTF8: (text: string) => number;
+  UTF8ToString: (pointer: number) => string;
+  _free: Call;
   HEAP32: Int32Array;
   HEAPF64: Float64Array;
 };
 
 const FIRST_ERROR_CODE = 100;
 const UNBALANCED_WARNING = 1;
+
+/** Opens a project on an engine that is loaded already. The one before it must have been closed. */
+export type OpenProject = (inp: string) => Toolkit;
 
 export class RefusedNetwork extends Error {
   constructor(readonly report: string) {
@@ -71,14 +79,19 @@ export class Toolkit {
   private readonly engine: Engine;
   private readonly project: number;
   private readonly output: number;
+  private readonly allocated: number[] = [];
   readonly nodeCount: number;
   readonly linkCount: number;
 
   /** Each project has its own engine, which the garbage collector frees with it. */
   static async open(inp: string): Promise<Toolkit> {
+    return (await Toolkit.loader())(inp);
+  }
+
+  static async loader(): Promise<OpenProject> {
     const workspace = new Workspace();
     await workspace.loadModule();
-    return new Toolkit(workspace, inp);
+    return (inp) => new Toolkit(workspace, inp);
   }
 
   private constructor(
@@ -86,19 +99,19 @@ export class Toolkit {
     inp: string,
   ) {
     const engine = (this.engine = workspace.instance);
-    const cell = engine._malloc(4);
+    const cell = this.kept(engine._malloc(4));
     const integer = (code: number): number => (this.check(code), engine.HEAP32[cell / 4]);
     this.project = integer(engine._EN_createproject(cell));
     workspace.writeFile('network.inp', inp);
-    const files = ['network.inp', 'network.rpt', ''].map((name) => engine.allocateUTF8(name));
+    const files = ['network.inp', 'network.rpt', ''].map((name) => this.kept(engine.allocateUTF8(name)));
     const opened = engine._EN_open(this.project, ...files);
     if (opened >= FIRST_ERROR_CODE) this.refuse();
     this.nodeCount = integer(engine._EN_getcount(this.project, CountType.NodeCount, cell));
     this.linkCount = integer(engine._EN_getcount(this.project, CountType.LinkCount, cell));
-    this.output = engine._malloc(8 * Math.max(this.nodeCount, this.linkCount));
+    this.output = this.kept(engine._malloc(Math.max(LONGEST_ID, 8 * this.nodeCount, 8 * this.linkCount)));
     if (engine._EN_openH(this.project) >= FIRST_ERROR_CODE) this.refuse();
     // Only now, or the report would not say why a network is refused.
-    this.check(engine._EN_setreport(this.project, engine.allocateUTF8('MESSAGES NO')));
+    this.check(engine._EN_setreport(this.project, this.kept(engine.allocateUTF8('MESSAGES NO'))));
   }
 
   get version(): string {
@@ -146,6 +159,25 @@ export class Toolkit {
     return used <= allowed;
   }
 
+  /** Solves the present step of a run, settled or not. False where the equations cannot be solved at all. */
+  runStep(): boolean {
+    return this.engine._EN_runH(this.project, this.output) < FIRST_ERROR_CODE;
+  }
+
+  ids(kind: 'node' | 'link'): string[] {
+    return Array.from({ length: kind === 'node' ? this.nodeCount : this.linkCount }, (_, index) => {
+      this.call(`get${kind}id`, index + 1, this.output);
+      return this.engine.UTF8ToString(this.output);
+    });
+  }
+
+  /** Needed only where the engine is to open another project. */
+  close(): void {
+    this.engine._EN_closeH(this.project);
+    this.engine._EN_deleteproject(this.project);
+    for (const pointer of this.allocated) this.engine._free(pointer);
+  }
+
   /** Valid until the next call. */
   nodeValues(property: NodeProperty): Float64Array {
     this.check(this.engine._EN_getnodevalues(this.project, property, this.output));
@@ -173,6 +205,11 @@ export class Toolkit {
   reals(name: string, count: 1 | 2, ...args: number[]): number[] {
     this.call(name, ...args, ...[this.output, this.output + 8].slice(0, count));
     return [...this.values(count)];
+  }
+
+  private kept(pointer: number): number {
+    this.allocated.push(pointer);
+    return pointer;
   }
 
   private values(count: number): Float64Array {

@@ -29,7 +29,7 @@ const CALM_STEPS = 2;
 const LEAST_FLOW = 1e-6;
 
 /** Each decision's reach shrinks when it swings back, and grows while it presses on. */
-class Reaches {
+export class Reaches {
   private readonly known = new Map<number, { reach: number; direction: number }>();
 
   constructor(private readonly first: number) {}

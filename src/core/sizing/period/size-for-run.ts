@@ -1,0 +1,114 @@
+// Sizes a network for its run: a feasible start, a descent, and then descents from the best under bent prices.
+import { Budget } from '../../design/budget.js';
+import { pipeArea } from '../../hydraulics/head-loss.js';
+import { NONE, walk } from '../../network/graph.js';
+import type { Model } from '../../network/model.js';
+import type { SizingSearch } from '../looped/effort.js';
+import { inOneSize } from '../looped/size-steps.js';
+import { wholePipe, withAmplePipes, withCheapestPipes, builtEdges, isBuilt, type Sizing } from '../sizing.js';
+import type { Descent } from './descent.js';
+import type { Evaluator, Trial } from './evaluator.js';
+
+export interface RunSearch extends Omit<SizingSearch, 'onFeasible'> {
+  model: Model;
+  evaluator: Evaluator;
+  descent: Descent;
+  /** Whether a restart may build links again that were left out. */
+  mayRebuild: boolean;
+}
+
+/** In metres a second: at this, pipes of any size lose little head. */
+const EASY_VELOCITY = 0.7;
+const AMPLE_SHARES = [0.3, 0.6, 1];
+const RESTORATIONS = { first: 20, later: 6 };
+/** Of the time, for the descent in long steps. */
+const RELAXATION_SHARE = 0.45;
+/** Without a time limit: restarts times links times steps, and the most restarts. */
+const UNTIMED = { work: 20_000, restarts: 12 };
+/** A restart multiplies some links' prices by up to e to this power, either way, for so many steps. */
+const NOISE = { spread: 3, steps: 5 };
+
+/** Tries the starts, then mends them, and last of all mends wider and wider pipes. Undefined where time ran out. */
+export async function feasibleStart(starts: Sizing[], search: RunSearch): Promise<Trial | undefined> {
+  const { model, evaluator, descent, grace, single } = search;
+  const trials: Trial[] = [];
+  for (const sizing of starts) {
+    // However short the time, the model's own sizes are run to the end.
+    const trial = evaluator.evaluate(
+      sizing,
+      evaluator.best?.violation === 0 ? grace : new Budget(Infinity, grace.isCancelled),
+    );
+    if (trial?.violation === 0) return trial;
+    if (trial) trials.push(trial);
+  }
+  const mended = async (trial?: Trial): Promise<Trial | undefined> => {
+    const found = trial && (await descent.restore(trial, !single, RESTORATIONS.first, grace));
+    return found?.violation === 0 ? found : undefined;
+  };
+  let found = await mended(trials.toSorted((a, b) => a.violation - b.violation)[0]);
+  for (const share of AMPLE_SHARES) {
+    found ??= await mended(
+      evaluator.evaluate(withAmplePipes(model, starts[0], builtEdges(model, starts[0]), share), grace),
+    );
+  }
+  return found;
+}
+
+/** Gives each of the links the least size that carries its greatest flow easily, were they all at their largest. */
+export function sizedByVelocity(sizing: Sizing, links: number[], { model, evaluator, grace }: RunSearch): Sizing {
+  const trial = links.length > 0 ? evaluator.evaluate(withAmplePipes(model, sizing, links), grace) : undefined;
+  const pipes = [...sizing.pipes];
+  for (const link of links) {
+    const flow = Math.max(...(trial?.runs ?? []).map(({ extremes }) => extremes.flow.values[link]));
+    const sizes = model.sizes[link];
+    const size = sizes.find(({ diameter }) => EASY_VELOCITY * pipeArea(diameter) >= flow) ?? sizes[sizes.length - 1];
+    pipes[link] = wholePipe(size, model.problem.links[link].length);
+  }
+  return { ...sizing, pipes };
+}
+
+/** What it finds is in the evaluator. */
+export async function descendFrom(start: Trial, search: RunSearch): Promise<void> {
+  const { descent, budget } = search;
+  await settle(await descent.relax(start, budget.share(RELAXATION_SHARE)), search);
+}
+
+export async function restartFromBest(search: RunSearch): Promise<void> {
+  const { model, evaluator, descent, budget, random } = search;
+  const links = model.sizes.filter((sizes) => sizes.length > 0).length;
+  const steps = evaluator.best?.runs[0].trace.steps.length ?? 1;
+  const patience = budget.isTimed ? 40 + 2 * links : Math.min(UNTIMED.restarts, UNTIMED.work / (links * steps));
+  for (let idle = 1; idle <= patience && !budget.isSpent(); idle++) {
+    const { best } = evaluator;
+    if (!best || best.cost === 0) return;
+    const share = Math.max(2 / links, random.fraction() ** 2);
+    const isChosen = (): boolean => random.fraction() < share;
+    const factors = Float64Array.from(model.sizes, () =>
+      isChosen() ? Math.exp(NOISE.spread * (2 * random.fraction() - 1)) : 1,
+    );
+    const rebuilt = search.mayRebuild ? leftOut(model, best.sizing).filter(isChosen) : [];
+    const start =
+      rebuilt.length > 0 ? evaluator.evaluate(withCheapestPipes(model, best.sizing, rebuilt), budget) : best;
+    if (start) await descendFrom(await descent.relax(start, budget.share(0.25), factors, NOISE.steps), search);
+    if (budget.isTimed && evaluator.best && evaluator.best.cost < best.cost * (1 - 1e-4)) idle = 0;
+  }
+}
+
+/** The candidates that are not built, though water reaches both of their ends. */
+function leftOut(model: Model, sizing: Sizing): number[] {
+  const { graph, sizes } = model;
+  const { depth } = walk(graph, (edge) => isBuilt(model, sizing, edge));
+  const isReached = (link: number): boolean => depth[graph.from[link]] !== NONE && depth[graph.to[link]] !== NONE;
+  return [...sizes.keys()].filter((link) => sizes[link].length > 0 && !isBuilt(model, sizing, link) && isReached(link));
+}
+
+async function settle(relaxed: Trial, { descent, evaluator, single, budget }: RunSearch): Promise<void> {
+  let trial: Trial | undefined = await descent.restore(relaxed, !single, RESTORATIONS.later, budget);
+  if (trial.violation > 0) {
+    const widened = { ...relaxed.sizing, pipes: relaxed.sizing.pipes.map((pipe) => inOneSize(pipe, 'WIDEST')) };
+    trial = evaluator.evaluate(widened, budget);
+    trial &&= await descent.restore(trial, !single, RESTORATIONS.later, budget);
+  }
+  const base = trial?.violation === 0 ? trial : evaluator.best;
+  if (base?.violation === 0) await descent.improve(base, !single, budget);
+}

@@ -1,0 +1,190 @@
+// The trust-region subproblem: the cheapest changes that keep a run's linearised limits, as an LP or an integer program.
+import type { Budget } from '../../design/budget.js';
+import type { Model } from '../../network/model.js';
+import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
+import type { Sizing } from '../sizing.js';
+import type { Constraint, Linearisation } from './linearisation.js';
+import { ownEffect, type Move } from './moves.js';
+
+export interface Terms {
+  /** Of the present design, to which costs are scaled. */
+  cost: number;
+  /** The present design's runs. */
+  linearisations: Linearisation[];
+  /** Limits that other designs broke, linearised there. */
+  cuts: Constraint[];
+  isFeasible: boolean;
+  /** In metres: what each limit is to have to spare. */
+  backOff: number;
+  /** Of whole pipes. */
+  mostChanges: number;
+  /** What a move adds to the objective, given what it adds to the pumping cost. */
+  priceOf(move: Move, energyCost: number): number;
+}
+
+/** Costs are scaled so that the present design costs this. So does a metre of violation. */
+const SCALED_COST = 1e4;
+const ROWS_A_ROUND = 30;
+const MOST_ROUNDS = { relaxed: 12, whole: 3 };
+/** In metres: a limit this near gets a row from the outset, and a column that moves one by less is left out of its row. */
+const NEAR = 0.05;
+const NEGLIGIBLE_EFFECT = 1e-6;
+/** So many whole moves are left open beside the fractional ones, and searched over so many nodes. */
+const BRANCHING = { open: 40, nodeLimit: 100, gap: 1e-3 };
+
+/** What the present design and each move do to the variables of one linearisation. */
+interface Projection {
+  present: Float64Array;
+  byMove: Float64Array;
+}
+
+export class Subproblem {
+  private readonly program = new LinearProgram();
+  private readonly projections = new Map<Linearisation, Projection>();
+  private readonly rows = new Map<Linearisation, Constraint[]>();
+  private readonly energyCosts: Float64Array;
+
+  /** A move's column is its place in `moves`. */
+  constructor(
+    private readonly model: Model,
+    private readonly sizing: Sizing,
+    private readonly moves: Move[],
+    private readonly terms: Terms,
+  ) {
+    const [main] = terms.linearisations;
+    const { byMove } = this.projectionOf(main);
+    this.energyCosts = byMove.map((change, column) => change * main.energyGradient[moves[column].variable] || 0);
+    const choices = new Map<number, number[]>();
+    moves.forEach((move, column) => {
+      const price = terms.priceOf(move, this.energyCosts[column]);
+      this.program.addColumn((price * SCALED_COST) / (terms.cost || 1), ...move.range, move.pipe !== undefined);
+      if (move.pipe) choices.set(move.variable, [...(choices.get(move.variable) ?? []), column]);
+    });
+    const limit = (least: number, most: number, columns: number[]): number =>
+      this.program.addRow(
+        least,
+        most,
+        columns,
+        columns.map(() => 1),
+      );
+    for (const columns of choices.values()) {
+      const { isForced } = moves[columns[0]];
+      if (isForced || columns.length > 1) limit(isForced ? 1 : 0, 1, columns);
+    }
+    if (terms.mostChanges < choices.size) {
+      limit(
+        0,
+        terms.mostChanges,
+        [...choices.values()].flat().filter((column) => !moves[column].isForced),
+      );
+    }
+    for (const cut of terms.cuts) this.addRow(cut, true);
+  }
+
+  /** How far each move is made. Undefined where time ran out. */
+  async solve(budget: Budget): Promise<Float64Array | undefined> {
+    this.addBrokenRows(new Float64Array(this.moves.length), this.terms.backOff + NEAR);
+    const relaxed = await this.solveLazily({ budget, relaxed: true, presolve: false }, MOST_ROUNDS.relaxed);
+    if (!relaxed) return undefined;
+    const { values, reducedCosts } = relaxed;
+    const whole = [...this.moves.keys()].filter((column) => this.moves[column].pipe);
+    const isSettled = (column: number): boolean => Math.abs(values[column] - Math.round(values[column])) < 1e-6;
+    const undecided = new Set(
+      whole.filter((column) => !isSettled(column)).map((column) => this.moves[column].variable),
+    );
+    if (undecided.size === 0) return values;
+    const doubt = this.doubts(whole, reducedCosts, values);
+    const settled = whole
+      .filter((column) => !undecided.has(this.moves[column].variable))
+      .sort((a, b) => doubt(a) - doubt(b));
+    for (const column of settled.slice(BRANCHING.open)) this.program.fix(column, Math.round(values[column]));
+    return (await this.solveLazily({ budget, ...BRANCHING }, MOST_ROUNDS.whole))?.values;
+  }
+
+  /** What the moves add to the cost, to first order. */
+  costChange(values: Float64Array): number {
+    return this.moves.reduce((sum, { cost }, column) => sum + values[column] * (cost + this.energyCosts[column]), 0);
+  }
+
+  /** By column: what the relaxation loses if it is turned over, which for a chosen move is the best other's loss. */
+  private doubts(whole: number[], reducedCosts: Float64Array, values: Float64Array): (column: number) => number {
+    const runnersUp = new Map<number, number>();
+    for (const column of whole.filter((each) => values[each] < 0.5)) {
+      const { variable } = this.moves[column];
+      runnersUp.set(variable, Math.min(runnersUp.get(variable) ?? Infinity, Math.abs(reducedCosts[column])));
+    }
+    return (column) => {
+      const { variable, cost } = this.moves[column];
+      const own = Math.abs(reducedCosts[column]);
+      if (values[column] < 0.5) return own;
+      return Math.min(
+        own || (Math.abs(cost) * SCALED_COST) / (this.terms.cost || 1),
+        runnersUp.get(variable) ?? Infinity,
+      );
+    };
+  }
+
+  private async solveLazily(settings: SolveSettings, rounds: number): Promise<Solution | undefined> {
+    let solution = await this.program.solve(settings);
+    for (let round = 1; solution && round < rounds && this.addBrokenRows(solution.values, 0); round++) {
+      solution = await this.program.solve({ ...settings, basis: solution.basis });
+    }
+    return solution;
+  }
+
+  private addBrokenRows(values: Float64Array, bound: number): boolean {
+    const { linearisations } = this.terms;
+    let hasAdded = false;
+    for (const linearisation of linearisations) {
+      const { present, byMove } = this.projectionOf(linearisation);
+      const changes = present.slice();
+      this.moves.forEach(({ variable }, column) => (changes[variable] += byMove[column] * values[column]));
+      const known = this.rows.get(linearisation) ?? [];
+      const most = linearisation.run.trace.seconds > 0 ? ROWS_A_ROUND : Math.ceil(ROWS_A_ROUND / linearisations.length);
+      const added = linearisation.constraintsBrokenBy(changes, bound, most, known);
+      for (const constraint of added) this.addRow(constraint, false);
+      this.rows.set(linearisation, [...known, ...added]);
+      hasAdded ||= added.length > 0;
+    }
+    return hasAdded;
+  }
+
+  private addRow(constraint: Constraint, isCut: boolean): void {
+    const { present, byMove } = this.projectionOf(constraint.of);
+    const { gradient } = constraint;
+    const own = ownEffect(this.model, constraint);
+    let slack = constraint.slack + (own?.of(this.sizing.pipes[own.link]) ?? 0);
+    present.forEach((change, variable) => (slack += variable === own?.link ? 0 : gradient[variable] * change));
+    const { backOff, isFeasible } = this.terms;
+    // A design that is known to work is never asked to do better, whatever a cut predicts of it.
+    const needed = isFeasible ? Math.min(backOff - slack, isCut ? 0 : Math.max(0, -slack)) : backOff - slack;
+
+    const [columns, effects] = [[this.program.addColumn(SCALED_COST, 0, Infinity)], [1]];
+    this.moves.forEach(({ variable, pipe, range }, column) => {
+      let effect = gradient[variable] * byMove[column];
+      if (variable === own?.link) effect = pipe ? own.of(pipe) - own.of(this.sizing.pipes[variable]) : 0;
+      if (!(Math.abs(effect) * (range[1] - range[0]) >= NEGLIGIBLE_EFFECT)) return;
+      columns.push(column);
+      effects.push(Math.max(-SCALED_COST, Math.min(SCALED_COST, effect)));
+    });
+    this.program.addRow(needed, Infinity, columns, effects);
+  }
+
+  private projectionOf(linearisation: Linearisation): Projection {
+    const known = this.projections.get(linearisation);
+    if (known) return known;
+    const { responses, run } = linearisation;
+    const { pipes, raises } = this.sizing;
+    const present = Float64Array.from([
+      ...pipes.map((pipe, link) => responses.of(link, pipe)),
+      ...raises.map((raise, source) => raise - run.trace.raises[source]),
+    ]);
+    const byMove = Float64Array.from(this.moves, ({ variable, pipe }) => {
+      if (variable >= pipes.length) return 1;
+      if (pipe) return responses.of(variable, pipe) - present[variable];
+      return (responses.of(variable, pipes[variable], 1.001) - present[variable]) / 0.001;
+    });
+    this.projections.set(linearisation, { present, byMove });
+    return { present, byMove };
+  }
+}
