@@ -131,9 +131,12 @@ describe('demands', () => {
     ]);
   });
 
-  test('a pattern on one long line is read to its end', async () => {
+  test('a pattern on one long line is cut short as EPANET cuts it, with a warning', async () => {
     const factors = Array.from({ length: 60 }, (_, hour) => hour + 1).join(' ');
-    expect(demands(await read({ PATTERNS: [`1 ${factors}`] }, { timeHours: 50.5 }))).toEqual([255, 153]);
+    const result = await expectEpanetHeads({ PATTERNS: [`1 ${factors}`], TIMES: ['DURATION 60'] }, 50);
+    // The 51st step is the 12th of the second round of 39.
+    expect(demands(result)).toEqual([60, 36]);
+    expect(result.warnings).toMatch(/only the first 39 multipliers.*"1"/);
   });
 
   test('a pressure-driven model keeps its whole demands', async () => {
@@ -176,7 +179,7 @@ describe('links', () => {
     expect([junctions.length, links.length]).toEqual([5, 3]);
     const exported = await exportProblem(problem, 'INP');
     expect(Object.keys(await epanetHeads(textOf(exported)))).toEqual(['A', 'B', 'R']);
-    expect(exported.warnings[0].message).toContain('"X", "Y", "Alone"');
+    expect(exported.warnings.at(-1).message).toContain('"X", "Y", "Alone"');
   });
 
   test.each([['V Open'], ['V Closed'], ['V 40'], ['U Closed'], ['U 0.9']])(
@@ -229,10 +232,14 @@ describe('links', () => {
   test.each([
     ['a control on pressure', { CONTROLS: ['LINK P3 CLOSED IF NODE B ABOVE 50'] }],
     ['a control on time', { CONTROLS: ['LINK P3 CLOSED AT TIME 0'] }],
-    ['a full tank', { RESERVOIRS: ['R 100', '[TANKS]', 'T 50 6 0 6 8 0'], PIPES: [...PIPES, 'P3 B T 100 100 130'] }],
   ])('%s shuts a pipe at the start', async (_, sections) => {
     const { links } = await expectEpanetHeads({ PIPES: [...PIPES, 'P3 R B 100 100 130'], ...sections });
     expect(links[2]).toMatchObject({ id: 'P3', closed: true });
+  });
+
+  test("a full tank's riser carries nothing into it, and is not taken for closed", async () => {
+    const { links } = await expectEpanetHeads({ TANKS: ['T 50 6 0 6 8 0'], PIPES: [...PIPES, 'P3 B T 100 100 130'] });
+    expect(Object.keys(links[2])).toEqual(['id', 'from', 'to', 'length', 'existing']);
   });
 
   test.each([0, 2, 5, 8])('tank levels, controls and rules give the state at hour %d', async (hours) => {
@@ -249,6 +256,6 @@ describe('links', () => {
       },
       hours,
     );
-    expect(warnings).toMatch(/Each tank became.*"T"[^]*\[CONTROLS\], \[RULES\]/);
+    expect(warnings).toContain(`A design is for hour ${hours} alone`);
   });
 });

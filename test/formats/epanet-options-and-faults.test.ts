@@ -9,7 +9,7 @@ describe('what is kept and chosen', () => {
       COORDINATES: ['A 1 2', 'Gone 0 0'],
       VERTICES: ['P2 3 4', 'P2 5 6'],
       TAGS: ['LINK P2 new'],
-      QUALITY: ['A 0.5'],
+      SCRIPT: ['print(1)'],
     });
     expect(junctions[0]).toMatchObject({ x: 1, y: 2 });
     expect(links[1]).toMatchObject({
@@ -19,7 +19,7 @@ describe('what is kept and chosen', () => {
         { x: 5, y: 6 },
       ],
     });
-    expect(warnings).toMatch(/"Gone"[^]*\[QUALITY\]/);
+    expect(warnings).toMatch(/"Gone"[^]*\[SCRIPT\]/);
   });
 
   test.each([

@@ -10,7 +10,7 @@ import { topologyOf, type Topology } from './topology.js';
 
 /** The toolkit takes these as they are. Any other text goes to it under an alias, which starts with a tilde. */
 const PLAIN_FIELD = /^[!#-:<-Z\\-}][!#-:<-~]{0,30}$/;
-/** The toolkit drops the fields of a line beyond its 40th. */
+/** Keeps a line of long numbers within the 1,023 bytes that the toolkit reads. */
 const FIELDS_A_LINE = 24;
 /** Options that name other files or concern water quality. */
 const UNUSED_OPTION = /^(HYDR|MAP|QUAL|DIFF|TOLER|VERI|SEGM)/i;

@@ -5,6 +5,7 @@ import type { Times } from '../../core/network/operation.js';
 import type { HeadLossFormula, HeadLossLaw } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { leastSteps, MAX_RUN_STEPS } from '../../core/network/validation/operation.js';
+import { listed } from '../../core/network/validation/place.js';
 import { addEntry, definedFields, emptyDraft, type Draft } from '../draft.js';
 import type { ImportOptions } from '../import-options.js';
 import { networkSizeFaults } from '../limits.js';
@@ -24,6 +25,8 @@ import { needsSolution, simulateUntil } from './simulate.js';
 const FLOW_UNITS: Units['flow'][] = ['CFS', 'GPM', 'MGD', 'IMGD', 'AFD', 'LPS', 'LPM', 'MLD', 'CMH', 'CMD', 'CMS'];
 const FORMULAS: HeadLossFormula[] = ['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING'];
 const DEMAND_MULTIPLIER = 4;
+/** EPANET drops the fields of a line beyond these, and says nothing. */
+const MOST_FIELDS = 40;
 const LONGEST_NAME = 200;
 
 /** The model's operation and its state at the chosen time, with every pipe as an existing one. */
@@ -35,6 +38,7 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
 
   const { timeHours = 0 } = options;
   settleFlowUnit(sections, options.units?.flow, file, notes);
+  cutLongPatternRows(sections, notes);
   const toolkit = await openModel(sections, needsSolution(sections, timeHours), file, notes);
   const times = readTimes(toolkit);
   simulateUntil(toolkit, timeHours, sections, file, notes);
@@ -57,6 +61,20 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
   problem.epanet = readText(model, problem, file, notes);
   noteOmissions(sections, problem.units.length === 'M', problem.operation, file, notes);
   return draft;
+}
+
+/** A design must work in the model as EPANET runs it, whatever its author meant. */
+function cutLongPatternRows(sections: Sections, notes: Notes): void {
+  const long = rowsOf(sections, 'PATTERNS').filter(({ fields }) => fields.length > MOST_FIELDS);
+  if (long.length === 0) return;
+  for (const { fields } of long) fields.length = MOST_FIELDS;
+  const ids = listed([...new Set(long.map(({ fields: [id] }) => id))]);
+  const cause = `EPANET reads only the first ${MOST_FIELDS - 1} multipliers of a line, and so does this import`;
+  notes.warn(
+    'UNSUPPORTED',
+    long[0].origin,
+    `${cause}. To have the rest count, break up the lines of these patterns: ${ids}.`,
+  );
 }
 
 /** A model whose run is too fine to design for can still be analysed, converted and designed for its start. */
