@@ -8,6 +8,7 @@ import { hydraulics } from './resolvers/hydraulics.js';
 import { networks } from './resolvers/networks.js';
 import { nodes } from './resolvers/nodes.js';
 import { operations } from './resolvers/operations.js';
+import { periodAnalyses } from './resolvers/period-analyses.js';
 import { periods } from './resolvers/periods.js';
 import { problems } from './resolvers/problems.js';
 import { projects } from './resolvers/projects.js';
@@ -33,6 +34,7 @@ export const schema: GraphQLSchema = makeExecutableSchema({
     designs,
     hydraulics,
     periods,
+    periodAnalyses,
     comparisons,
     studies,
   ],

@@ -19,6 +19,7 @@ import type { DesignRow, FailureSummary, StoredPeriod } from '../services/rows.j
 import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
 import type * as Outcomes from '../services/studies/outcomes.js';
 import type { DesignDifferences } from '../services/thread/design-differences.js';
+import type { PeriodTable } from '../services/thread/period-table.js';
 import type { NetworkView } from './network-view.js';
 
 type InNetwork<T> = T & { network: NetworkView };
@@ -63,11 +64,18 @@ export interface HydraulicAnalysis {
 }
 
 export type PeriodSummary = ((StoredPeriod & { designId: string }) | Period.PeriodSummary) & { fromSi: Convert };
+export type PeriodResults = PeriodTable & { units: Units; fromSi: Convert };
+export type PeriodState = PeriodResults & { step: number };
 
 export interface PeriodChange {
   base: StoredPeriod;
   other: StoredPeriod;
   fromSi: Convert;
+}
+
+export interface PeriodAnalysis {
+  results?: PeriodResults;
+  userErrors: UserError[];
 }
 
 export interface Difference {

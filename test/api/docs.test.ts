@@ -6,6 +6,7 @@ import { until } from '../support/api-client.js';
 import { exampleFile } from '../support/examples.ts';
 import { useServer } from '../support/server.ts';
 import { file, newDesign, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
+import { importModel } from '../support/tower-model.ts';
 
 const server = useServer({ concurrency: 1 });
 const root = new URL('../../', import.meta.url);
@@ -19,8 +20,13 @@ const PAGES = ['./', 'docs/']
   }))
   .filter(({ examples }) => examples.length > 0);
 
-/** What a reader would have to hand: a team, a scenario and two designs. */
-async function startingVariables(owner) {
+/** What a reader would have to hand: a team, a scenario and two designs, or a model and its design. */
+async function startingVariables(owner, page) {
+  if (page.endsWith('api-period.md')) {
+    const model = await importModel(owner);
+    const { designId } = await newDesign(owner, model, { method: 'BEST' });
+    return { modelScenarioId: model.scenarioId, modelVersionId: model.scenarioVersionId, modelDesignId: designId };
+  }
   const scenario = await newScenario(owner);
   const [base, other] = [
     await newDesign(owner, scenario),
@@ -55,9 +61,9 @@ async function answersTo(owner, example, variables) {
 
 test.each(PAGES)(
   'the examples of $page run in order, each on the ids that those before it returned',
-  async ({ examples }) => {
+  async ({ page, examples }) => {
     const owner = await newTeam(server);
-    const variables = await startingVariables(owner);
+    const variables = await startingVariables(owner, page);
     for (const example of examples) {
       const answers = await answersTo(owner, example, variables);
       expect(answers).not.toHaveLength(0);

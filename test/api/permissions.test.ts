@@ -14,7 +14,7 @@ const RULES = {
   self: 'sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate',
   administrator: 'users passwordResetStart',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
-    failureAnalysis importPreview hydraulicAnalysis
+    failureAnalysis importPreview hydraulicAnalysis periodAnalysis
     networkDifference scenarioDifference designComparison designTable runEvents projectEvents`,
   editor: `priceListCreate priceListUpdate priceListArchive priceListUnarchive projectCreate projectUpdate
     projectBaselineSet projectArchive projectUnarchive networkCreate networkImport networkRevise networkRestore
@@ -50,6 +50,7 @@ function requestFor({ root, field, name: rootField, path, value }, target, rest)
   if (rootField === 'scenarioCreate' && !variables.input.networkVersionId) variables.input.network = VILLAGE_NETWORK;
   if (rootField === 'failureAnalysisStart' && !path) variables.input.designId = target.designId;
   if (rootField === 'hydraulicAnalysis' && !path) variables.input.scenarioVersionId = target.scenarioVersionId;
+  if (rootField === 'periodAnalysis' && !path) variables.input.designId = target.designId;
   const selection = rootField === 'node' ? '{ id }' : undefined;
   return { root, query: operationOn(root, field, selection), variables };
 }
@@ -134,7 +135,7 @@ describe('a member of another team', () => {
     expectNoLeak(answer, request.variables);
     expect(withoutIds(answer)).toEqual(withoutIds(await send(outsider, requestFor(entry, nothing, own))));
     if (ruleOf(entry.name) === 'administrator') expect(codesOf(answer)).toEqual(['FORBIDDEN']);
-    else if (entry.root === 'Query' && !['importPreview', 'hydraulicAnalysis'].includes(entry.name))
+    else if (entry.root === 'Query' && !['importPreview', 'hydraulicAnalysis', 'periodAnalysis'].includes(entry.name))
       expect(answer).toEqual({ data: { [entry.name]: null } });
     else expect(codesOf(answer)).toContain('NOT_FOUND');
   });

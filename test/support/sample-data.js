@@ -8,7 +8,7 @@ export const SAMPLE_QUERY = `{ viewer { teams(first: 2) { nodes {
   activity { totalCount }
   projects(first: 2) { nodes {
     id name studies { nodes { name } }
-    scenarios(first: 3) { nodes { name versions(first: 3) { nodes {
+    scenarios(first: 4) { nodes { name versions(first: 3) { nodes {
       number message problem { limits { minPressure } network { junctions { nodes { id demand } } } } } } } }
     runs(first: 10) { nodes {
       id status createdAt options { method seed } events { totalCount } candidateTrees(first: 2) { nodes { cost linkIds } } } }
@@ -45,6 +45,11 @@ export async function fillDatabase(api, setupPath) {
   await mutate('scenarioCreateFromDesign', { designId: design.id, name: 'Next phase' });
   await mutate('studyStart', { scenarioVersionId, options, demandFactors: [0.9, 1.1] });
   await mutate('failureAnalysisStart', { designId: design.id });
+  const operation = { times: { duration: 3600, hydraulicStep: 3600, patternStep: 3600 } };
+  const model = await mutate('scenarioFork', { scenarioVersionId, name: 'Run' }, 'scenario { id }');
+  const revision = { scenarioId: model.scenario.id, expectedVersion: 1, edits: { network: { operation } } };
+  const { scenarioVersion } = await mutate('scenarioRevise', revision, 'scenarioVersion { id }');
+  await api.startRun({ scenarioVersionId: scenarioVersion.id }, { redundancy: 'NONE', timeLimitSeconds: 2 });
   await until('the jobs', async () => !/"QUEUED"|"RUNNING"/.test(JSON.stringify(await api.call(SAMPLE_QUERY))), 100);
   return { scenarioVersionId };
 }

@@ -41,8 +41,8 @@ export function sampleArguments(inputs, wanted, valueFor) {
 function literalArguments({ name, args }) {
   const literals = args.filter(isRequired).map((argument) => {
     const type = getNamedType(argument.type);
-    const text = name === 'link' ? '"R-A"' : '"A"';
-    return `${argument.name}: ${type.getValues?.()[0].name ?? (type.name === 'Int' ? 1 : text)}`;
+    const text = { link: '"R-A"', pattern: '"day"' }[name] ?? '"A"';
+    return `${argument.name}: ${type.getValues?.()[0].name ?? (['Int', 'Float'].includes(type.name) ? 1 : text)}`;
   });
   if (args.some((argument) => argument.name === 'first')) literals.push('first: 3');
   return literals.length > 0 ? `(${literals.join(', ')})` : '';

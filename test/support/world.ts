@@ -10,7 +10,17 @@ export async function populate(server, member, name) {
     existing: { diameter: 50, roughness: 130 },
     allowParallel: true,
   }));
-  const scenario = await newScenario(member, { name, message: name, network: { ...VILLAGE_NETWORK, links } });
+  // A short run gives the fields of a model and of its results something to hold.
+  const operation = {
+    times: { duration: 7200, hydraulicStep: 3600, patternStep: 3600 },
+    patterns: [{ id: 'day', multipliers: [1, 0.5] }],
+    controls: [{ link: 'R-B', status: 'OPEN', time: 3600 }],
+  };
+  const scenario = await newScenario(member, {
+    name,
+    message: name,
+    network: { ...VILLAGE_NETWORK, links, operation },
+  });
   const { runId, designId } = await newDesign(member, scenario);
   const { scenarioVersionId } = scenario;
   const prices = { name, lengthUnit: 'M', diameterUnit: 'MM', entries: VILLAGE_TERMS.catalogue };

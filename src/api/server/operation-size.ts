@@ -33,6 +33,8 @@ const NOTHING: Size = { depth: 0, aliases: 0, largestPage: 0, cost: 0, rowCost: 
 /** Lists that are not paged, such as a link's segments, are short. */
 const UNPAGED_LIST_LENGTH = 2;
 const ROW_FIELDS = ['nodes', 'edges'];
+/** A model's whole run may hold a thread for seconds, however little is asked of it. */
+const WEIGHTS: Record<string, number | undefined> = { 'Query.periodAnalysis': 200_000 };
 
 function together(a: Size, b: Size): Size {
   return {
@@ -77,7 +79,8 @@ export function sizeOf(
       aliases: inner.aliases + (field.alias ? 1 : 0),
       largestPage: Math.max(inner.largestPage, page ?? 0),
     };
-    const each = 1 + inner.cost + (page ?? UNPAGED_LIST_LENGTH) * inner.rowCost;
+    const weight = WEIGHTS[`${parent?.name}.${field.name.value}`] ?? 1;
+    const each = weight + inner.cost + (page ?? UNPAGED_LIST_LENGTH) * inner.rowCost;
     if (!isListType(getNullableType(definition?.type))) return { ...own, cost: each, rowCost: 0 };
     if (ROW_FIELDS.includes(field.name.value)) return { ...own, cost: 0, rowCost: each };
     return { ...own, cost: UNPAGED_LIST_LENGTH * each, rowCost: 0 };

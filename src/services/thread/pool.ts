@@ -10,6 +10,8 @@ const THREADS = 4;
 const THREADS_A_USER = 2;
 const IDLE_MILLISECONDS = 60_000;
 const HEAP_MEGABYTES = 2048;
+/** For tasks whose time no size limit bounds: a model's controls decide how many steps its run takes. */
+const MOST_SECONDS: Partial<Record<keyof Tasks, number>> = { tabulatePeriod: 120 };
 
 let pool: Piscina | undefined;
 const turns = new Turns();
@@ -27,9 +29,20 @@ function startPool(): Piscina {
   });
 }
 
-function tooLarge(error: NodeJS.ErrnoException): Answer<never> {
-  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-  return { faults: [{ code: 'TOO_LARGE', message: `This needs more than ${HEAP_MEGABYTES} MB of memory.`, path: [] }] };
+function tooLarge(message: string): Answer<never> {
+  return { faults: [{ code: 'TOO_LARGE', message, path: [] }] };
+}
+
+async function run(name: keyof Tasks, args: unknown[]): Promise<unknown> {
+  const seconds = MOST_SECONDS[name];
+  const signal = seconds === undefined ? undefined : AbortSignal.timeout(seconds * 1000);
+  try {
+    return await (pool ??= startPool()).run({ name, args }, { signal });
+  } catch (error) {
+    if (signal?.aborted) return tooLarge(`This takes more than ${seconds} seconds.`);
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    return tooLarge(`This needs more than ${HEAP_MEGABYTES} MB of memory.`);
+  }
 }
 
 /** Throws the task's `InputError`, which would otherwise lose its faults and warnings on the way. */
@@ -38,8 +51,7 @@ export async function inThread<Name extends keyof Tasks>(
   name: Name,
   ...args: Parameters<Tasks[Name]>
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-  const perform = (): Promise<unknown> => (pool ??= startPool()).run({ name, args }).catch(tooLarge);
-  const answer = (await turns.take(signedIn(caller).userId, THREADS_A_USER, perform)) as Answer<
+  const answer = (await turns.take(signedIn(caller).userId, THREADS_A_USER, () => run(name, args))) as Answer<
     Awaited<ReturnType<Tasks[Name]>>
   >;
   if ('faults' in answer) throw new ImportError(answer.faults, answer.warnings ?? []);

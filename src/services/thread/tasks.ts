@@ -4,6 +4,7 @@ import { ImportError } from '../../formats/notes.js';
 import { designDifferences } from './design-differences.js';
 import { problemDifferences } from './differences.js';
 import { editProblem } from './edits.js';
+import { tabulatePeriod } from './period-table.js';
 import { buildProblem, checkFit, readCatalogue, readProblem } from './reading.js';
 import {
   analysisFaults,
@@ -26,6 +27,7 @@ const TASKS = {
   runFaults,
   analysisFaults,
   solveExisting,
+  tabulatePeriod,
   positions,
   problemDifferences,
   designDifferences,
