@@ -9,14 +9,17 @@ const GRACE_SECONDS = 10;
 
 /** `onPoll` is called whenever work asks whether to go on, which all long work does often. */
 export function budgetsFor(
-  { graph, loadings }: Model,
+  { problem, graph, loadings }: Model,
   { timeLimitSeconds = Infinity, redundancy }: DesignOptions,
   startedAt: number,
   onPoll: () => boolean,
 ): { budget: Budget; grace: Budget } {
   const deadline = startedAt + 1000 * timeLimitSeconds;
   const failures = redundancy === 'SUPPLY' ? graph.linkCount : 0;
-  const checking = graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure);
+  // The model's own sizes may have to be judged too.
+  const plans = problem.links.some(({ given }) => given) ? 2 : 1;
+  const checking =
+    plans * graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure);
 
   let cancelledAt = Infinity;
   const isCancelled = (): boolean => {

@@ -8,16 +8,18 @@ import { rankByHighs, RANKING_SHARE, type SizedTree, type TreeSizing } from './r
 import { emptySizing, hasParallelPipes, withCheapestPipes, type Sizing } from './sizing.js';
 import { flagsOf } from './tree-flows.js';
 import { priceTree } from './tree-lp.js';
-import { sizeTreeExactly } from './tree-pricing/size-tree.js';
+import { sizeTreeAsPriced, sizeTreeExactly } from './tree-pricing/size-tree.js';
 
 const PARALLEL_REFINEMENT = { steps: 30, tolerance: 1e-7 };
 
 /** A sizing to start from, however little time is left. */
 export async function roughTreeSizing(model: Model, tree: number[], budget: Budget): Promise<Sizing> {
+  // In a model that is in service, pumps and tanks move the flows too far from a tree's for a program to be worth its time.
+  const isInService = model.problem.links.some(({ given }) => given);
   const sizing =
-    sizeTreeExactly(model, tree) ??
+    (isInService ? sizeTreeAsPriced : sizeTreeExactly)(model, tree) ??
     (budget.isSpent() ? undefined : (await priceTree(model, tree, { budget, relaxed: true }))?.sizing);
-  return sizing ?? withCheapestPipes(model, emptySizing(model), tree);
+  return sizing ?? sizeTreeAsPriced(model, tree) ?? withCheapestPipes(model, emptySizing(model), tree);
 }
 
 /** `trees` are in the order of the search, best first. */

@@ -6,6 +6,7 @@ import { relayout, type Relayout } from './relayout.js';
 import { repair } from './repair.js';
 import { rerouted } from './reroute.js';
 import { isClearGain, preferred, type Simulator, type Sized } from './simulator.js';
+import { thinned } from './thin.js';
 import { annealed, improveWholeSizes, inWholeSizes } from './whole-sizes.js';
 
 export interface Start {
@@ -32,23 +33,27 @@ const FINE = { steps: 50, tolerance: 1e-7 };
 /** Of the time: for the split design where whole sizes are to follow, and of that for the starts. */
 const SPLIT_SHARE = 0.45;
 const STARTS_SHARE = 0.6;
-const MENDING_SHARE = 0.3;
-const GIVEN_SHARE = 0.6;
+/** Of the time that is left, for making the given sizes and then the first start feasible. */
+const MENDING_SHARE = { given: 0.3, first: 0.5 };
+/** For thinning the given sizes: where nothing else is feasible, and where the first start is. */
+const THINNING_SHARE = { alone: 0.8, otherwise: 0.1 };
 const AMPLE_SHARES = [0.3, 0.6, 1];
 /** One restart in so many is by annealing: where some changes are all or nothing, and elsewhere. */
 const ANNEALING_PERIOD = { withJumps: 2, otherwise: 5 };
 
 /** `starts` yields at least one, the most promising first. */
 export async function sizeLoops(starts: AsyncIterator<Start, void>, search: LoopSearch): Promise<SizedStart> {
+  const asGiven = bestGiven(search);
   const { value: first } = await starts.next();
   if (!first) throw new Error('There is no layout to size.');
   const splitSearch = { ...search, budget: search.budget.share(search.single ? SPLIT_SHARE : 0.9) };
-  const given = bestGiven(search);
   // With a feasible design in hand, no other start needs more than its share of the time.
-  const mending = given?.violation === 0 ? splitSearch.budget.share(MENDING_SHARE) : search.grace;
+  const mending = asGiven?.violation === 0 ? search.budget.share(MENDING_SHARE.first) : search.grace;
   const repaired = { ...first, ...repair(first.simulator, first.sizing, true, mending) };
+  const thinning = search.budget.share(repaired.violation > 0 ? THINNING_SHARE.alone : THINNING_SHARE.otherwise);
+  const given = asGiven && { ...asGiven, ...thinned(asGiven.simulator, asGiven, !search.single, thinning) };
   const leaders = new Leaders(given ?? repaired, search);
-  if (given) leaders.offer(repaired, mending);
+  if (given) leaders.offer(repaired);
   // Widening step by step can stall where coming down from above does not.
   for (const share of AMPLE_SHARES) {
     if (leaders.usable.violation === 0 || search.grace.isSpent()) break;
@@ -57,13 +62,13 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
   }
 
   const startsBudget = splitSearch.budget.share(STARTS_SHARE);
-  if (given) await descend(given, leaders, { ...splitSearch, budget: startsBudget.share(GIVEN_SHARE) });
+  const waiting = given && given !== leaders.split ? [given] : [];
   if (leaders.split !== repaired) await descend(leaders.split, leaders, splitSearch);
   let start: Start | void = repaired;
   for (
     let idle = 0;
     start && !search.budget.isSpent() && !isFree(leaders.usable);
-    start = (await starts.next()).value
+    start = waiting.pop() ?? (await starts.next()).value
   ) {
     const before = leaders.split;
     await descend(start, leaders, splitSearch);
@@ -83,11 +88,13 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
   });
 }
 
-function bestGiven({ given, single, budget }: LoopSearch): SizedStart | undefined {
-  const mending = budget.share(MENDING_SHARE);
-  return given
+function bestGiven({ given, single, budget, onFeasible }: LoopSearch): SizedStart | undefined {
+  const mending = budget.share(MENDING_SHARE.given);
+  const best = given
     .map((start) => ({ ...start, ...repair(start.simulator, start.sizing, !single, mending) }))
     .reduce<SizedStart | undefined>((best, found) => preferred(found, best), undefined);
+  if (best?.violation === 0) onFeasible(best.cost);
+  return best;
 }
 
 /** The network as it lies is good enough, and nothing beats that. */

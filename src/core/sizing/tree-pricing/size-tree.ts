@@ -7,7 +7,11 @@ import { TreePricer } from './tree-pricer.js';
 
 /** The cheapest sizing of a forest. Undefined where there is none, or where `isPricedExactly` does not hold. */
 export function sizeTreeExactly(model: Model, edges: number[]): Sizing | undefined {
-  if (!isPricedExactly(model)) return undefined;
+  return isPricedExactly(model) ? sizeTreeAsPriced(model, edges) : undefined;
+}
+
+/** The sizing behind a forest's price, which where that is not exact is only a start. Undefined where there is none. */
+export function sizeTreeAsPriced(model: Model, edges: number[]): Sizing | undefined {
   const pricer = new TreePricer(model);
   if (pricer.price(edges) === Infinity) return undefined;
   pricer.settle();
