@@ -4,6 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { inp } from '../support/epanet-files.ts';
+import { epanetRun, wholeModel } from '../support/epanet-runs.ts';
 import { exampleFile, examplePath } from '../support/examples.ts';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -128,4 +130,65 @@ test.each([
   [['analyse', THESIS], 'no existing pipe'],
 ])('%j exits with 2 and says why', async (args, cause) => {
   expect(await run(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });
+});
+
+describe('a model with a run', () => {
+  const [MODEL, PRICES] = ['hill-town.inp', 'hill-town-prices.csv'].map((name) =>
+    fileURLToPath(new URL(`../../examples/${name}`, import.meta.url)),
+  );
+  const DESIGN = [
+    'design',
+    MODEL,
+    PRICES,
+    '--to-design',
+    'id:P6,P7',
+    '--min-pressure',
+    '20',
+    '--layout',
+    'keep',
+    '--redundancy',
+    'none',
+    '--threads',
+    '1',
+  ];
+
+  test('is analysed in its own units, step by step as EPANET runs it', async () => {
+    const text = inp(wholeModel('GPM'));
+    const { stdout } = await run(['analyse', saved('whole.inp', text), '--junction', 'B', '--at-hours', '0', '--json']);
+    const { series, period, state } = JSON.parse(stdout);
+    const steps = await epanetRun(text);
+    const each = (valueOf) => steps.map((step) => expect.closeTo(valueOf(step), 1));
+    expect(series.hours).toEqual(each(({ seconds }) => seconds / 3600));
+    expect(series.tanks[0]).toEqual({ id: 'T', levels: each(({ heads }) => heads.T - 162.5) });
+    expect(series.pumps[0]).toEqual({ id: 'U', flows: each(({ flows }) => flows.U) });
+    expect(series.junctions).toEqual([{ id: 'B', pressures: each(({ heads }) => heads.B - 39) }]);
+    expect(period.tanks[0].lowestLevel).toBeCloseTo(Math.min(...steps.map(({ heads }) => heads.T - 162.5)), 1);
+    expect(state.junctions[0].head).toBeCloseTo(steps[0].heads.A, 1);
+  });
+
+  test('is designed for all of it, and given back whole', async () => {
+    const { stdout } = await run([...DESIGN, '--energy-price', '0.1', '-o', 'town.inp']);
+    expect(stdout).toMatch(
+      /Tank levels[^]*Tightest limits[^]*Pumping energy[^]*whole run of 24 hours[^]*kWh in the model as given/,
+    );
+    const steps = await epanetRun(readFileSync(join(folder, 'town.inp'), 'utf8'));
+    expect(steps.at(-1).seconds).toBe(24 * 3600);
+    expect(Math.min(...steps.map(({ heads }) => heads.Orchard - 42))).toBeGreaterThan(19.99);
+  });
+
+  test('says so when only one moment was designed for', async () => {
+    const { stdout, stderr } = await run([...DESIGN, '--time-hours', '7', '--json', '-o', 'moment.inp']);
+    const { checked, period } = JSON.parse(stdout);
+    expect([checked[0], period]).toEqual([
+      expect.stringMatching(/Only hour 7 .*rest of the day is unchecked/),
+      undefined,
+    ]);
+    expect(stderr).toContain('only hour 7 of it was checked');
+  });
+
+  test('is analysed at its given sizes while its pipes await design', async () => {
+    const { stdout } = await run(['analyse', MODEL, '--to-design', 'all', '--json']);
+    const [{ heads }] = await epanetRun(readFileSync(MODEL, 'utf8'));
+    expect(JSON.parse(stdout).junctions.find(({ id }) => id === 'Orchard').head).toBeCloseTo(heads.Orchard, 2);
+  });
 });

@@ -238,7 +238,10 @@ describe('links', () => {
   });
 
   test("a full tank's riser carries nothing into it, and is not taken for closed", async () => {
-    const { links } = await expectEpanetHeads({ TANKS: ['T 50 6 0 6 8 0'], PIPES: [...PIPES, 'P3 B T 100 100 130'] });
+    const { links } = await expectEpanetHeads({
+      RESERVOIRS: ['R 100', '[TANKS]', 'T 50 6 0 6 8 0'],
+      PIPES: [...PIPES, 'P3 B T 100 100 130'],
+    });
     expect(Object.keys(links[2])).toEqual(['id', 'from', 'to', 'length', 'existing']);
   });
 

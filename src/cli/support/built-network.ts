@@ -1,3 +1,4 @@
+import { planAsGiven } from '../../core/network/as-given.js';
 import { hasExistingEdges } from '../../core/network/graph.js';
 import { EMPTY_PLAN, type Plan } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
@@ -6,6 +7,7 @@ import { refusal } from '../../formats/notes.js';
 import { planFromFile } from '../../formats/results/read-design.js';
 import type { ImportFlags } from './import-flags.js';
 import { readProblem, readResult } from './read.js';
+import { printFaults } from './terminal.js';
 
 export interface AnalysisFlags extends ImportFlags {
   design?: string;
@@ -13,7 +15,7 @@ export interface AnalysisFlags extends ImportFlags {
   json?: boolean;
 }
 
-/** What `analyse` and `failures` work on: the existing pipes, and what an earlier design adds to them. */
+/** What `analyse` and `failures` work on: the existing pipes, and what an earlier design adds, or else the given sizes. */
 export async function readBuiltNetwork(
   files: string[],
   flags: AnalysisFlags,
@@ -22,6 +24,12 @@ export async function readBuiltNetwork(
   const loadingId = chosenLoading(problem, flags.loading);
   if (flags.design !== undefined) {
     return { problem, loadingId, plan: await readResult(flags.design, (json) => planFromFile(problem, json)) };
+  }
+  const asGiven = planAsGiven(problem);
+  if (asGiven?.links.length) {
+    const message = 'Links that are to be designed are taken at the sizes that the model gives them.';
+    printFaults('warning', [{ code: 'MISSING', message, path: [] }]);
+    return { problem, loadingId, plan: asGiven };
   }
   if (!hasExistingEdges(problem)) {
     throw refusal(

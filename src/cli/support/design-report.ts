@@ -6,10 +6,8 @@ import { periodTables } from '../../formats/results/period-sheets.js';
 import { junctionTable, pipeSchedule, pumpTable, quantitiesTable, sourceTable } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
 import { jsonText } from '../../formats/text.js';
-import { textTable } from './terminal.js';
+import { firstFew, textTable } from './terminal.js';
 
-/** The rest are in the JSON. */
-const MOST_LISTED = 20;
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };
 
 export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
@@ -65,9 +63,4 @@ function shortfalls(problem: Problem, { violations }: DesignOutcome): string {
   );
   const heading = `No feasible design was found.${lines.length > 0 ? ' In the nearest attempt:' : ''}`;
   return [heading, ...firstFew(lines)].join('\n  ');
-}
-
-function firstFew(lines: string[]): string[] {
-  const rest = lines.length - MOST_LISTED;
-  return rest > 0 ? [...lines.slice(0, MOST_LISTED), `And ${words.figure(rest, 0)} more, which --json lists.`] : lines;
 }

@@ -3,6 +3,8 @@ import { figure } from '../../formats/results/words.js';
 import type { Sheet } from '../../formats/tables/table.js';
 
 export const EXIT = { noDesign: 1, badInput: 2, ownFault: 3, interrupted: 130 };
+/** The rest are in the JSON. */
+const MOST_LISTED = 20;
 const MOST_DECIMALS = 6;
 /** By the path of a part that a design lacks: how this command line supplies it. */
 const REMEDIES = new Map([
@@ -47,4 +49,9 @@ function decimalsOf(value: number): number {
 export function showStatus(text: string): void {
   const { isTTY, columns } = process.stderr;
   if (isTTY) process.stderr.write(`\r\x1b[K${text.slice(0, (columns || 80) - 1)}`);
+}
+
+export function firstFew(lines: string[]): string[] {
+  const rest = lines.length - MOST_LISTED;
+  return rest > 0 ? [...lines.slice(0, MOST_LISTED), `And ${figure(rest, 0)} more, which --json lists.`] : lines;
 }

@@ -59,13 +59,15 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
   ];
 }
 
-export function runInWords({ loadings, operation }: Problem, { hours, modelHours }: PeriodSummary): string[] {
-  const extent =
-    modelHours > hours
-      ? `Only the first week of the model's ${lasting(modelHours)} was checked; the rest was not.`
-      : `The model's whole run of ${lasting(hours)} was checked.`;
+export function extentInWords({ hours, modelHours }: PeriodSummary): string {
+  return modelHours > hours
+    ? `Only the first week of the model's ${lasting(modelHours)} was checked; the rest was not.`
+    : `The model's whole run of ${lasting(hours)} was checked.`;
+}
+
+function runInWords({ loadings, operation }: Problem, period: PeriodSummary): string[] {
   return [
-    `${extent} Limits apply at every step, to tank levels and pump flows too.`,
+    `${extentInWords(period)} Limits apply at every step, to tank levels and pump flows too.`,
     ...(loadings.length > 0
       ? ['Each loading was checked as a steady state, with the tanks at their starting levels.']
       : []),
