@@ -24,8 +24,10 @@ export async function bestVerdict(run: Run, draft: Draft, judge: (draft: Draft) 
   const { unsurvivable } = draft;
   let best = await judge(draft);
   const costOf = ({ design }: Verdict): number => design?.cost.total ?? Infinity;
+  const isCheaper = (sizing: Sizing): boolean =>
+    withShutLinks(run, sizing).pipes.reduce((sum, pipe) => sum + pipeCost(pipe), 0) < costOf(best);
   const offer = async (tree: number[], sizing: Sizing): Promise<boolean> => {
-    if (withShutLinks(run, sizing).pipes.reduce((sum, pipe) => sum + pipeCost(pipe), 0) >= costOf(best)) return false;
+    if (!isCheaper(sizing)) return false;
     const verdict = await judge({ tree, sizing, unsurvivable });
     if (costOf(verdict) >= costOf(best)) return false;
     best = verdict;
@@ -42,7 +44,9 @@ export async function bestVerdict(run: Run, draft: Draft, judge: (draft: Draft) 
   const [isRefused, given] = [!best.design, givenDrafts(run)];
   let working: Draft | undefined;
   for (const each of given) if (await offer(each.tree, each.sizing)) working = each;
-  for (const each of best.design ? [] : given) await offerMended(model, each);
+  // Mending for every failure takes too long to try merely for a lower cost.
+  const mayMend = !working && (!best.design || options.redundancy !== 'SUPPLY');
+  for (const each of given) if (mayMend && isCheaper(each.sizing)) await offerMended(model, each);
   for (const share of RETREATS) {
     if (!isRefused || !working || grace.isSpent()) break;
     if (await offer(working.tree, blended(model, draft.sizing, working.sizing, share))) break;

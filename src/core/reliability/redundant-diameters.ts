@@ -39,7 +39,8 @@ export async function sizeRedundantLinks(
     const { loadings } = model;
     const raise = (loading: number, node: number): number => {
       const shortfall = shortfalls[loading][node];
-      const spare = simulator.cases[loading].solver.heads[node] - loadings[loading].minHead[node];
+      // A junction that the tree reaches only against a one-way edge has no head in it.
+      const spare = simulator.cases[loading].solver.heads[node] - loadings[loading].minHead[node] || 0;
       return shortfall > SLACK_TOLERANCE ? spare + OVERSHOOT * shortfall : 0;
     };
     if (shortfalls.every((ofLoading) => ofLoading.every((shortfall) => shortfall <= SLACK_TOLERANCE))) break;
