@@ -145,8 +145,8 @@ test('a comparison shows the links, the inputs and the money that changed', asyn
   await until('a loop on the map', () => pixelsOf(page, LOOP));
   await linkTo(page, 'Village').click();
   expect((await rowsOf(page, 'Designs')).map((row) => row.slice(3))).toEqual([
-    ['Connected, except 1 link', '12,000 EUR', '+100'],
-    ['No redundancy', '6,000 EUR', '0'],
+    ['Steady loadings only', 'Connected, except 1 link', '12,000 EUR', '+100'],
+    ['Steady loadings only', 'No redundancy', '6,000 EUR', '0'],
   ]);
   await page.getByText('Baseline, 6,000 EUR').waitFor();
   await page.getByRole('checkbox').last().check();

@@ -12,6 +12,8 @@ export interface Axis {
   values: number[];
   /** The values are milliseconds since 1970. */
   isTime?: boolean;
+  /** The values are hours, so ticks fall on even parts of a day. */
+  isHours?: boolean;
   /** Names for the values 0, 1, 2 and so on. */
   categories?: string[];
   /** Ends at the least and greatest values, with no room beyond. */
@@ -23,6 +25,7 @@ export interface Scales {
   y: (value: number) => number;
   left: number;
   right: number;
+  top: number;
   bottom: number;
 }
 
@@ -34,6 +37,7 @@ interface Ruler {
 const MARGIN = { top: 26, right: 20, bottom: 40 };
 const PIXELS_A_CHARACTER = 6.6;
 const MINUTE = 60_000;
+const TICK_HOURS = [0.25, 0.5, 1, 2, 3, 6, 12, 24, 48];
 const TICK_TIME = new Intl.DateTimeFormat('en-GB', { timeStyle: 'short' });
 const TICK_DAY = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 
@@ -45,6 +49,11 @@ function domainOf({ values, isTime, isTight }: Axis): [number, number] {
     ? Math.max(0.05 * (most - least), 3 * MINUTE)
     : 0.07 * (most - least) || 0.05 * Math.abs(most) || 1;
   return [least - room, most + room];
+}
+
+function hourTicks([first, last]: number[], count: number): number[] {
+  const apart = TICK_HOURS.find((hours) => (last - first) / hours <= 1.5 * count) ?? last - first;
+  return Array.from({ length: Math.floor((last - first) / apart) + 1 }, (_, index) => first + index * apart);
 }
 
 function rulerOf(axis: Axis, range: [number, number], count: number): Ruler {
@@ -60,7 +69,8 @@ function rulerOf(axis: Axis, range: [number, number], count: number): Ruler {
     return { place, ticks: dates.map((date) => ({ value: date.getTime(), text: textOf(date) })) };
   }
   const place = scaleLinear(domainOf(axis), range);
-  return { place, ticks: place.ticks(count).map((value) => ({ value, text: figure(value, 6, { trim: true }) })) };
+  const values = axis.isHours ? hourTicks(place.domain(), count) : place.ticks(count);
+  return { place, ticks: values.map((value) => ({ value, text: figure(value, 6, { trim: true }) })) };
 }
 
 const titleOf = ({ title, unit }: Axis): string => (unit ? `${title} (${unit})` : title);
@@ -111,7 +121,7 @@ export function Plot({ label, x, y, height = 240, legend, children }: Props): Re
                 </g>
               ))}
             </g>
-            {children({ x: along.place, y: up.place, left, right, bottom })}
+            {children({ x: along.place, y: up.place, left, right, top: MARGIN.top, bottom })}
           </>
         )}
       </svg>

@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import { MarkerShape } from '../map/Legend';
 import { COLORS, type Marker, type Stroke } from '../map/symbols';
 
-type Pixel = [x: number, y: number];
+export type Pixel = [x: number, y: number];
 
 const SERIES_COLORS = [COLORS.blue, COLORS.orange, COLORS.green, COLORS.purple, COLORS.sky];
 const SERIES_SHAPES = ['circle', 'square', 'triangle', 'diamond'] as const;

@@ -1,64 +1,22 @@
 import type { ReactNode } from 'react';
 import type { ChangeFragment } from '../generated/graphql';
-import { settingIn } from '../network/devices';
 import type { Network } from '../network/network';
-import { figure, moneyIn, priceIn, SECONDS, type Measures } from '../text/numbers';
-import { capitalised, listed, spelledOut } from '../text/words';
+import type { Measures } from '../text/numbers';
+import { capitalised, spelledOut } from '../text/words';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
-
-const CHOICE_FIELDS = ['method', 'layout', 'sizing', 'redundancy', 'formula', 'status'];
-
-type UnitsByField = Record<string, string | undefined>;
-
-function unitsByField({ length, diameter, flow, velocity }: Measures, currency?: string | null): UnitsByField {
-  const fields: [unit: string, names: string][] = [
-    [length.unit, 'length elevation head maxHead minPressure maxPressure minSegmentLength segmentRounding'],
-    [flow.unit, 'flow demand extraDemand maxSupply'],
-    [diameter.unit, 'diameter allowedDiameters'],
-    [velocity.unit, 'maxVelocity'],
-    [`${length.unit}/${length.unit}`, 'maxGradient'],
-    [priceIn(currency, length).unit, 'cost raiseCost'],
-    [`${moneyIn(currency).unit}/kW`, 'costPerKilowatt'],
-    [`${moneyIn(currency).unit}/kWh`, 'pricePerKilowattHour'],
-    [`per ${length.unit} a year`, 'rate breakRate'],
-    [SECONDS.unit, 'timeLimitSeconds'],
-    ['h', 'repairHours hoursPerYear'],
-    ['kW', 'power'],
-    ['years', 'years'],
-  ];
-  return Object.fromEntries(fields.flatMap(([unit, names]) => names.split(' ').map((name) => [name, unit])));
-}
-
-/** A value is whatever a problem file could hold there, up to a whole element. */
-function valueInWords(value: unknown, field: string, units: UnitsByField): string {
-  if (typeof value === 'number')
-    return [figure(value, 6, { trim: true }), units[field.replace(/.*\./, '')]].join(' ').trim();
-  if (typeof value === 'string') return CHOICE_FIELDS.includes(field) ? spelledOut(value) : value;
-  if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  if (Array.isArray(value)) return listed(value.map((item) => valueInWords(item, field, units)));
-  if (!value) return '–';
-  const entries = Object.entries(value).filter(([name]) => name !== 'id');
-  return entries.map(([name, item]) => `${spelledOut(name)} ${valueInWords(item, name, units)}`).join(', ');
-}
+import { partInWords, sideInWords } from './change-words';
 
 interface Props {
   changes: ChangeFragment[];
   measures: Measures;
   currency?: string | null;
-  /** Says what a valve's setting is a measure of. */
+  /** Says what kind of element an id names, and what a valve's setting is a measure of. */
   network: Network;
 }
 
 export function ChangeTable({ changes, measures, currency, network }: Props): ReactNode {
-  const units = unitsByField(measures, currency);
-  // C and n name a coefficient, and are not units.
-  const roughness = network.measures.roughness.unit.replace(/^[Cn]$/, '');
-  function inWords({ field, elementId }: ChangeFragment, value: unknown): string {
-    const edge = network.edges.get(elementId ?? '');
-    const setting = edge?.kind === 'valve' ? settingIn(edge.type, measures).unit : undefined;
-    return valueInWords(value, field ?? '', { ...units, setting, roughness });
-  }
+  const measured = { ...network, measures: { ...network.measures, ...measures } };
   const elementOf = ({ part, elementId }: ChangeFragment): string | null | undefined =>
     elementId && (part === 'CATALOGUE' || part === 'BREAK_RATES')
       ? `${elementId} ${measures.diameter.unit}`
@@ -69,14 +27,14 @@ export function ChangeTable({ changes, measures, currency, network }: Props): Re
       rows={changes}
       empty={<Empty title="The inputs are the same" />}
       columns={[
-        { header: 'Part', value: ({ part }) => capitalised(spelledOut(part)) },
+        { header: 'Part', value: ({ part }) => partInWords(part) },
         { header: 'Element', value: elementOf },
         {
           header: 'Change',
-          value: ({ field, kind }) => capitalised(spelledOut(field?.replace(/Seconds$/, '') ?? kind)),
+          value: ({ field, kind }) => capitalised(spelledOut(field?.replace(/^times\.|Seconds$/, '') ?? kind)),
         },
-        { header: 'Before', layout: 'wrap', cell: (change) => inWords(change, change.before) },
-        { header: 'After', layout: 'wrap', cell: (change) => inWords(change, change.after) },
+        { header: 'Before', layout: 'wrap', cell: (change) => sideInWords(change, 'before', measured, currency) },
+        { header: 'After', layout: 'wrap', cell: (change) => sideInWords(change, 'after', measured, currency) },
       ]}
     />
   );

@@ -9,16 +9,17 @@ import { ComparisonDocument, type ComparedDesignFragment } from '../generated/gr
 import { NetworkMap } from '../map/NetworkMap';
 import { SelectionHeader, useSelection, Workspace } from '../map/selection';
 import { elementFacts, selectedIn, titleOf } from '../network/element-facts';
-import { RedundancyBadge } from '../project/badges';
+import { RedundancyBadge, ScopeBadge } from '../project/badges';
 import { designName, versionName } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
-import { changeIn, figure, measuresOf, moneyIn, PERCENT, quantity } from '../text/numbers';
+import { bare, changeIn, ENERGY, figure, measuresOf, moneyIn, PERCENT, quantity } from '../text/numbers';
 import { LinkButton } from '../ui/Button';
 import { Amount, Facts, Stat, Stats } from '../ui/facts';
+import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
-import { InputChanges, LinkChanges, PressureChanges } from './change-tabs';
+import { InputChanges, LinkChanges, PressureChanges, TankChanges } from './change-tabs';
 import { CHANGE_NAMES, overlayTheme, useOverlay, type Comparison, type Overlay } from './comparison';
 import { MoneyMoves, QuantityChanges } from './MoneyMoves';
 
@@ -28,12 +29,24 @@ function Side({ label, design }: { label: string; design: ComparedDesignFragment
       <span>
         <Link to={paths.design(design)}>{designName(design)}</Link> · {versionName(design.scenarioVersion)}
       </span>
+      <ScopeBadge scope={design.checkedFor} />
       <RedundancyBadge design={design} />
     </div>
   );
   return (
     <Stat label={label} note={note}>
       <Amount value={design.cost.total} measure={moneyIn(design.currency)} />
+    </Stat>
+  );
+}
+
+function EnergyChange({ change }: { change: NonNullable<Comparison['periodChange']> }): ReactNode {
+  const { baseKilowattHours: before, otherKilowattHours: after, kilowattHoursChange, durationsDiffer } = change;
+  if (before === 0 && after === 0) return null;
+  const note = `From ${bare(before, ENERGY)} to ${quantity(after, ENERGY)}`;
+  return (
+    <Stat label="Change in pumping energy" note={durationsDiffer ? `${note}, in runs of different lengths` : note}>
+      <Amount value={durationsDiffer ? undefined : kilowattHoursChange} measure={changeIn(ENERGY)} />
     </Stat>
   );
 }
@@ -80,7 +93,7 @@ export function ComparePage(): ReactNode {
   const { designComparison, designTable } = useLive(ComparisonDocument, { baseId, otherId });
   const comparison = found(designComparison, 'comparison');
   const overlay = useOverlay(comparison);
-  const { base, other, costChange, units } = comparison;
+  const { base, other, costChange, periodChange, units } = comparison;
   const bills = found(designTable, 'comparison').rows.map(({ billOfQuantities }) => billOfQuantities);
   const share =
     costChange && base.cost.total > 0 && quantity((100 * costChange.total) / base.cost.total, changeIn(PERCENT));
@@ -101,7 +114,13 @@ export function ComparePage(): ReactNode {
         <Stat label="Change in cost" note={share && `${share} of the base`}>
           <Amount value={costChange?.total} measure={changeIn(moneyIn(base.currency))} />
         </Stat>
+        {periodChange && <EnergyChange change={periodChange} />}
       </Stats>
+      {base.checkedFor !== other.checkedFor && (
+        <Notice tone="warning">
+          The two designs were not checked for the same thing, so the cheaper may promise less.
+        </Notice>
+      )}
       <OverlayMap comparison={comparison} overlay={overlay} />
       <Tabs
         label="Changes"
@@ -114,6 +133,9 @@ export function ComparePage(): ReactNode {
             content: <QuantityChanges comparison={comparison} bills={bills} measures={measuresOf(units)} />,
           },
           { id: 'pressures', label: 'Pressures', content: <PressureChanges comparison={comparison} /> },
+          ...(periodChange?.tanks.totalCount
+            ? [{ id: 'tanks', label: 'Tank levels', content: <TankChanges comparison={comparison} /> }]
+            : []),
         ]}
       />
     </ProjectFrame>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { allNodes, useImmutable, useList } from '../client/queries';
 import { pipesInWords } from '../design/results';
-import { InputChangesDocument, PressureChangesDocument } from '../generated/graphql';
-import { JUNCTION_ID, LINK_ID } from '../map/selection';
+import { InputChangesDocument, PressureChangesDocument, TankChangesDocument } from '../generated/graphql';
+import { JUNCTION_ID, LINK_ID, SOURCE_ID } from '../map/selection';
 import { changeIn, measuresOf, moneyIn } from '../text/numbers';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
@@ -66,17 +66,46 @@ export function PressureChanges({ comparison: { base, other, units } }: { compar
     (result) => result.designComparison?.pressureChanges,
   );
   const { head } = measuresOf(units);
+  const hasRun = [base, other].some(({ checkedFor }) => checkedFor === 'WHOLE_RUN');
   return (
-    <ListTable
-      label="Pressure changes"
-      list={list}
-      empty={<Empty title="The two designs share no junction" />}
+    <>
+      {hasRun && (
+        <p className="table-bar muted">A design for a run without loadings is taken at its own tightest moment.</p>
+      )}
+      <ListTable
+        label="Pressure changes"
+        list={list}
+        empty={<Empty title="The two designs share no junction" />}
+        columns={[
+          { ...JUNCTION_ID, value: ({ junctionId }) => junctionId },
+          { header: 'Loading', value: ({ loadingId }) => loadingId },
+          { header: 'Base', measure: head, value: ({ basePressure }) => basePressure },
+          { header: 'Other', measure: head, value: ({ otherPressure }) => otherPressure },
+          { header: 'Change', measure: changeIn(head), value: ({ change }) => change },
+        ]}
+      />
+    </>
+  );
+}
+
+export function TankChanges({ comparison: { base, other, units } }: { comparison: Comparison }): ReactNode {
+  const variables = { baseId: base.id, otherId: other.id };
+  const changes = useImmutable(['tank changes', variables], () =>
+    allNodes(TankChangesDocument, variables, (result) => result.designComparison?.periodChange?.tanks),
+  );
+  const { head } = measuresOf(units);
+  return (
+    <PagedTable
+      label="Tank level changes"
+      rows={changes}
       columns={[
-        { ...JUNCTION_ID, value: ({ junctionId }) => junctionId },
-        { header: 'Loading', value: ({ loadingId }) => loadingId },
-        { header: 'Base', measure: head, value: ({ basePressure }) => basePressure },
-        { header: 'Other', measure: head, value: ({ otherPressure }) => otherPressure },
-        { header: 'Change', measure: changeIn(head), value: ({ change }) => change },
+        { ...SOURCE_ID, header: 'Tank', value: ({ tankId }) => tankId },
+        { header: 'Lowest, base', measure: head, value: (tank) => tank.base.lowestLevel },
+        { header: 'Lowest, other', measure: head, value: (tank) => tank.other.lowestLevel },
+        { header: 'Change in lowest', measure: changeIn(head), value: (tank) => tank.lowestLevelChange },
+        { header: 'Back to, base', measure: head, value: (tank) => tank.base.refilledLevel },
+        { header: 'Back to, other', measure: head, value: (tank) => tank.other.refilledLevel },
+        { header: 'Change in refill', measure: changeIn(head), value: (tank) => tank.refilledLevelChange },
       ]}
     />
   );

@@ -7,6 +7,7 @@ import type { Network } from '../network/network';
 import { optionFacts, variationFacts } from '../run/OptionFields';
 import { STOP_REASONS } from '../run/outcome';
 import { counted, figure, quantity } from '../text/numbers';
+import { runTime } from '../text/run-times';
 import { redundancyName, redundancyPromise } from '../text/words';
 import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
@@ -23,27 +24,36 @@ interface Props {
   network: Network;
 }
 
-function Verdict({ design: { verification, states }, network: { measures } }: Props): ReactNode {
-  const { feasible, epanetVersion, smallestMargin: least } = verification;
+function Verdict({ design, network: { measures, operation } }: Props): ReactNode {
+  const { feasible, epanetVersion, smallestMargin: least } = design.verification;
+  const isMoment = design.checkedFor === 'ONE_MOMENT';
+  const hours = least?.hours ?? undefined;
+  const loadingId = hours === undefined && (design.states.length > 1 || design.period) ? least?.loadingId : undefined;
   return (
     <Notice
-      tone={feasible ? 'good' : 'bad'}
-      title={`EPANET ${epanetVersion} ${feasible ? 'confirms every limit' : 'finds limits broken'}`}
+      tone={!feasible ? 'bad' : isMoment ? 'warning' : 'good'}
+      title={`EPANET ${epanetVersion} ${feasible ? 'confirms every limit' : 'finds limits broken'}${isMoment ? ' at one moment' : ''}`}
     >
       {least && (
         <p>
-          Junction{' '}
-          <ElementLink kind="node" id={least.junctionId} loadingId={states.length > 1 ? least.loadingId : undefined} />{' '}
-          has the least pressure to spare, {quantity(least.margin, measures.head)}
-          {states.length > 1 && ` under the loading “${least.loadingId}”`}.
+          Junction <ElementLink kind="node" id={least.junctionId} {...{ loadingId, hours }} /> has the least pressure to
+          spare, {quantity(least.margin, measures.head)}
+          {hours !== undefined && ` at ${runTime(hours, operation?.times)}`}
+          {loadingId && ` under the loading “${loadingId}”`}.
         </p>
       )}
+      <ul className="checks" aria-label="What was checked">
+        {design.checks.map((sentence) => (
+          <li key={sentence}>{sentence}</li>
+        ))}
+      </ul>
     </Notice>
   );
 }
 
-function RedundancyPromise({ design: { redundancy }, network }: Props): ReactNode {
+function RedundancyPromise({ design: { redundancy, period }, network }: Props): ReactNode {
   const { level, failureDemand, unprotectedLinks, exceptions } = redundancy;
+  const failureTimes = period?.failureHours.map((hours) => runTime(hours, network.operation?.times)) ?? [];
   const unlisted = unprotectedLinks.totalCount - exceptions.nodes.length;
   return (
     <Notice
@@ -53,6 +63,7 @@ function RedundancyPromise({ design: { redundancy }, network }: Props): ReactNod
       }
     >
       <p>{redundancyPromise(level, failureDemand)}</p>
+      {failureTimes.length > 0 && <p>Failures were tried at {failureTimes.join(' and at ')}.</p>}
       {unprotectedLinks.totalCount > 0 && (
         <details open={unprotectedLinks.totalCount <= 2}>
           <summary>Except for {counted(unprotectedLinks.totalCount, 'link')}</summary>
@@ -92,7 +103,10 @@ export function Assurances({ design, network }: Props): ReactNode {
           }}
         />
       </Section>
-      <small>Pick a junction for its grade line, or a link to see who loses water when it fails.</small>
+      <small>
+        Pick a junction for its {design.period && 'pressure over the run and its '}grade line, or a link to see who
+        loses water when it fails.
+      </small>
     </>
   );
 }

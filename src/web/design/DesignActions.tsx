@@ -8,7 +8,7 @@ import {
   ProjectBaselineSetDocument,
   ScenarioCreateFromDesignDocument,
 } from '../generated/graphql';
-import { DesignTags, RedundancyBadge } from '../project/badges';
+import { DesignTags, RedundancyBadge, ScopeBadge } from '../project/badges';
 import { useDesigns } from '../project/DesignHistory';
 import { byline, designName, versionName } from '../project/names';
 import { ForEditors } from '../project/ProjectFrame';
@@ -23,7 +23,13 @@ import { ListTable } from '../ui/Table';
 import type { Design } from './results';
 
 const filesOf = (design: Design): Downloadable[] => [
-  { label: 'EPANET model', hint: 'The network as built, as an .inp file.', path: design.inp },
+  {
+    label: 'EPANET model',
+    hint: design.period
+      ? 'The whole model with the new pipes, as an .inp file.'
+      : 'The network as built, as an .inp file.',
+    path: design.inp,
+  },
   { label: 'Workbook', hint: 'Summary, pipes, junctions and quantities.', path: design.xlsx },
   { label: 'Pipe schedule', hint: 'The pipes alone, as CSV.', path: design.pipesCsv },
   { label: 'Junction table', hint: 'Heads and pressures, as CSV.', path: design.junctionsCsv },
@@ -58,6 +64,7 @@ function BaseChoices({ design }: { design: Design }): ReactNode {
             </>
           ),
         },
+        { header: 'Checked for', cell: ({ checkedFor }) => <ScopeBadge scope={checkedFor} /> },
         { header: 'Redundancy', cell: (base) => <RedundancyBadge design={base} /> },
         { header: 'Cost', layout: 'end', cell: ({ cost, currency }) => quantity(cost.total, moneyIn(currency)) },
       ]}

@@ -2,6 +2,8 @@ import { useMemo, type ReactNode } from 'react';
 import { NetworkMap } from '../map/NetworkMap';
 import { useSelection, Workspace } from '../map/selection';
 import { selectedIn } from '../network/element-facts';
+import { ElementOverTime } from '../period/element-plots';
+import { TimeSlider } from '../period/TimeSlider';
 import { ErrorNotice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Assurances } from './Assurances';
@@ -14,7 +16,7 @@ import type { Design, Results } from './results';
 import { supplyRoute } from './walks';
 
 export function DesignMap({ design, results }: { design: Design; results: Results }): ReactNode {
-  const { network } = results;
+  const { network, moment } = results;
   const [selection, select] = useSelection();
   const element = selectedIn(network, selection);
   const junctionId = element?.kind === 'junction' ? element.id : undefined;
@@ -28,9 +30,17 @@ export function DesignMap({ design, results }: { design: Design; results: Result
     return designTheme(results, { outage, route: new Set(stations.flatMap(({ edge }) => edge?.id ?? [])) });
   }, [results, outage, junctionId]);
 
+  const map = (
+    <NetworkMap label="Map of the design" {...{ network, theme, selection }} onSelect={select}>
+      {moment && design.period && (
+        <TimeSlider moment={moment} tightestHours={design.period.tightestHours} clock={network.operation?.times} />
+      )}
+    </NetworkMap>
+  );
   return (
-    <Workspace map={<NetworkMap label="Map of the design" {...{ network, theme, selection }} onSelect={select} />}>
+    <Workspace map={map}>
       {element ? <ElementPanel {...{ element, design, results }} /> : <Assurances design={design} network={network} />}
+      {element && moment && <ElementOverTime {...{ element, moment, network }} />}
       {junctionId && (
         <Section title="Hydraulic grade line">
           <GradeLine results={results} junctionId={junctionId} height={220} />

@@ -5,24 +5,25 @@ import { useLive } from '../client/queries';
 import { DesignDocument, type DesignQuery } from '../generated/graphql';
 import { ElementLink } from '../map/selection';
 import { equipmentName } from '../network/Equipment';
-import { DesignTags, RedundancyBadge } from '../project/badges';
+import { BindingLimits } from '../period/BindingLimits';
+import { TanksAndPumps } from '../period/TanksAndPumps';
+import { DesignTags, RedundancyBadge, ScopeBadge } from '../project/badges';
 import { byline, designName } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
-import { counted, figure, moneyIn, percent, quantity, sum } from '../text/numbers';
 import { isUnfinished } from '../text/words';
 import { Boundary } from '../ui/Boundary';
-import { Amount, Stat, Stats } from '../ui/facts';
 import { Select } from '../ui/fields';
 import { Badge } from '../ui/Notice';
 import { Empty } from '../ui/states';
-import { Tabs } from '../ui/Tabs';
+import { Tabs, type Tab } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
 import { Comments } from './Comments';
 import { DesignActions } from './DesignActions';
 import { DesignMap } from './DesignMap';
+import { DesignStats } from './DesignStats';
 import { Failures } from './failures';
 import { GradeLine } from './GradeLine';
-import { isNewLoop, tightestJunction, useResults, type Design, type Results } from './results';
+import { tightestJunction, useResults, type Design, type Results } from './results';
 import { BillOfQuantities, EquipmentResults, JunctionResults, PipeSchedule } from './tables';
 
 interface Props {
@@ -33,60 +34,6 @@ interface Props {
 /** An analysis announces its start and end, but not its progress. */
 const isAnalysing = ({ design }: DesignQuery): boolean =>
   design?.failureAnalyses.nodes.some(({ status }) => isUnfinished(status)) ?? false;
-
-function DesignStats({ design: { cost, currency, billOfQuantities, states }, results }: Props): ReactNode {
-  const { length, head, flow } = results.network.measures;
-  const laid = [...results.built.values()].filter(({ segments }) => segments.length > 0);
-  const loops = laid.filter((link) => isNewLoop(link, results.network.edges.get(link.linkId)));
-  const served = [...results.junctions.values()].filter(({ demand }) => demand > 0);
-  const least = tightestJunction(results);
-  const under = states.length > 1 ? ` (${results.loadingId})` : '';
-  return (
-    <Stats>
-      <Stat
-        label="Total cost"
-        note={
-          cost.pipes < cost.total
-            ? `${percent(cost.pipes / cost.total)} of it is pipe`
-            : cost.total > 0 && 'All of it is pipe'
-        }
-      >
-        <Amount value={cost.total} measure={moneyIn(currency)} />
-      </Stat>
-      <Stat label="New pipe" note={`${counted(laid.length, 'link')}, ${counted(billOfQuantities.length, 'size')}`}>
-        <Amount value={sum(billOfQuantities, (pipe) => pipe.length)} measure={{ ...length, decimals: 0 }} />
-      </Stat>
-      <Stat
-        label="New loops"
-        note={
-          loops.length > 0 &&
-          `Costing ${quantity(
-            sum(loops, (link) => link.cost),
-            moneyIn(currency),
-          )}`
-        }
-      >
-        {figure(loops.length)}
-      </Stat>
-      <Stat
-        label="Least pressure margin"
-        note={
-          least && (
-            <>
-              At junction <ElementLink kind="node" id={least.junctionId} />
-              {under}
-            </>
-          )
-        }
-      >
-        <Amount value={least?.margin} measure={head} />
-      </Stat>
-      <Stat label="Demand served" note={`At ${counted(served.length, 'junction')}${under}`}>
-        <Amount value={sum(served, ({ demand }) => demand)} measure={flow} />
-      </Stat>
-    </Stats>
-  );
-}
 
 /** To the selected junction, or else to the one with the least to spare. */
 function GradeLineTab({ results }: Pick<Props, 'results'>): ReactNode {
@@ -104,8 +51,24 @@ function GradeLineTab({ results }: Pick<Props, 'results'>): ReactNode {
   );
 }
 
-function DesignView({ design, loadingId }: { design: Design; loadingId?: string }): ReactNode {
-  const props = { design, results: useResults(design, loadingId) };
+function periodTabs({ moment, network }: Results): Tab[] {
+  if (!moment) return [];
+  const { period } = moment;
+  const limits = { id: 'limits', label: 'Binding limits', content: <BindingLimits {...{ period, network }} /> };
+  if (period.tanks.size + period.pumps.size === 0) return [limits];
+  return [{ id: 'run', label: 'Over the run', content: <TanksAndPumps {...{ moment, network }} /> }, limits];
+}
+
+/** The time that the address asks for, or else the tightest. None where a loading is on show. */
+function hoursOnShow({ period }: Design, { loading, hours }: Record<string, string | undefined>): number | undefined {
+  if (!period || loading) return undefined;
+  return hours && Number.isFinite(Number(hours)) ? Number(hours) : period.tightestHours;
+}
+
+function DesignView({ design }: Pick<Props, 'design'>): ReactNode {
+  const [address] = useAddress();
+  const results = useResults(design, { loadingId: address.loading, hours: hoursOnShow(design, address) });
+  const props = { design, results };
   const { totalCount } = design.comments;
   return (
     <>
@@ -114,9 +77,10 @@ function DesignView({ design, loadingId }: { design: Design; loadingId?: string 
       <Tabs
         label="Design"
         tabs={[
+          ...periodTabs(results),
           { id: 'pipes', label: 'Pipe schedule', content: <PipeSchedule {...props} /> },
           { id: 'junctions', label: 'Junctions', content: <JunctionResults {...props} /> },
-          { id: 'equipment', label: equipmentName(props.results.network), content: <EquipmentResults {...props} /> },
+          { id: 'equipment', label: equipmentName(results.network), content: <EquipmentResults {...props} /> },
           { id: 'quantities', label: 'Bill of quantities', content: <BillOfQuantities {...props} /> },
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
           { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
@@ -131,15 +95,16 @@ function DesignView({ design, loadingId }: { design: Design; loadingId?: string 
   );
 }
 
-function LoadingChoice({ design: { states } }: Pick<Props, 'design'>): ReactNode {
+function LoadingChoice({ design: { states, period, scenarioVersion } }: Pick<Props, 'design'>): ReactNode {
   const [{ loading }, change] = useAddress();
   // The field must not wait for the address, which changes only once the results have loaded.
-  const [shown, show] = useOptimistic(loading ?? states[0].loadingId);
-  if (states.length === 1) return null;
+  const [shown, show] = useOptimistic(loading ?? (period ? '' : states[0].loadingId));
+  if (period ? scenarioVersion.problem.loadings.length === 0 : states.length === 1) return null;
+  const loadings = states.map(({ loadingId }): [string, string] => [loadingId, `Loading: ${loadingId}`]);
   return (
     <Select
       aria-label="Loading"
-      options={states.map(({ loadingId }) => [loadingId, `Loading: ${loadingId}`])}
+      options={period ? [['', 'The run'], ...loadings] : loadings}
       value={shown}
       onChange={({ target: { value } }) =>
         startTransition(() => {
@@ -152,7 +117,7 @@ function LoadingChoice({ design: { states } }: Pick<Props, 'design'>): ReactNode
 }
 
 export function DesignPage(): ReactNode {
-  const [{ loading: loadingId }] = useAddress();
+  const [{ loading: loadingId, hours }] = useAddress();
   const design = found(useLive(DesignDocument, { id: usePathId(), loadingId }, isAnalysing).design, 'design');
   return (
     <ProjectFrame
@@ -162,7 +127,16 @@ export function DesignPage(): ReactNode {
       subtitle={byline(design)}
       badges={
         <>
-          {design.verification.feasible && <Badge tone="good">Confirmed by EPANET</Badge>}
+          {design.verification.feasible && (
+            <Badge tone="good" title={design.checks.join(' ')}>
+              Confirmed by EPANET
+            </Badge>
+          )}
+          {design.period && design.period.hours < design.period.modelHours ? (
+            <Badge tone="warning">First week only</Badge>
+          ) : (
+            <ScopeBadge scope={design.checkedFor} />
+          )}
           <RedundancyBadge design={design} />
           <DesignTags design={design} />
         </>
@@ -174,8 +148,8 @@ export function DesignPage(): ReactNode {
         </>
       }
     >
-      <Boundary resetKey={loadingId}>
-        <DesignView design={design} loadingId={loadingId} />
+      <Boundary resetKey={`${loadingId} ${hours}`}>
+        <DesignView design={design} />
       </Boundary>
     </ProjectFrame>
   );

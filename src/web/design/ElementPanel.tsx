@@ -1,21 +1,53 @@
 import type { ReactNode } from 'react';
-import { SelectionHeader } from '../map/selection';
+import { ElementLink, SelectionHeader } from '../map/selection';
+import { deviceSetting } from '../network/devices';
 import { elementFacts, titleOf } from '../network/element-facts';
 import type { Edge, NetworkNode } from '../network/network';
-import { moneyIn, POWER, quantity } from '../text/numbers';
+import { rangeInWords } from '../network/tanks';
+import { ENERGY, HOURS, moneyIn, POWER, quantity } from '../text/numbers';
+import { elapsed, runTime } from '../text/run-times';
 import { Facts, type FactList } from '../ui/facts';
 import { segmentsInWords, type Design, type Results } from './results';
 import { roleOf } from './tables';
+
+/** What the whole run comes to at the element. */
+function periodFacts({ id, kind }: NetworkNode | Edge, { moment, network }: Results): FactList {
+  if (!moment) return {};
+  const { junctions, tanks, pumps } = moment.period;
+  const { head } = network.measures;
+  const junction = kind === 'junction' && junctions.get(id);
+  const tank = kind === 'source' && tanks.get(id);
+  const pump = kind === 'pump' && pumps.get(id);
+  const reached = (value: number, hours: number): ReactNode => (
+    <>
+      {quantity(value, head)} at{' '}
+      <ElementLink kind="node" id={id} hours={hours}>
+        {elapsed(hours)}
+      </ElementLink>
+    </>
+  );
+  return {
+    'Least pressure': junction && reached(junction.leastPressure, junction.hours),
+    'Lowest level': tank && reached(tank.lowestLevel, tank.lowestHours),
+    'Comes back to': tank && reached(tank.refilledLevel, tank.refilledHours),
+    'Must come back to': tank && quantity(tank.requiredLevel, head),
+    'Runs for': pump && quantity(pump.runningHours, HOURS),
+    'Energy over the run': pump && quantity(pump.kilowattHours, ENERGY),
+  };
+}
 
 function nodeFacts(node: NetworkNode, design: Design, results: Results): FactList {
   const { head, flow } = results.network.measures;
   if (node.kind === 'source') {
     const state = results.sources.get(node.id);
+    const isFilling = node.tank && state && state.outflow < 0;
     const raised = design.sources.find(({ sourceId, raise }) => sourceId === node.id && raise > 0);
     return {
       Head: quantity(state?.head, head),
+      Level: node.tank && state && quantity(state.head - node.tank.elevation, head),
+      'Range of levels': node.tank && rangeInWords(node.tank, results.network.measures),
       'Raised by': raised && `${quantity(raised.raise, head)} for ${quantity(raised.cost, moneyIn(design.currency))}`,
-      Supplies: quantity(state?.outflow, flow),
+      [isFilling ? 'Fills at' : 'Supplies']: quantity(isFilling ? -state.outflow : state?.outflow, flow),
     };
   }
   const state = results.junctions.get(node.id);
@@ -28,7 +60,7 @@ function nodeFacts(node: NetworkNode, design: Design, results: Results): FactLis
   };
 }
 
-function edgeFacts(edge: Edge, design: Design, { network, built, flows }: Results): FactList {
+function edgeFacts(edge: Edge, design: Design, { network, built, flows, moment }: Results): FactList {
   const { measures } = network;
   const money = moneyIn(design.currency);
   const [link, state] = [built.get(edge.id), flows.get(edge.id)];
@@ -37,6 +69,8 @@ function edgeFacts(edge: Edge, design: Design, { network, built, flows }: Result
   return {
     ...elementFacts(edge, network),
     ...(edge.kind === 'link' && { State: link ? roleOf(link, edge) : edge.existing ? 'Existing' : 'Not built' }),
+    // A control may have changed it since.
+    ...(moment && edge.kind !== 'link' && { Setting: undefined, 'At the start': deviceSetting(edge, measures) }),
     'New pipe': link && segmentsInWords(link.segments, measures),
     'Standby pipe': link && segmentsInWords(link.standbySegments, measures),
     'Greatest power': pump && quantity(pump.power, POWER),
@@ -57,10 +91,16 @@ export function ElementPanel({
   design: Design;
   results: Results;
 }): ReactNode {
+  const { moment, network } = results;
+  const facts = {
+    Time: moment && runTime(moment.period.hours[moment.step], network.operation?.times),
+    ...('line' in element ? edgeFacts(element, design, results) : nodeFacts(element, design, results)),
+    ...periodFacts(element, results),
+  };
   return (
     <div className="stack tight">
       <SelectionHeader title={titleOf(element)} />
-      <Facts facts={'line' in element ? edgeFacts(element, design, results) : nodeFacts(element, design, results)} />
+      <Facts facts={facts} />
     </div>
   );
 }

@@ -66,6 +66,10 @@ export function GradeLine({
           );
         const ground = lineOf('ground');
         const hasRoom = (right - left) / levels.length >= NAME_PIXELS;
+        const isCrowded = (level: Level, before?: Level): boolean =>
+          before !== undefined &&
+          x(level.distance) - x(before.distance) < NAME_PIXELS / 2 &&
+          Math.abs(y(level.head ?? 0) - y(before.head ?? 0)) < NAME_PIXELS / 3;
         return (
           <>
             <polygon points={[[ground[0][0], bottom], ...ground, [x(total), bottom]].join(' ')} fill="#f0ece4" />
@@ -73,13 +77,15 @@ export function GradeLine({
             <Line points={lineOf('required')} stroke={REQUIRED} />
             <Line points={lineOf('head')} stroke={HEAD} />
             {hasRoom &&
-              levels.map((level) => (
+              levels.map((level, index) => (
                 <g key={level.nodeId} transform={`translate(${x(level.distance)} ${y(level.head ?? 0)})`}>
                   <title>{`${level.nodeId}: head ${quantity(level.head, head)} at ${quantity(level.distance, length)}`}</title>
                   <circle r={3.5} fill={HEAD.color} />
-                  <text y={-8} textAnchor={level.edge ? 'middle' : 'start'}>
-                    {level.nodeId}
-                  </text>
+                  {!isCrowded(level, levels[index - 1]) && (
+                    <text y={-8} textAnchor={level.edge ? 'middle' : 'start'}>
+                      {level.nodeId}
+                    </text>
+                  )}
                 </g>
               ))}
           </>

@@ -5,7 +5,7 @@ import {
   HALO,
   JUNCTION,
   LOOP,
-  SOURCE,
+  plainMarker,
   TREE,
   UNUSED,
   type LegendGroup,
@@ -16,6 +16,7 @@ import {
 import { existingStroke, fixedEntries } from '../network/input-theme';
 import type { Edge, NetworkNode } from '../network/network';
 import { bare, sum } from '../text/numbers';
+import { elapsed } from '../text/run-times';
 import type { Outage } from './outage';
 import { isNewLoop, sizesInWords, type Results } from './results';
 
@@ -27,6 +28,7 @@ const MARGIN_MARKERS: Marker[] = [
   { shape: 'diamond', color: '#440154', radius: 4.6 },
   ...['#3b528b', '#21918c', '#54c568', '#bcd933'].map((color): Marker => ({ shape: 'circle', color, radius: 4.2 })),
 ];
+const IDLE: Stroke = { ...DEVICE, color: '#dcbbd1' };
 const QUIET: Marker = { ...JUNCTION, color: COLORS.faint };
 const CUT_OFF: Marker = { shape: 'square', color: COLORS.vermilion, radius: 4.6 };
 const SHORT: Marker = { shape: 'triangle', color: COLORS.purple, radius: 4.6 };
@@ -56,7 +58,7 @@ function pipeStrokes(segments: SegmentFragment[], base: Stroke, widthOf: (diamet
   });
 }
 
-function junctionLegend({ network, junctions }: Results, outage?: Outage): LegendGroup {
+function junctionLegend({ network, junctions, moment }: Results, outage?: Outage): LegendGroup {
   if (outage) {
     const short: LegendGroup['entries'] = outage.short ? [['Short of water', SHORT]] : [];
     return { title: 'If the link fails', entries: [['Cut off', CUT_OFF], ...short, ['Other', QUIET]] };
@@ -65,8 +67,12 @@ function junctionLegend({ network, junctions }: Results, outage?: Outage): Legen
   const [, low, middle, high] = MARGIN_STEPS[unit];
   const labels = ['At the limit', `< ${low}`, `${low}–${middle}`, `${middle}–${high}`, `> ${high}`];
   const entries: LegendGroup['entries'] = labels.map((label, index) => [label, MARGIN_MARKERS[index]]);
-  if (junctions.size < network.junctions.length) entries.push(['Not connected', QUIET]);
-  return { title: `Pressure margin (${unit})`, entries };
+  const isAnyCutOff = junctions.size < network.junctions.length;
+  const isAnyFree = [...junctions.values()].some(({ margin }) => typeof margin !== 'number');
+  if (isAnyFree) entries.push([isAnyCutOff ? 'No minimum, or not connected' : 'No minimum', QUIET]);
+  else if (isAnyCutOff) entries.push(['Not connected', QUIET]);
+  const when = moment ? ` at ${elapsed(moment.period.hours[moment.step])}` : '';
+  return { title: `Pressure margin (${unit})${when}`, entries };
 }
 
 export function designTheme(results: Results, { route, outage }: Emphasis = {}): Theme {
@@ -77,7 +83,11 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   const widthOf = (diameter: number): number =>
     THINNEST + (THICKEST - THINNEST) * (most > least ? (diameter - least) / (most - least) : 0.25);
 
+  const isIdle = ({ id, kind }: Edge): boolean =>
+    kind !== 'link' && Boolean(results.moment) && flows.get(id)?.flow === 0;
+
   function pipesOf(edge: Edge): Stroke[] {
+    if (isIdle(edge)) return [IDLE];
     if (edge.kind !== 'link') return [flows.has(edge.id) ? DEVICE : UNUSED];
     const link = built.get(edge.id);
     const lying = edge.existing ? [{ ...existingStroke(edge), width: widthOf(edge.existing.diameter) }] : [];
@@ -93,8 +103,9 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
     ];
   }
 
-  function markerOf({ id, kind }: NetworkNode): Marker {
-    if (kind === 'source') return SOURCE;
+  function markerOf(node: NetworkNode): Marker {
+    const { id, kind } = node;
+    if (kind === 'source') return plainMarker(node);
     if (outage) return outage.cutOff.has(id) ? CUT_OFF : outage.short?.has(id) ? SHORT : QUIET;
     const margin = junctions.get(id)?.margin;
     if (typeof margin !== 'number') return QUIET;
@@ -109,6 +120,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   }
 
   const hasStandby = [...built.values()].some(({ standbySegments }) => standbySegments.length > 0);
+  const idleEntries: LegendGroup['entries'] = results.moment ? [['Off or shut', IDLE]] : [];
   const samples = new Set(diameters.length > 0 ? [least, diameters[diameters.length >> 1], most] : []);
   return {
     strokesOf: (edge) => (route?.has(edge.id) ? [HALO, ...pipesOf(edge)] : pipesOf(edge)),
@@ -120,7 +132,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
           ['New pipe', TREE],
           [hasStandby ? 'Loop or standby' : 'Loop', LOOP],
           ['Unused street', UNUSED],
-          ...fixedEntries(network),
+          ...fixedEntries(network, idleEntries),
         ],
       },
       {

@@ -20,6 +20,11 @@ import { analysisOf, type Outage } from './outage';
 import type { Design, Results } from './results';
 
 const BREAKS: Measure = { unit: 'a year', decimals: 3 };
+const START_ONLY = (
+  <Notice>
+    A failure analysis takes the start of the run, with each tank as a fixed head. Other moments may be worse.
+  </Notice>
+);
 
 interface Props {
   design: Design;
@@ -82,6 +87,7 @@ export function OutageReport({ outage, ...props }: Props & { outage: Outage }): 
         ) : (
           <Notice title="No junction is cut off" />
         ))}
+      {failure && props.design.period && START_ONLY}
       {failure?.balanced === false && (
         <Notice tone="warning">The flows could not be solved, so only the junctions cut off are counted.</Notice>
       )}
@@ -151,7 +157,14 @@ function Ranking({
 
 export function Failures(props: Props): ReactNode {
   const analysis = analysisOf(props.design, props.results.loadingId);
-  if (analysis?.report) return <Ranking analysis={analysis} measures={props.results.network.measures} />;
+  if (analysis?.report) {
+    return (
+      <>
+        {props.design.period && <div className="padded">{START_ONLY}</div>}
+        <Ranking analysis={analysis} measures={props.results.network.measures} />
+      </>
+    );
+  }
   return (
     <Empty title="Failures have not been analysed" action={<AnalysisControl {...props} />}>
       The analysis takes each link out of service in turn, and ranks the links by the demand that goes unserved.

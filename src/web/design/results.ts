@@ -16,14 +16,18 @@ import {
   type SourceResult,
 } from '../generated/graphql';
 import { byId, loadNetwork, type Edge, type Network } from '../network/network';
+import { loadPeriod, stepAt, type Moment } from '../period/period';
+import { loadState, type State } from '../period/state';
 import { bare, quantity, type Measures } from '../text/numbers';
 
 export type Design = NonNullable<DesignQuery['design']>;
 
-/** A design's network, what it builds, and how that behaves under one loading. Every map is by element id. */
+/** A design's network, what it builds, and how that behaves under one loading or at one step of its run. Every map is by element id. */
 export interface Results {
   network: Network;
+  /** In a run, the first, which is the one that a failure analysis takes. */
   loadingId: string;
+  moment?: Moment;
   built: Map<string, BuiltLinkFragment>;
   sources: Map<string, SourceResult>;
   junctions: Map<string, JunctionResultFragment>;
@@ -31,38 +35,64 @@ export interface Results {
   flows: Map<string, LinkResultFragment>;
 }
 
+type ShownState = State & Pick<Results, 'loadingId' | 'moment'>;
+
 export function loadBuiltLinks(id: string): Promise<Results['built']> {
   return loadOnce(['built links', id], async () =>
     byId(await allNodes(BuiltLinksDocument, { id }, ({ design }) => design?.links), ({ linkId }) => linkId),
   );
 }
 
-async function loadResults({ id, scenarioVersion }: DesignRowFragment, loadingId?: string): Promise<Results> {
+async function loadLoading(id: string, loadingId?: string): Promise<ShownState> {
   const state = found((await request(SourceResultsDocument, { id, loadingId })).design?.state, 'loading');
-  const [network, built, junctions, flows] = await Promise.all([
-    loadNetwork(scenarioVersion.networkVersion.id),
-    loadBuiltLinks(id),
+  const [junctions, flows] = await Promise.all([
     allNodes(JunctionResultsDocument, { id, loadingId }, ({ design }) => design?.state?.junctions),
     allNodes(LinkResultsDocument, { id, loadingId }, ({ design }) => design?.state?.links),
+  ]);
+  return { ...state, junctions, flows };
+}
+
+async function loadMoment({ id, states }: Design, hours: number): Promise<ShownState> {
+  const period = await loadPeriod(id);
+  const moment = { period, step: stepAt(period, hours) };
+  return { ...(await loadState(moment)), moment, loadingId: states[0].loadingId };
+}
+
+async function loadResults({ id, scenarioVersion }: DesignRowFragment, coming: Promise<ShownState>): Promise<Results> {
+  const [network, built, { sources, junctions, flows, ...when }] = await Promise.all([
+    loadNetwork(scenarioVersion.networkVersion.id),
+    loadBuiltLinks(id),
+    coming,
   ]);
   return {
     network,
     built,
-    loadingId: state.loadingId,
-    sources: byId(state.sources, ({ sourceId }) => sourceId),
+    ...when,
+    sources: byId(sources, ({ sourceId }) => sourceId),
     junctions: byId(junctions, ({ junctionId }) => junctionId),
     flows: byId(flows, ({ linkId }) => linkId),
   };
 }
 
-/** The default loading is the first. */
-export function useResults(design: DesignRowFragment, loadingId?: string): Results {
-  return useImmutable(['results', design.id, loadingId], () => loadResults(design, loadingId));
+/** Under the first loading, or of a run without loadings at its tightest moment. */
+export function useFirstResults(design: DesignRowFragment): Results {
+  return useImmutable(['results', design.id, {}], () => loadResults(design, loadLoading(design.id)));
 }
 
-/** The junction with the least pressure to spare under this loading. */
-export function tightestJunction({ junctions }: Results): JunctionResultFragment | undefined {
-  let tightest: JunctionResultFragment | undefined;
+/** So many hours into the design's run, or else under a loading. The default loading is the first. */
+export function useResults(design: Design, { loadingId, hours }: { loadingId?: string; hours?: number }): Results {
+  return useImmutable(['results', design.id, { loadingId, hours }], () =>
+    loadResults(design, hours === undefined ? loadLoading(design.id, loadingId) : loadMoment(design, hours)),
+  );
+}
+
+/** The junction with the least pressure to spare in one state, or over a run. */
+export function tightestJunction<Junction extends { margin?: number | null }>({
+  junctions,
+}: {
+  junctions: Map<string, Junction>;
+}): Junction | undefined {
+  let tightest: Junction | undefined;
   for (const junction of junctions.values()) {
     if ((junction.margin ?? Infinity) < (tightest?.margin ?? Infinity)) tightest = junction;
   }

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type { BuiltLinkFragment, CostFragment } from '../generated/graphql';
 import { JUNCTION_ID, LINK_ID } from '../map/selection';
 import { Equipment } from '../network/Equipment';
-import { byId, type Device, type Edge } from '../network/network';
-import { changeIn, moneyIn, POWER, sum } from '../text/numbers';
+import { byId, type Device, type Edge, type Source } from '../network/network';
+import { changeIn, HOURS, moneyIn, POWER, sum } from '../text/numbers';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
@@ -53,6 +53,11 @@ export function PipeSchedule({ design, results: { network, built, flows } }: Pro
           cell: ({ link }) => pipesInWords(link.segments, link.standbySegments, measures) ?? '–',
           value: ({ link }) => link.segments.at(0)?.diameter,
         },
+        network.links.some(({ given }) => given) && {
+          header: 'In the model',
+          measure: measures.diameter,
+          value: ({ edge }) => (edge?.kind === 'link' ? edge.given?.diameter : undefined),
+        },
         { header: 'Flow', measure: measures.flow, value: ({ state }) => state?.flow },
         { header: 'Velocity', measure: measures.velocity, value: ({ state }) => state?.velocity },
         { header: 'Head loss', measure: measures.head, value: ({ state }) => state?.headLoss },
@@ -62,9 +67,13 @@ export function PipeSchedule({ design, results: { network, built, flows } }: Pro
   );
 }
 
-export function JunctionResults({ results: { network, junctions } }: Pick<Props, 'results'>): ReactNode {
+export function JunctionResults({ results: { network, junctions, moment } }: Pick<Props, 'results'>): ReactNode {
   const { head, flow } = network.measures;
-  const rows = network.junctions.map((junction) => ({ ...junction, state: junctions.get(junction.id) }));
+  const rows = network.junctions.map((junction) => ({
+    ...junction,
+    state: junctions.get(junction.id),
+    summary: moment?.period.junctions.get(junction.id),
+  }));
   return (
     <PagedTable
       label="Junctions"
@@ -76,6 +85,8 @@ export function JunctionResults({ results: { network, junctions } }: Pick<Props,
         { header: 'Head', measure: head, value: ({ state }) => state?.head },
         { header: 'Pressure', measure: head, value: ({ state }) => state?.pressure },
         { header: 'Margin', measure: head, value: ({ state }) => state?.margin },
+        Boolean(moment) && { header: 'Least pressure', measure: head, value: ({ summary }) => summary?.leastPressure },
+        Boolean(moment) && { header: 'Least at', measure: HOURS, value: ({ summary }) => summary?.hours },
       ]}
     />
   );
@@ -87,6 +98,10 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
   const raised = byId(design.sources, ({ sourceId }) => sourceId);
   const sites = byId(design.pumps, ({ pumpId }) => pumpId);
   const isRaised = design.sources.some(({ raise }) => raise > 0);
+  function levelOf({ id, tank }: Source): number | undefined {
+    const state = sources.get(id);
+    return state && tank ? state.head - tank.elevation : undefined;
+  }
   function headChange({ id }: Device): number | undefined {
     const state = flows.get(id);
     return state && -state.headLoss;
@@ -96,6 +111,7 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
       network={network}
       sourceColumns={[
         { header: 'Head', measure: head, value: ({ id }) => sources.get(id)?.head },
+        network.sources.some(({ tank }) => tank) && { header: 'Level', measure: head, value: levelOf },
         { header: 'Supplies', measure: flow, value: ({ id }) => sources.get(id)?.outflow },
         isRaised && { header: 'Raised by', measure: head, value: ({ id }) => raised.get(id)?.raise },
         isRaised && { header: 'Cost', measure: money, value: ({ id }) => raised.get(id)?.cost },

@@ -11,7 +11,9 @@ export interface Station {
   distance: number;
 }
 
-function isOpen(edge: Edge, { built }: Results): boolean {
+function isOpen(edge: Edge, { built, flows, moment }: Results): boolean {
+  // The network's statuses are those of the start, and a control may since have opened it.
+  if (moment && flows.get(edge.id)?.flow) return true;
   if (edge.kind === 'valve') return edge.status !== 'CLOSED';
   return !edge.closed || (built.get(edge.id)?.segments.length ?? 0) > 0;
 }

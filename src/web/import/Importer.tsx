@@ -78,12 +78,7 @@ export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactN
           onSubmit={(values) => preview && onSubmit(preview.input, values)}
         >
           {teamId && <Field label="Name" name="name" placeholder={preview?.problem?.name ?? 'From the files'} />}
-          <SettingFields
-            teamId={teamId}
-            lengthUnit={preview?.problem?.network.measures.length.unit}
-            settings={settings}
-            update={update}
-          />
+          <SettingFields teamId={teamId} network={preview?.problem?.network} settings={settings} update={update} />
           <Field label="What this version is for" name="message" />
         </Form>
       </Card>

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import type { Network } from '../network/network';
 import { CurrencyField, PriceListField } from '../team/PriceLists';
 import { FLOW_MEASURES } from '../text/numbers';
-import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed } from '../text/words';
+import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed, SERVICE_PRESSURES } from '../text/words';
 import { Button } from '../ui/Button';
 import { fieldPropsFor } from '../ui/field-props';
 import { Check, Disclosure, Field, NumberField, Radios, SelectField } from '../ui/fields';
@@ -9,24 +10,80 @@ import type { Settings } from './settings';
 
 const PIPE_CHOICES = {
   KEEP: { label: 'Are existing', hint: 'They stay in the ground and cost nothing.' },
-  DESIGN: { label: 'Are to be designed', hint: 'Their sizes in the files are dropped.' },
+  DESIGN: { label: 'Are to be designed', hint: 'Their sizes in the files are only a start.' },
+};
+const SCOPE_CHOICES = {
+  WHOLE_RUN: { label: "The model's whole run", hint: 'Every step, with tanks, patterns and controls.' },
+  ONE_MOMENT: { label: 'One moment', hint: 'Tanks are endless sources, and the rest of the run is unchecked.' },
 };
 const FROM_FILES = { '': 'From the files' };
+const ENERGY_CHOICES = {
+  ...FROM_FILES,
+  PRICE: 'In the cost, at one price',
+  TARIFFS: "In the cost, at the model's own prices",
+};
 const FLOW_UNITS = Object.fromEntries(Object.entries(FLOW_MEASURES).map(([name, { unit }]) => [name, unit]));
 
 interface Props {
   teamId?: string;
-  lengthUnit?: string;
+  /** As the files were last read. */
+  network?: Network;
   settings: Settings;
   update: (changes: Partial<Settings>) => void;
 }
 
 type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'allowParallel'>;
 
-export function SettingFields({ teamId, lengthUnit, settings, update }: Props): ReactNode {
+/** A choice that was made stays on show, since it may be why the files cannot be read. */
+function ScopeFields({ network, settings, update }: Props): ReactNode {
+  const isMoment = settings.scope === 'ONE_MOMENT';
+  if (!network?.operation?.times.duration && !isMoment) return null;
   const fieldProps = fieldPropsFor<TextSetting>(settings, update);
   return (
     <>
+      <Radios
+        legend="Design for"
+        name="scope"
+        choices={SCOPE_CHOICES}
+        defaultValue={settings.scope}
+        onChange={(scope) => update({ scope })}
+      />
+      {isMoment && <NumberField label="Time into the run" unit="h" min={0} required {...fieldProps('timeHours')} />}
+    </>
+  );
+}
+
+function EnergyFields({ network, settings, update }: Props): ReactNode {
+  if (!network?.devices.some(({ kind }) => kind === 'pump') && !settings.energy) return null;
+  const fieldProps = fieldPropsFor<TextSetting>(settings, update);
+  return (
+    <>
+      <SelectField
+        label="Pumping energy"
+        options={ENERGY_CHOICES}
+        hint={settings.energy ? undefined : "Unless it is priced, a run's energy is reported but is not in the cost."}
+        {...fieldProps('energy')}
+      />
+      {settings.energy && (
+        <div className="fields">
+          {settings.energy === 'PRICE' && (
+            <NumberField label="Price of a kWh" min={0} required {...fieldProps('energyPrice')} />
+          )}
+          <NumberField label="Years of pumping" min={0} {...fieldProps('energyYears')} />
+          <NumberField label="Discount rate" unit="%" min={0} {...fieldProps('discountPercent')} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function SettingFields(props: Props): ReactNode {
+  const { teamId, network, settings, update } = props;
+  const lengthUnit = network?.measures.length.unit;
+  const fieldProps = fieldPropsFor<TextSetting>(settings, update);
+  return (
+    <>
+      <ScopeFields {...props} />
       <Radios
         legend="Pipes that have a size in the files"
         name="pipes"
@@ -57,9 +114,15 @@ export function SettingFields({ teamId, lengthUnit, settings, update }: Props): 
           placeholder={FROM_FILES['']}
           {...fieldProps('minPressure')}
         />
+        <SelectField
+          label="The minimum applies"
+          options={{ ...FROM_FILES, ...SERVICE_PRESSURES }}
+          {...fieldProps('servicePressure')}
+        />
         <CurrencyField {...fieldProps('currency')} />
         {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...fieldProps('priceListId')} />}
       </div>
+      <EnergyFields {...props} />
       <Disclosure summary="How to read the files">
         <div className="fields">
           <SelectField label="Flow unit" options={{ ...FROM_FILES, ...FLOW_UNITS }} {...fieldProps('flow')} />
@@ -76,7 +139,6 @@ export function SettingFields({ teamId, lengthUnit, settings, update }: Props): 
             {...fieldProps('decimalSeparator')}
           />
           <Field label="Text encoding" placeholder="Such as windows-1251" {...fieldProps('encoding')} />
-          <NumberField label="EPANET time" unit="h" min={0} placeholder="0" {...fieldProps('timeHours')} />
           <SelectField
             label="GeoJSON coordinates"
             options={{ ...FROM_FILES, GEOGRAPHIC: 'Degrees', PROJECTED: 'Distances' }}

@@ -4,8 +4,10 @@ import type {
   DiameterUnit,
   FlowUnit,
   HeadLossFormula,
+  ImportEnergyInput,
   ImportPreviewInput,
   LengthUnit,
+  ServicePressure,
 } from '../generated/graphql';
 import { commaSeparated } from '../ui/form-values';
 
@@ -17,6 +19,11 @@ export const NO_SETTINGS = {
   exceptIds: [] as string[],
   allowParallel: false,
   minPressure: '',
+  servicePressure: '' as ServicePressure | '',
+  energy: '' as 'PRICE' | 'TARIFFS' | '',
+  energyPrice: '',
+  energyYears: '20',
+  discountPercent: '5',
   currency: '',
   priceListId: '',
   flow: '' as FlowUnit | '',
@@ -26,7 +33,9 @@ export const NO_SETTINGS = {
   decimalSeparator: '' as DecimalSeparator | '',
   coordinates: '' as CoordinateKind | '',
   encoding: '',
-  timeHours: '',
+  scope: 'WHOLE_RUN' as 'WHOLE_RUN' | 'ONE_MOMENT',
+  /** Counts only for one moment. */
+  timeHours: '0',
   snapTolerance: '',
 };
 
@@ -34,6 +43,15 @@ export type Settings = typeof NO_SETTINGS;
 
 const given = <Text extends string>(text: Text | ''): Text | undefined => text || undefined;
 const givenNumber = (text: string): number | undefined => (text ? Number(text) : undefined);
+
+function energyOf({ energy, energyPrice, energyYears, discountPercent }: Settings): ImportEnergyInput | undefined {
+  if (!energy || (energy === 'PRICE' && !energyPrice)) return undefined;
+  return {
+    ...(energy === 'PRICE' ? { pricePerKilowattHour: Number(energyPrice) } : { useTariffs: true }),
+    years: givenNumber(energyYears),
+    discountRate: discountPercent ? Number(discountPercent) / 100 : undefined,
+  };
+}
 
 export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
   const { pipes, exceptIds: ids, flow, length, diameter, minPressure, formula } = settings;
@@ -54,7 +72,10 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
       decimalSeparator: given(settings.decimalSeparator),
       coordinates: given(settings.coordinates),
       encoding: given(settings.encoding),
-      timeHours: givenNumber(settings.timeHours),
+      // Any time, even 0, asks for one moment.
+      timeHours: settings.scope === 'ONE_MOMENT' ? Number(settings.timeHours) : undefined,
+      servicePressure: given(settings.servicePressure),
+      energy: energyOf(settings),
       snapTolerance: givenNumber(settings.snapTolerance),
     },
   };

@@ -32,9 +32,11 @@ interface Props {
   theme: Theme;
   selection?: Selection;
   onSelect?: (selection: Selection | undefined) => void;
+  /** Controls that go under the map. */
+  children?: ReactNode;
 }
 
-export function NetworkMap({ label, network, theme, selection, onSelect }: Props): ReactNode {
+export function NetworkMap({ label, network, theme, selection, onSelect, children }: Props): ReactNode {
   const [measure, size] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const viewport = useRef<Viewport>(undefined);
@@ -74,25 +76,28 @@ export function NetworkMap({ label, network, theme, selection, onSelect }: Props
 
   return (
     <figure className="map">
-      <div className="map-view">
-        <div
-          ref={measure}
-          className="map-surface"
-          role="application"
-          tabIndex={0}
-          aria-label={label}
-          aria-description="Arrow keys pan, plus and minus zoom, and 0 shows everything."
-          onClick={click}
-          onKeyDown={press}
-        >
-          <canvas ref={canvas} />
+      <div className="map-main">
+        <div className="map-view">
+          <div
+            ref={measure}
+            className="map-surface"
+            role="application"
+            tabIndex={0}
+            aria-label={label}
+            aria-description="Arrow keys pan, plus and minus zoom, and 0 shows everything."
+            onClick={click}
+            onKeyDown={press}
+          >
+            <canvas ref={canvas} />
+          </div>
+          <div className="map-zoom">
+            <IconButton icon={Plus} label="Zoom in" onClick={() => viewport.current?.zoomBy(ZOOM_STEP)} />
+            <IconButton icon={Minus} label="Zoom out" onClick={() => viewport.current?.zoomBy(1 / ZOOM_STEP)} />
+            <IconButton icon={Maximize} label="Show everything" onClick={() => viewport.current?.showAll()} />
+          </div>
+          {onSelect && <FindElement network={network} onFind={onSelect} />}
         </div>
-        <div className="map-zoom">
-          <IconButton icon={Plus} label="Zoom in" onClick={() => viewport.current?.zoomBy(ZOOM_STEP)} />
-          <IconButton icon={Minus} label="Zoom out" onClick={() => viewport.current?.zoomBy(1 / ZOOM_STEP)} />
-          <IconButton icon={Maximize} label="Show everything" onClick={() => viewport.current?.showAll()} />
-        </div>
-        {onSelect && <FindElement network={network} onFind={onSelect} />}
+        {children}
       </div>
       <Legend groups={theme.legend} />
     </figure>

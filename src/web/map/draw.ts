@@ -8,6 +8,7 @@ const ROOMY_PIXELS = 42;
 /** Below this, junctions would hide the mains, and go under them. */
 const CROWDED_PIXELS = 8;
 const NODE_LABEL_PIXELS = 48;
+const LINE_PIXELS = 12;
 const LINK_LABEL_PIXELS = 84;
 /** One path for many lines saves calls, but a very long one is slow to fill. */
 const LINES_A_PATH = 50;
@@ -100,15 +101,35 @@ function drawText({ context }: Frame, text: string, pixel: Point): void {
   context.fillText(text, pixel.x, pixel.y);
 }
 
-function drawLabels(frame: Frame, { network, theme, spacing }: Scene, scale: number): void {
+interface Box extends Point {
+  width: number;
+}
+
+const overlap = (a: Box, b: Box): boolean =>
+  a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < LINE_PIXELS;
+
+/** Sources come first. An id that would cover a source or another id waits for a closer zoom. */
+function drawNodeIds(frame: Frame, { network, spacing }: Scene, scale: number): void {
   const { context, toPixel } = frame;
   Object.assign(context, { font: '600 11px "Inter Variable", sans-serif', textBaseline: 'middle', lineWidth: 3.5 });
   Object.assign(context, { fillStyle: COLORS.ink, textAlign: 'left' });
-  for (const { id, kind, position } of network.nodes.values()) {
-    if (kind !== 'source' && spacing * scale < NODE_LABEL_PIXELS) continue;
-    const { x, y } = toPixel(position);
-    if (frame.isVisible([{ x, y }])) drawText(frame, id, { x: x + 9, y: y - 11 });
+  const shown = [...network.nodes.values()]
+    .filter(({ kind }) => kind === 'source' || spacing * scale >= NODE_LABEL_PIXELS)
+    .map(({ id, kind, position }) => ({ id, kind, ...toPixel(position) }))
+    .filter((node) => frame.isVisible([node]));
+  const taken = shown.flatMap(({ kind, x, y }): Box[] =>
+    kind === 'source' ? [{ x: x - LINE_PIXELS / 2, y, width: LINE_PIXELS }] : [],
+  );
+  for (const { id, x, y } of shown) {
+    const box = { x: x + 9, y: y - 11, width: context.measureText(id).width };
+    if (taken.some((other) => overlap(box, other))) continue;
+    taken.push(box);
+    drawText(frame, id, box);
   }
+}
+
+function drawLinkLabels(frame: Frame, { network, theme, spacing }: Scene, scale: number): void {
+  const { context, toPixel } = frame;
   if (!theme.labelOf || spacing * scale < LINK_LABEL_PIXELS) return;
   Object.assign(context, { font: '11px "Inter Variable", sans-serif', fillStyle: '#44535f', textAlign: 'center' });
   for (const edge of network.edges.values()) {
@@ -175,6 +196,7 @@ export function draw(
   drawMarkers(frame, scene, isUnderneath);
   for (const { stroke, lines } of scene.batches) drawLines(frame, stroke, lines);
   drawMarkers(frame, scene, (marker) => !isUnderneath(marker));
-  drawLabels(frame, scene, projection.scale);
+  drawNodeIds(frame, scene, projection.scale);
+  drawLinkLabels(frame, scene, projection.scale);
   if (node) drawRing(frame, frame.toPixel(node.position));
 }

@@ -11,6 +11,12 @@ const addressOf = (selection?: Selection): Record<string, string | undefined> =>
   ...(selection && { [selection.kind]: selection.id }),
 });
 
+/** A time in the model's run, to a third of a second. It takes the place of a loading. */
+export const addressOfTime = (hours: number): Record<string, string | undefined> => ({
+  loading: undefined,
+  hours: `${Number(hours.toFixed(4))}`,
+});
+
 /** The selected element, kept in the address as `?node=` or `?link=`. */
 export function useSelection(): [Selection | undefined, (selection: Selection | undefined) => void] {
   const [{ node, link }, change] = useAddress();
@@ -21,16 +27,25 @@ export function useSelection(): [Selection | undefined, (selection: Selection | 
   return [selection, (next) => change(addressOf(next))];
 }
 
-/** An id that selects its element, under the loading if one is given, and brings the map into view. */
-export function ElementLink({ kind, id, loadingId }: Selection & { loadingId?: string }): ReactNode {
+interface ElementLinkProps extends Selection {
+  loadingId?: string;
+  /** Into the model's run. */
+  hours?: number | null;
+  /** In place of the id. */
+  children?: ReactNode;
+}
+
+/** An id that selects its element, under the loading or at the time if one is given, and brings the map into view. */
+export function ElementLink({ kind, id, loadingId, hours, children = id }: ElementLinkProps): ReactNode {
   const [, change] = useAddress();
   function show(): void {
-    change({ ...addressOf({ kind, id }), ...(loadingId && { loading: loadingId }) });
+    const state = typeof hours === 'number' ? addressOfTime(hours) : loadingId && { loading: loadingId };
+    change({ ...addressOf({ kind, id }), ...state });
     document.querySelector('.workspace')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
   }
   return (
     <button type="button" className="link" onClick={show}>
-      {id}
+      {children}
     </button>
   );
 }

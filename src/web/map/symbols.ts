@@ -69,6 +69,17 @@ export const SHAPES = {
     [1.3, 1],
     [-1.3, 1],
   ],
+  // An elevated tank on its stem, as on EPANET's maps.
+  tank: [
+    [-1.25, -1.2],
+    [1.25, -1.2],
+    [1.25, 0.25],
+    [0.4, 0.25],
+    [0.4, 1.3],
+    [-0.4, 1.3],
+    [-0.4, 0.25],
+    [-1.25, 0.25],
+  ],
 } satisfies Record<string, number[][]>;
 
 export const UNUSED: Stroke = { color: COLORS.faint, width: 1, dash: [2, 3], layer: -2 };
@@ -80,6 +91,10 @@ export const DEVICE: Stroke = { color: COLORS.purple, width: 4, layer: 2 };
 export const HALO: Stroke = { color: '#bfe3f9', width: 14, layer: -3 };
 
 export const SOURCE: Marker = { shape: 'square', color: COLORS.ink, radius: 6.5, isProminent: true };
+export const TANK: Marker = { ...SOURCE, shape: 'tank' };
 export const JUNCTION: Marker = { shape: 'circle', color: '#5a6b7b', radius: 3.5 };
 
-export const plainMarker = ({ kind }: NetworkNode): Marker => (kind === 'source' ? SOURCE : JUNCTION);
+export function plainMarker(node: NetworkNode): Marker {
+  if (node.kind === 'junction') return JUNCTION;
+  return node.tank ? TANK : SOURCE;
+}

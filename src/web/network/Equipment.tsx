@@ -11,12 +11,12 @@ interface Props {
   deviceColumns?: (Column<Device> | false)[];
 }
 
-export const equipmentName = ({ devices }: Network): string =>
-  devices.length > 0 ? 'Sources, pumps, valves' : 'Sources';
+export const equipmentName = ({ sources, devices }: Network): string =>
+  `Sources${sources.some(({ tank }) => tank) ? ', tanks' : ''}${devices.length > 0 ? ', pumps, valves' : ''}`;
 
 /** A network's sources, pumps and valves, with whatever more the page knows of them. */
 export function Equipment({
-  network: { sources, devices, measures },
+  network: { sources, devices, measures, operation },
   sourceColumns,
   deviceColumns = [],
 }: Props): ReactNode {
@@ -35,7 +35,12 @@ export function Equipment({
             columns={[
               { ...LINK_ID, header: 'Pump or valve', value: ({ id }) => id },
               { header: 'Type', value: deviceType },
-              { header: 'Setting', value: (device) => deviceSetting(device, measures), layout: 'wrap' },
+              {
+                header:
+                  operation?.times.duration && typeof operation.momentHours !== 'number' ? 'At the start' : 'Setting',
+                value: (device) => deviceSetting(device, measures),
+                layout: 'wrap',
+              },
               ...deviceColumns,
             ]}
           />

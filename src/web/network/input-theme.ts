@@ -6,6 +6,7 @@ import {
   plainMarker,
   SHUT,
   SOURCE,
+  TANK,
   type LegendGroup,
   type Stroke,
   type Theme,
@@ -36,12 +37,17 @@ export function stateOf({ existing, allowParallel }: Pick<Link, 'existing' | 'al
 }
 
 /** The legend's entries for what a network has besides new pipe. */
-export function fixedEntries({ links, devices }: Network): LegendGroup['entries'] {
+export function fixedEntries(
+  { sources, links, devices }: Network,
+  deviceStates: LegendGroup['entries'] = [],
+): LegendGroup['entries'] {
   const entries: LegendGroup['entries'] = [];
   if (links.some(({ existing }) => existing)) entries.push(['Existing', EXISTING]);
-  if (links.some(({ closed }) => closed)) entries.push(['Existing, shut', SHUT]);
-  if (devices.length > 0) entries.push(['Pump or valve', DEVICE]);
-  return [...entries, ['Source', SOURCE]];
+  if (links.some(({ existing, closed }) => existing && closed)) entries.push(['Existing, shut', SHUT]);
+  if (devices.length > 0) entries.push(['Pump or valve', DEVICE], ...deviceStates);
+  if (sources.some(({ tank }) => !tank)) entries.push(['Source', SOURCE]);
+  if (sources.some(({ tank }) => tank)) entries.push(['Tank', TANK]);
+  return entries;
 }
 
 /** A network before it is designed: what lies in the ground, and where pipe could go. */

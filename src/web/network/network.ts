@@ -14,15 +14,20 @@ type Drawn<Kind, Name extends ListName> = ItemOf<Name> & { kind: Kind; line: Poi
 
 export type { Point };
 export type Source = ItemOf<'sources'> & { kind: 'source' };
+export type Tank = NonNullable<Source['tank']>;
 export type Junction = ItemOf<'junctions'> & { kind: 'junction' };
 export type NetworkNode = Source | Junction;
 export type Link = Drawn<'link', 'links'>;
 export type Device = Drawn<'pump', 'pumps'> | Drawn<'valve', 'valves'>;
 export type Edge = Link | Device;
 
+export type Operation = NonNullable<NetworkPageFragment['operation']>;
+
 export interface Network {
   measures: Measures & { roughness: Measure };
   headLoss: NetworkPageFragment['headLoss'];
+  /** Absent: it is only ever steady. */
+  operation?: Operation;
   sources: Source[];
   junctions: Junction[];
   links: Link[];
@@ -63,9 +68,9 @@ function assembled(pages: NetworkPageFragment[]): Network {
   );
   const devices = [...pumps, ...valves];
   const edges = byId<Edge>([...links, ...devices], ({ id }) => id);
-  const [{ units, headLoss }] = pages;
+  const [{ units, headLoss, operation }] = pages;
   const measures = { ...measuresOf(units), roughness: roughnessIn(headLoss.formula, units.length) };
-  return { measures, headLoss, sources, junctions, links, devices, nodes, edges };
+  return { measures, headLoss, operation: operation ?? undefined, sources, junctions, links, devices, nodes, edges };
 }
 
 export const firstPage = async (): Promise<Paging> => ({ first: (await serverFacts()).maxPageSize });

@@ -17,7 +17,7 @@ import { Button } from '../ui/Button';
 import type { Column } from '../ui/columns';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
-import { DesignTags, RedundancyBadge, VersionLink } from './badges';
+import { DesignTags, RedundancyBadge, ScopeBadge, VersionLink } from './badges';
 import { CostOverTime } from './CostOverTime';
 import { DesignFilters, useDesignFilter } from './DesignFilters';
 import { byline, designName } from './names';
@@ -46,6 +46,7 @@ function columnsOf(baseline: DesignRowFragment | null | undefined): (Column<Desi
       ),
     },
     { header: 'Scenario', layout: 'wrap', cell: ({ scenarioVersion }) => <VersionLink version={scenarioVersion} /> },
+    { header: 'Checked for', cell: ({ checkedFor }) => <ScopeBadge scope={checkedFor} /> },
     { header: 'Redundancy', cell: (design) => <RedundancyBadge design={design} /> },
     { header: 'Cost', layout: 'end', cell: ({ cost, currency }) => quantity(cost.total, moneyIn(currency)) },
     Boolean(baseline) && { header: 'To baseline', measure: changeIn(PERCENT), value: change },

@@ -3,18 +3,18 @@ import { useMemo, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { paths } from '../app/paths';
 import { designTheme } from '../design/design-theme';
-import { useResults } from '../design/results';
+import { useFirstResults } from '../design/results';
 import type { DesignRowFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { moneyIn, quantity } from '../text/numbers';
 import { LinkButton } from '../ui/Button';
 import { Card } from '../ui/Page';
 import { Empty, Loading } from '../ui/states';
-import { RedundancyBadge } from './badges';
+import { RedundancyBadge, ScopeBadge } from './badges';
 import { versionName } from './names';
 
 function DesignMap({ design }: { design: DesignRowFragment }): ReactNode {
-  const results = useResults(design);
+  const results = useFirstResults(design);
   const theme = useMemo(() => designTheme(results), [results]);
   const navigate = useNavigate();
   return (
@@ -43,6 +43,7 @@ export function FeaturedDesign({ design, isAwaited }: { design?: DesignRowFragme
   }
   const actions = (
     <>
+      <ScopeBadge scope={design.checkedFor} />
       <RedundancyBadge design={design} />
       <strong>{quantity(design.cost.total, moneyIn(design.currency))}</strong>
       <LinkButton to={paths.design(design)} icon={ArrowRight}>

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../app/paths';
-import type { DesignRowFragment, RunStatus, VersionNameFragment } from '../generated/graphql';
+import type { CheckScope, DesignRowFragment, RunStatus, VersionNameFragment } from '../generated/graphql';
 import { counted } from '../text/numbers';
-import { redundancyName, redundancyPromise, STATUSES } from '../text/words';
+import { redundancyName, redundancyPromise, SCOPES, STATUSES } from '../text/words';
 import { Badge, type Tone } from '../ui/Notice';
 import { versionName } from './names';
 
@@ -25,6 +25,17 @@ export function RedundancyBadge({ design }: { design: Pick<DesignRowFragment, 'r
   return (
     <Badge tone={level === 'NONE' ? 'warning' : 'info'} title={redundancyPromise(level, failureDemand)}>
       {redundancyName(level, failureDemand) + exceptions}
+    </Badge>
+  );
+}
+
+const SCOPE_TONES: Partial<Record<CheckScope, Tone>> = { WHOLE_RUN: 'info', ONE_MOMENT: 'warning' };
+
+/** Goes wherever a design does, so that one for a single moment is never taken for one that works all day. */
+export function ScopeBadge({ scope }: { scope: CheckScope }): ReactNode {
+  return (
+    <Badge tone={SCOPE_TONES[scope]} title={SCOPES[scope].meaning}>
+      {SCOPES[scope].name}
     </Badge>
   );
 }

@@ -9,12 +9,15 @@ import { METHODS, redundancyName } from '../text/words';
 import { Badge } from '../ui/Notice';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
-import { StatusBadge, VersionLink } from './badges';
+import { ScopeBadge, StatusBadge, VersionLink } from './badges';
 
 function DesignCostLink({ run: { design, scenarioVersion } }: { run: RunRowFragment }): ReactNode {
   if (!design) return '–';
   return (
-    <Link to={paths.design(design)}>{quantity(design.cost.total, moneyIn(scenarioVersion.problem.currency))}</Link>
+    <>
+      <ScopeBadge scope={design.checkedFor} />{' '}
+      <Link to={paths.design(design)}>{quantity(design.cost.total, moneyIn(scenarioVersion.problem.currency))}</Link>
+    </>
   );
 }
 

@@ -77,7 +77,7 @@ export function RunPage(): ReactNode {
       <Outcome run={run} />
       <RunStats run={run} progress={progress} />
       <Search {...{ run, network, progress }} />
-      <Shortfall run={run} measures={network.measures} />
+      <Shortfall run={run} network={network} />
       <Card title="Options" padded>
         <div className="flowing">
           <Facts

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { RunPhase, StopReason } from '../generated/graphql';
-import { RedundancyBadge } from '../project/badges';
+import { RedundancyBadge, ScopeBadge } from '../project/badges';
 import { figure, moneyIn, quantity, SECONDS } from '../text/numbers';
 import { isUnfinished, STATUSES } from '../text/words';
 import { Amount, Stat, Stats } from '../ui/facts';
@@ -43,7 +43,15 @@ export function RunStats({ run, progress }: { run: Run; progress: Progress }): R
         {isLive ? activity : STATUSES[status]}
       </Stat>
       {design && (
-        <Stat label="Cost of the design" note={<RedundancyBadge design={design} />}>
+        <Stat
+          label="Cost of the design"
+          note={
+            <div className="row">
+              <ScopeBadge scope={design.checkedFor} />
+              <RedundancyBadge design={design} />
+            </div>
+          }
+        >
           <Amount value={design.cost.total} measure={money} />
         </Stat>
       )}

@@ -1,8 +1,18 @@
 import type { ReactNode } from 'react';
 import type { TermsFragment } from '../generated/graphql';
-import { networkFacts } from '../network/element-facts';
+import { networkFacts, operationFacts } from '../network/element-facts';
 import type { Network } from '../network/network';
-import { counted, gradientIn, moneyIn, quantity, type Measure, type Measures } from '../text/numbers';
+import {
+  counted,
+  energyPriceIn,
+  gradientIn,
+  moneyIn,
+  percent,
+  quantity,
+  type Measure,
+  type Measures,
+} from '../text/numbers';
+import { SCOPES, SERVICE_PRESSURES } from '../text/words';
 import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
@@ -22,6 +32,13 @@ function Lacking({ isKept, children }: { isKept: boolean; children: string }): R
   return isKept ? <p className="muted">Kept from the present version.</p> : <Notice tone="warning">{children}</Notice>;
 }
 
+function energyInWords({ energy, currency }: TermsFragment): string | undefined {
+  if (!energy) return undefined;
+  const price = quantity(energy.pricePerKilowattHour, energyPriceIn(currency));
+  const tariffs = energy.useTariffs ? " or the model's tariffs," : '';
+  return `${price}${tariffs} for ${counted(energy.years, 'year')}, discounted at ${percent(energy.discountRate)}`;
+}
+
 interface Props {
   network: Network;
   terms: TermsFragment;
@@ -29,7 +46,8 @@ interface Props {
   kept?: TermsFragment;
 }
 
-export function ProblemSummary({ network, terms: { limits, catalogue, currency }, kept }: Props): ReactNode {
+export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
+  const { limits, catalogue, currency, checkedFor, servicePressure } = terms;
   const diameters = catalogue.map(({ diameter }) => diameter);
   const [least, most] = [Math.min(...diameters), Math.max(...diameters)].map((size) =>
     quantity(size, network.measures.diameter),
@@ -43,9 +61,19 @@ export function ProblemSummary({ network, terms: { limits, catalogue, currency }
       <Section title="Network">
         <Facts facts={networkFacts(network)} />
       </Section>
+      {network.operation && (
+        <Section title="The model's run">
+          <Facts facts={{ 'Designed for': SCOPES[checkedFor].name, ...operationFacts(network.operation) }} />
+        </Section>
+      )}
       <Section title="Limits">
         {limits ? (
-          <Facts facts={Object.fromEntries(limitFacts)} />
+          <Facts
+            facts={{
+              ...Object.fromEntries(limitFacts),
+              'The minimum applies': typeof limits.minPressure === 'number' && SERVICE_PRESSURES[servicePressure],
+            }}
+          />
         ) : (
           <Lacking isKept={Boolean(kept?.limits)}>A design needs a minimum pressure.</Lacking>
         )}
@@ -56,6 +84,7 @@ export function ProblemSummary({ network, terms: { limits, catalogue, currency }
             facts={{
               Catalogue: `${counted(catalogue.length, 'size')}, ${least} to ${most}`,
               Currency: currency ?? kept?.currency ?? `Not set, so ${moneyIn().unit}`,
+              Energy: energyInWords(terms),
             }}
           />
         ) : (

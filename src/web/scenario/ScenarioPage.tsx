@@ -8,7 +8,7 @@ import { SelectionHeader, useSelection, Workspace } from '../map/selection';
 import { elementFacts, selectedIn, titleOf } from '../network/element-facts';
 import { equipmentName } from '../network/Equipment';
 import { inputTheme } from '../network/input-theme';
-import { useNetwork, type Network } from '../network/network';
+import { useNetwork, type Edge, type Network, type NetworkNode } from '../network/network';
 import { DesignHistory } from '../project/DesignHistory';
 import { RunList } from '../project/lists';
 import { byline } from '../project/names';
@@ -18,10 +18,18 @@ import { Badge, Notice } from '../ui/Notice';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
 import { EquipmentTables, JunctionTable, LinkTable, LoadingTable, PriceTable } from './input-tables';
+import { ControlTables, PatternTable } from './operation-tables';
+import { categoriesInWords, usePatterns, type StoredNetwork } from './patterns';
 import { ProblemSummary } from './ProblemSummary';
 import { ScenarioActions } from './ScenarioActions';
 import { useScenario } from './use-scenario';
 import { VersionList } from './VersionList';
+
+function ElementInputs({ element, ...stored }: { element: NetworkNode | Edge } & StoredNetwork): ReactNode {
+  const patterns = usePatterns(stored);
+  const categories = element.kind === 'junction' && categoriesInWords(element, stored.network, patterns);
+  return <Facts facts={{ ...elementFacts(element, stored.network), 'Demand categories': categories }} />;
+}
 
 function Inputs({ network, version }: { network: Network; version: VersionFragment }): ReactNode {
   const theme = useMemo(() => inputTheme(network), [network]);
@@ -32,7 +40,7 @@ function Inputs({ network, version }: { network: Network; version: VersionFragme
       {element ? (
         <>
           <SelectionHeader title={titleOf(element)} />
-          <Facts facts={elementFacts(element, network)} />
+          <ElementInputs {...{ element, network }} networkVersionId={version.networkVersion.id} />
         </>
       ) : (
         <ProblemSummary network={network} terms={version.problem} />
@@ -48,6 +56,11 @@ export function ScenarioPage(): ReactNode {
   const version = address.version ? found(scenario.version, 'version') : latestVersion;
   const network = useNetwork(version.networkVersion.id);
   const terms = version.problem;
+  const stored = { networkVersionId: version.networkVersion.id, network };
+  const operationTabs = [
+    { id: 'patterns', label: 'Patterns', content: <PatternTable {...stored} /> },
+    { id: 'controls', label: 'Controls and rules', content: <ControlTables {...stored} /> },
+  ];
   return (
     <ProjectFrame
       project={project}
@@ -71,13 +84,14 @@ export function ScenarioPage(): ReactNode {
       <Tabs
         label="Scenario"
         tabs={[
-          { id: 'junctions', label: 'Junctions', content: <JunctionTable network={network} /> },
+          { id: 'junctions', label: 'Junctions', content: <JunctionTable {...stored} /> },
           { id: 'links', label: 'Links', content: <LinkTable network={network} /> },
           {
             id: 'equipment',
             label: equipmentName(network),
             content: <EquipmentTables network={network} terms={terms} />,
           },
+          ...(network.operation ? operationTabs : []),
           {
             id: 'prices',
             label: 'Prices',

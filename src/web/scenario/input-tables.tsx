@@ -4,11 +4,13 @@ import { JUNCTION_ID, LINK_ID } from '../map/selection';
 import { Equipment } from '../network/Equipment';
 import { LINK_STATES, stateOf } from '../network/input-theme';
 import type { Network } from '../network/network';
+import { shapeInWords, startLevelOf } from '../network/tanks';
 import { changeIn, priceIn, quantity, RATIO, type Measures } from '../text/numbers';
 import { listed } from '../text/words';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
+import { categoriesInWords, usePatterns, type StoredNetwork } from './patterns';
 
 interface Props {
   network: Network;
@@ -17,11 +19,20 @@ interface Props {
 
 export function EquipmentTables({ network, terms: { currency } }: Props): ReactNode {
   const { head, flow } = network.measures;
+  const hasTanks = network.sources.some(({ tank }) => tank);
   return (
     <Equipment
       network={network}
       sourceColumns={[
         { header: 'Head', measure: head, value: (source) => source.head },
+        network.sources.some(({ headPattern }) => headPattern) && {
+          header: 'Head pattern',
+          value: ({ headPattern }) => headPattern,
+        },
+        hasTanks && { header: 'Tank', value: ({ tank }) => tank && shapeInWords(tank, network.measures) },
+        hasTanks && { header: 'Start level', measure: head, value: startLevelOf },
+        hasTanks && { header: 'Empty at', measure: head, value: ({ tank }) => tank?.minLevel },
+        hasTanks && { header: 'Full at', measure: head, value: ({ tank }) => tank?.maxLevel },
         { header: 'Greatest supply', measure: flow, value: ({ maxSupply }) => maxSupply },
         { header: 'Price of raising', measure: priceIn(currency, head), value: ({ raiseCost }) => raiseCost },
       ]}
@@ -29,7 +40,9 @@ export function EquipmentTables({ network, terms: { currency } }: Props): ReactN
   );
 }
 
-export function JunctionTable({ network: { junctions, measures } }: Pick<Props, 'network'>): ReactNode {
+export function JunctionTable(stored: StoredNetwork): ReactNode {
+  const { junctions, measures } = stored.network;
+  const patterns = usePatterns(stored);
   return (
     <PagedTable
       label="Junctions"
@@ -38,6 +51,11 @@ export function JunctionTable({ network: { junctions, measures } }: Pick<Props, 
         { ...JUNCTION_ID, value: ({ id }) => id },
         { header: 'Elevation', measure: measures.head, value: ({ elevation }) => elevation },
         { header: 'Demand', measure: measures.flow, value: ({ demand }) => demand },
+        junctions.some(({ demands }) => demands?.length) && {
+          header: 'Demand categories',
+          layout: 'wrap',
+          value: (junction) => categoriesInWords(junction, stored.network, patterns),
+        },
         { header: 'Own minimum pressure', measure: measures.head, value: ({ minPressure }) => minPressure },
       ]}
     />
@@ -57,6 +75,11 @@ export function LinkTable({ network: { links, measures } }: Pick<Props, 'network
         { header: 'Tag', value: ({ tag }) => tag },
         { header: 'Length', measure: measures.length, value: ({ length }) => length },
         { header: 'Existing diameter', measure: measures.diameter, value: ({ existing }) => existing?.diameter },
+        links.some(({ given }) => given) && {
+          header: 'Size in the model',
+          measure: measures.diameter,
+          value: ({ given }) => given?.diameter,
+        },
       ]}
     />
   );
@@ -97,13 +120,13 @@ function exceptionsInWords(
   return listed(named, junctions.totalCount) || undefined;
 }
 
-export function LoadingTable({ network: { measures }, terms: { loadings, limits } }: Props): ReactNode {
+export function LoadingTable({ network: { measures }, terms: { loadings, limits, checkedFor } }: Props): ReactNode {
   return (
     <PagedTable
       label="Loadings"
       rows={loadings}
       empty={
-        <Empty title="One loading">
+        <Empty title={checkedFor === 'WHOLE_RUN' ? 'No loadings beside the run' : 'One loading'}>
           Designs meet the junctions' own demands. Peak, night and fire loadings come from a file or the API.
         </Empty>
       }

@@ -7,7 +7,7 @@ import { found } from '../client/errors';
 import { useLive } from '../client/queries';
 import { mutate } from '../client/request';
 import { StudyCancelDocument, StudyDocument, type StudyRunFragment } from '../generated/graphql';
-import { RedundancyBadge, StatusBadge } from '../project/badges';
+import { RedundancyBadge, ScopeBadge, StatusBadge } from '../project/badges';
 import { byline } from '../project/names';
 import { ForEditors, ProjectFrame } from '../project/ProjectFrame';
 import { bare, measuresOf, moneyIn, YEARLY_VOLUME, type Measure } from '../text/numbers';
@@ -96,7 +96,7 @@ function StudyRuns({ study: { kind, runs, reliabilityPoints }, parameters, money
 
 export function StudyPage(): ReactNode {
   const study = found(useLive(StudyDocument, { id: usePathId() }).study, 'study');
-  const { currency, network } = study.scenarioVersion.problem;
+  const { currency, network, checkedFor } = study.scenarioVersion.problem;
   const runs = study.runs.nodes;
   const props = { study, money: moneyIn(currency), parameters: parametersOf(runs, measuresOf(network.units)) };
   const ended = runs.filter(({ status }) => !isUnfinished(status)).length;
@@ -115,13 +115,16 @@ export function StudyPage(): ReactNode {
       subtitle={byline(study)}
       actions={!study.isFinished && cancel}
       badges={
-        study.isFinished ? (
-          <Badge>Finished</Badge>
-        ) : (
-          <Badge tone="info">
-            {ended} of {runs.length} runs ended
-          </Badge>
-        )
+        <>
+          {study.isFinished ? (
+            <Badge>Finished</Badge>
+          ) : (
+            <Badge tone="info">
+              {ended} of {runs.length} runs ended
+            </Badge>
+          )}
+          <ScopeBadge scope={checkedFor} />
+        </>
       }
     >
       <StudyPlot {...props} />

@@ -29,6 +29,8 @@ export const SECONDS: Measure = { unit: 's', decimals: 1 };
 export const PERCENT: Measure = { unit: '%', decimals: 1, trim: true };
 export const YEARLY_VOLUME: Measure = { unit: 'm³/year', decimals: 1 };
 export const POWER: Measure = { unit: 'kW', decimals: 1 };
+export const ENERGY: Measure = { unit: 'kWh', decimals: 0 };
+export const HOURS: Measure = { unit: 'h', decimals: 2, trim: true };
 export const COUNT: Measure = { unit: '', decimals: 0 };
 export const RATIO: Measure = { unit: '', decimals: 4, trim: true };
 
@@ -59,6 +61,11 @@ export const moneyIn = (currency?: string | null): Measure => ({ unit: currency 
 export const priceIn = (currency: string | null | undefined, length: Measure): Measure => ({
   unit: `${moneyIn(currency).unit}/${length.unit}`,
   decimals: 2,
+});
+
+export const energyPriceIn = (currency?: string | null): Measure => ({
+  ...RATIO,
+  unit: `${moneyIn(currency).unit}/kWh`,
 });
 
 export const changeIn = (measure: Measure): Measure => ({ ...measure, signed: true });

@@ -1,5 +1,6 @@
 // The API's enums in plain words.
 import type {
+  CheckScope,
   DesignMethod,
   DiameterUnit,
   HeadLossFormula,
@@ -7,6 +8,7 @@ import type {
   RedundancyLevel,
   Role,
   RunStatus,
+  ServicePressure,
 } from '../generated/graphql';
 import { figure, percent } from './numbers';
 
@@ -31,6 +33,20 @@ export const STATUSES: Record<RunStatus, string> = {
   INFEASIBLE: 'No feasible design',
   CANCELLED: 'Cancelled',
   FAILED: 'Failed',
+};
+
+export const SCOPES: Record<CheckScope, { name: string; meaning: string }> = {
+  WHOLE_RUN: { name: 'Whole run', meaning: "For every step of the model's run, or of the first week of a longer one." },
+  ONE_MOMENT: { name: 'One moment only', meaning: "For one moment of the model's run. The rest of it is unchecked." },
+  STEADY_LOADINGS: {
+    name: 'Steady loadings only',
+    meaning: 'For steady loadings, with each source as a fixed head. No run over time is checked.',
+  },
+};
+
+export const SERVICE_PRESSURES: Record<ServicePressure, string> = {
+  WHERE_DRAWN: 'Where water is drawn',
+  EVERYWHERE: 'At every junction',
 };
 
 export const isUnfinished = (status: RunStatus): boolean => status === 'QUEUED' || status === 'RUNNING';

@@ -30,7 +30,7 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
   const props: DraftProps = { network, draft, update: (more) => setChanges({ ...changes, ...more }) };
 
   async function save(values: FormValues): Promise<void> {
-    const edits = editsOf(draft, version.problem);
+    const edits = editsOf(draft, version.problem, network);
     await mutate(ScenarioReviseDocument, {
       scenarioId: scenario.id,
       expectedVersion: version.number,

@@ -56,7 +56,8 @@ export function draftOf({ limits, currency, catalogue }: TermsFragment): Draft {
 }
 
 export function linkDraftOf(link: Link): LinkDraft {
-  return { state: stateOf(link), diameter: typed(link.existing?.diameter), roughness: typed(link.existing?.roughness) };
+  const size = link.existing ?? link.given;
+  return { state: stateOf(link), diameter: typed(size?.diameter), roughness: typed(size?.roughness) };
 }
 
 function required(text: string, what: string): number {
@@ -64,13 +65,18 @@ function required(text: string, what: string): number {
   return Number(text);
 }
 
-function linkChange(id: string, { state, diameter, roughness }: LinkDraft): LinkChangeInput {
-  if (state === 'candidate') return { id, existing: null, allowParallel: null, closed: null };
+/** A pipe that is now to be designed leaves its size as the model's own, and in a model it stays shut if it was. */
+function linkChange(link: Link, { state, diameter, roughness }: LinkDraft, { operation }: Network): LinkChangeInput {
+  const { id } = link;
+  if (state === 'candidate') {
+    const given = link.existing ?? undefined;
+    return { id, existing: null, given, allowParallel: null, closed: operation ? undefined : null };
+  }
   const existing = {
     diameter: required(diameter, `The diameter of link "${id}"`),
     roughness: required(roughness, `The roughness of link "${id}"`),
   };
-  return { id, existing, allowParallel: state === 'parallel' || null };
+  return { id, existing, given: null, allowParallel: state === 'parallel' || null };
 }
 
 function catalogueEdits(before: TermsFragment['catalogue'], prices: PriceDraft[]): CatalogueEditsInput {
@@ -83,7 +89,7 @@ function catalogueEdits(before: TermsFragment['catalogue'], prices: PriceDraft[]
 }
 
 /** Sends only what differs, so that the new version shares the rest with the old. */
-export function editsOf(draft: Draft, terms: TermsFragment): ScenarioEditsInput {
+export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
   const differs = (part: 'limits' | 'prices' | 'currency'): boolean =>
     JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
@@ -107,7 +113,12 @@ export function editsOf(draft: Draft, terms: TermsFragment): ScenarioEditsInput 
           demand: required(demand, `The demand of junction "${id}"`),
         })),
       },
-      links: { change: [...draft.links].map(([id, link]) => linkChange(id, link)) },
+      links: {
+        change: network.links.flatMap((link) => {
+          const changed = draft.links.get(link.id);
+          return changed ? linkChange(link, changed, network) : [];
+        }),
+      },
       scaleDemands: factor === 1 ? undefined : factor,
     };
   }

@@ -36,13 +36,17 @@ function inputColumn<Row>(header: string, measure: Measure, cellOf: (row: Row) =
   return { header, measure, cell };
 }
 
-export function DemandEditor({ network: { junctions, measures }, draft, update }: DraftProps): ReactNode {
+export function DemandEditor({ network: { junctions, measures, operation }, draft, update }: DraftProps): ReactNode {
   return (
     <>
       <div className="filters">
         <NumberField
           label="Multiply all demands by"
-          hint="The new ones below included."
+          hint={
+            operation
+              ? 'The new ones below included. A demand keeps its patterns, which scale with it.'
+              : 'The new ones below included.'
+          }
           min={0}
           value={draft.demandFactor}
           onChange={({ target }) => update({ demandFactor: target.value })}

@@ -1,0 +1,93 @@
+import type { ReactNode } from 'react';
+import { ElementLink } from '../map/selection';
+import { changeIn, counted, ENERGY, figure, HOURS, moneyIn, PERCENT, percent, quantity, sum } from '../text/numbers';
+import { elapsed } from '../text/run-times';
+import { Amount, Stat, Stats } from '../ui/facts';
+import { isNewLoop, tightestJunction, type Design, type Results } from './results';
+
+interface Props {
+  design: Design;
+  results: Results;
+}
+
+function EnergyStat({ period }: { period: NonNullable<Design['period']> }): ReactNode {
+  const { hours, kilowattHours: after, kilowattHoursAsGiven: before } = period;
+  const share = before ? ` (${quantity(100 * (after / before - 1), changeIn(PERCENT))})` : '';
+  return (
+    <Stat
+      label={`Pumping energy in ${quantity(hours, HOURS)}`}
+      note={typeof before === 'number' && `From ${quantity(before, ENERGY)} as given${share}`}
+    >
+      <Amount value={after} measure={ENERGY} />
+    </Stat>
+  );
+}
+
+/** Of a run it is the least at any step, so it stays as the slider moves. */
+function leastMargin(results: Results): { junctionId: string; margin?: number | null; hours?: number } | undefined {
+  if (!results.moment) return tightestJunction(results);
+  return tightestJunction(results.moment.period);
+}
+
+export function DesignStats({
+  design: { cost, currency, billOfQuantities, states, period },
+  results,
+}: Props): ReactNode {
+  const { length, head, flow } = results.network.measures;
+  const laid = [...results.built.values()].filter(({ segments }) => segments.length > 0);
+  const loops = laid.filter((link) => isNewLoop(link, results.network.edges.get(link.linkId)));
+  const served = [...results.junctions.values()].filter(({ demand }) => demand > 0);
+  const { moment } = results;
+  const least = leastMargin(results);
+  const under = !moment && (states.length > 1 || period) ? ` (${results.loadingId})` : '';
+  return (
+    <Stats>
+      <Stat
+        label="Total cost"
+        note={
+          cost.pipes < cost.total
+            ? `${percent(cost.pipes / cost.total)} of it is pipe`
+            : cost.total > 0 && 'All of it is pipe'
+        }
+      >
+        <Amount value={cost.total} measure={moneyIn(currency)} />
+      </Stat>
+      <Stat label="New pipe" note={`${counted(laid.length, 'link')}, ${counted(billOfQuantities.length, 'size')}`}>
+        <Amount value={sum(billOfQuantities, (pipe) => pipe.length)} measure={{ ...length, decimals: 0 }} />
+      </Stat>
+      <Stat
+        label="New loops"
+        note={
+          loops.length > 0 &&
+          `Costing ${quantity(
+            sum(loops, (link) => link.cost),
+            moneyIn(currency),
+          )}`
+        }
+      >
+        {figure(loops.length)}
+      </Stat>
+      <Stat
+        label="Least pressure margin"
+        note={
+          least && (
+            <>
+              At junction <ElementLink kind="node" id={least.junctionId} hours={least.hours} />
+              {least.hours !== undefined && ` (${elapsed(least.hours)})`}
+              {under}
+            </>
+          )
+        }
+      >
+        <Amount value={least?.margin} measure={head} />
+      </Stat>
+      <Stat
+        label="Demand served"
+        note={`At ${counted(served.length, 'junction')}${moment ? ` (${elapsed(moment.period.hours[moment.step])})` : under}`}
+      >
+        <Amount value={sum(served, ({ demand }) => demand)} measure={flow} />
+      </Stat>
+      {period && results.network.devices.some(({ kind }) => kind === 'pump') && <EnergyStat period={period} />}
+    </Stats>
+  );
+}
