@@ -41,6 +41,14 @@ describe.each(readdirSync('test/releases'))('release %s', (version) => {
     const server = await startServer({ DATABASE_URL, PIPEWRIGHT_ADMIN_TOKEN: '' }, ['--no-worker']);
     const api = apiClient(server.api.url, token);
     expect(await api.call(query)).toEqual(answer);
+    if (version === '1.0.0') {
+      const [designId] = JSON.stringify(answer).match(/Design_[0-9a-f-]+/);
+      expect(await api.call(`{ design(id: "${designId}") { checkedFor checks period { hours } } }`)).toEqual({
+        checkedFor: 'STEADY_LOADINGS',
+        checks: expect.arrayContaining([expect.stringMatching(/steady.*fixed head/)]),
+        period: null,
+      });
+    }
     await startWorker({ DATABASE_URL });
     expect((await api.finished(queuedRunId)).status).toBe('SUCCEEDED');
   });

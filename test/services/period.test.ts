@@ -1,9 +1,10 @@
 // Designs for a model's whole run, and its steps on request.
+import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from '@jest/globals';
 import { until } from '../support/api-client.js';
 import { useServer } from '../support/server.ts';
-import { newDesign, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
-import { feedLoss, importModel, TOWER_MODEL, towerLevel } from '../support/tower-model.ts';
+import { file, newDesign, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
+import { feedLoss, importModel, towerLevel } from '../support/tower-model.ts';
 
 const server = useServer({ concurrency: 1 });
 const OPTIONS = { method: 'BEST', layout: 'KEEP', sizing: 'SINGLE' };
@@ -224,6 +225,19 @@ test('a run of too many values is refused before it starts', async () => {
   ]);
 });
 
+test('a model that cannot be run says why', async () => {
+  const times = { duration: 3600, hydraulicStep: 3600, patternStep: 3600 };
+  const links = VILLAGE_NETWORK.links.map((link) => ({ ...link, existing: { diameter: 100, roughness: 130 } }));
+  const errorsOf = async (parts) => {
+    const { scenarioVersionId } = await newScenario(owner, { network: { ...VILLAGE_NETWORK, ...parts } });
+    return (await analysed({ scenarioVersionId })).userErrors;
+  };
+  expect(await errorsOf({ operation: { times } })).toMatchObject([{ code: 'UNREACHABLE' }]);
+  expect(await errorsOf({ links, operation: { times, options: { trials: 1 } } })).toMatchObject([
+    { message: expect.stringMatching(/no solution at hour 0/), field: ['input', 'scenarioVersionId'] },
+  ]);
+});
+
 test('a run is worked out once, and still only for those who may see it', async () => {
   const { scenarioVersionId } = await importModel(owner);
   const first = await analysed({ scenarioVersionId }, 'state(hours: 2) { pressures }');
@@ -253,9 +267,17 @@ async function storedBytes({ designId }) {
 }
 
 test("a week's run takes at most three times the storage of one moment", async () => {
-  const week = TOWER_MODEL.replace('Duration 24:00', 'Duration 168:00');
-  const whole = await newDesign(owner, await importModel(owner, {}, week), OPTIONS);
-  const moment = await newDesign(owner, await importModel(owner, { timeHours: 7 }, week), OPTIONS);
+  const [model, prices] = ['hill-town.inp', 'hill-town-prices.csv'].map((name) =>
+    readFileSync(`examples/${name}`, 'utf8'),
+  );
+  const files = [file('week.inp', model.replace(/^DURATION.*/m, 'DURATION 168:00')), file('prices.csv', prices)];
+  async function designed(timeHours) {
+    const options = { toDesign: { all: true }, limits: { minPressure: 20 }, timeHours };
+    const input = { projectId: owner.projectId, files, options };
+    const { scenario } = await owner.mutate('scenarioImport', input, 'scenario { latestVersion { id } }');
+    return newDesign(owner, { scenarioVersionId: scenario.latestVersion.id }, { ...OPTIONS, timeLimitSeconds: 3 });
+  }
+  const [whole, moment] = [await designed(), await designed(7)];
   expect(await owner.read(whole.designId, 'period { hours }')).toEqual({ period: { hours: 168 } });
   const ratio = (await storedBytes(whole)) / (await storedBytes(moment));
   expect(ratio).toBeGreaterThan(1);

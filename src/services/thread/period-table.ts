@@ -19,7 +19,10 @@ export interface Grid {
   values: Float32Array;
 }
 
-type Layout = ReturnType<typeof layoutOf>;
+type OfSources = 'levels' | 'sourceHeads' | 'outflows';
+type OfJunctions = 'demands' | 'heads' | 'pressures' | 'margins';
+type OfEdges = 'flows' | 'velocities' | 'headLosses';
+type Layout = Record<OfSources | OfJunctions | OfEdges, Omit<Grid, 'values'>>;
 
 export interface PeriodTable {
   summary: PeriodSummary;
@@ -29,7 +32,7 @@ export interface PeriodTable {
   grids: Record<keyof Layout, Grid>;
 }
 
-function layoutOf(problem: Problem) {
+function layoutOf(problem: Problem): Layout {
   const idsOf = (elements: { id: string }[]): string[] => elements.map(({ id }) => id);
   const [sources, junctions] = [idsOf(problem.sources), idsOf(problem.junctions)];
   const edges = idsOf([...problem.links, ...problem.pumps, ...problem.valves]);
