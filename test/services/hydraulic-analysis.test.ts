@@ -17,7 +17,7 @@ const NETWORK = {
 async function analysed(input) {
   const query = `query ($input: HydraulicAnalysisInput!) { hydraulicAnalysis(input: $input) {
     unreachedJunctionIds { nodes } userErrors { code field message }
-    state { loadingId sources { outflow } links { nodes { linkId flow } }
+    state { loadingId secondState { loadingId junctionId } sources { outflow } links { nodes { linkId flow } }
       junctions { nodes { junction { id } pressure margin } } } } }`;
   return (await owner.request(query, { input })).data.hydraulicAnalysis;
 }
@@ -30,6 +30,7 @@ test('a network with no prices is solved as Hazen-Williams has it, and a dry jun
     unreachedJunctionIds: { nodes: ['Plot'] },
     state: {
       loadingId: 'base',
+      secondState: null,
       sources: [{ outflow: near(15) }],
       links: {
         nodes: [
@@ -56,6 +57,23 @@ test('a scenario is solved under the chosen loading, against its limits', async 
     state: null,
     userErrors: [{ code: 'UNKNOWN_ID', field: ['input', 'loadingId'] }],
   });
+});
+
+test('a constant power behind a reducing valve is said to have a second state', async () => {
+  const pipe = (from, to, length) => ({ ...RA, id: `${from}-${to}`, from, to, length });
+  const network = {
+    units: NETWORK.units,
+    sources: [
+      { id: 'R', head: 30 },
+      { id: 'T', head: 55 },
+    ],
+    junctions: [...'ABCD'].map((id) => ({ id, elevation: 0, demand: id === 'D' ? 20 : 0 })),
+    links: [pipe('R', 'A', 100), pipe('C', 'D', 100), pipe('T', 'D', 1000)],
+    pumps: [{ id: 'P', from: 'A', to: 'B', power: 5 }],
+    valves: [{ id: 'V', from: 'B', to: 'C', type: 'PRV', diameter: 200, setting: 25 }],
+  };
+  const { scenarioVersionId } = await newScenario(owner, { network });
+  expect((await analysed({ scenarioVersionId })).state.secondState).toEqual({ loadingId: 'base', junctionId: 'B' });
 });
 
 test('a demand that the existing pipes do not reach is named', async () => {

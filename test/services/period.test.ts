@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { until } from '../support/api-client.js';
 import { useServer } from '../support/server.ts';
 import { file, newDesign, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
-import { feedLoss, importModel, towerLevel } from '../support/tower-model.ts';
+import { feedLoss, importModel, TOWER_MODEL, towerLevel } from '../support/tower-model.ts';
 
 const server = useServer({ concurrency: 1 });
 const OPTIONS = { method: 'BEST', layout: 'KEEP', sizing: 'SINGLE' };
@@ -225,17 +225,20 @@ test('a run of too many values is refused before it starts', async () => {
   ]);
 });
 
-test('a model that cannot be run says why', async () => {
-  const times = { duration: 3600, hydraulicStep: 3600, patternStep: 3600 };
-  const links = VILLAGE_NETWORK.links.map((link) => ({ ...link, existing: { diameter: 100, roughness: 130 } }));
-  const errorsOf = async (parts) => {
-    const { scenarioVersionId } = await newScenario(owner, { network: { ...VILLAGE_NETWORK, ...parts } });
-    return (await analysed({ scenarioVersionId })).userErrors;
-  };
-  expect(await errorsOf({ operation: { times } })).toMatchObject([{ code: 'UNREACHABLE' }]);
-  expect(await errorsOf({ links, operation: { times, options: { trials: 1 } } })).toMatchObject([
-    { message: expect.stringMatching(/no solution at hour 0/), field: ['input', 'scenarioVersionId'] },
+test('a model without pipes cannot be run as given', async () => {
+  const operation = { times: { duration: 3600, hydraulicStep: 3600, patternStep: 3600 } };
+  const { scenarioVersionId } = await newScenario(owner, { network: { ...VILLAGE_NETWORK, operation } });
+  expect((await analysed({ scenarioVersionId })).userErrors).toMatchObject([
+    { code: 'UNREACHABLE', field: ['input', 'scenarioVersionId'] },
   ]);
+});
+
+test('a model that misses a limit as given says by how much, and when', async () => {
+  const night = TOWER_MODEL.replace('Duration 24:00', 'Duration 4:00');
+  const { scenarioVersionId } = await importModel(owner, { limits: { minPressure: 95 } }, night);
+  const { violations } = await resultsOf({ scenarioVersionId }, 'violations { nodes { kind elementId hours amount } }');
+  const amount = near(15 - towerLevel(4) + feedLoss(0.5, 12));
+  expect(violations.nodes).toEqual([{ kind: 'MIN_PRESSURE', elementId: 'Town', hours: 4, amount }]);
 });
 
 test('a run is worked out once, and still only for those who may see it', async () => {

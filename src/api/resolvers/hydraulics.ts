@@ -38,6 +38,8 @@ export const hydraulics: Resolvers = {
         ...convertFields(source, { head: 'length', outflow: 'flow' }, network.fromSi),
         sourceId: source.id,
       })),
+    secondState: ({ secondState, loadingId, network }) =>
+      secondState ? { ...convertFields(secondState, { headDifference: 'length' }, network.fromSi), loadingId } : null,
     junctions(state, args, context) {
       const { loadingId, network } = state;
       return 'designId' in state
