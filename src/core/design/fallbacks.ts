@@ -45,7 +45,7 @@ export async function bestVerdict(run: Run, draft: Draft, judge: (draft: Draft) 
   let working: Draft | undefined;
   for (const each of given) if (await offer(each.tree, each.sizing)) working = each;
   // Mending for every failure takes too long to try merely for a lower cost.
-  const mayMend = !working && (!best.design || options.redundancy !== 'SUPPLY');
+  const mayMend = !best.design || options.redundancy !== 'SUPPLY';
   for (const each of given) if (mayMend && isCheaper(each.sizing)) await offerMended(model, each);
   for (const share of RETREATS) {
     if (!isRefused || !working || grace.isSpent()) break;
