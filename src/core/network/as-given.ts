@@ -2,9 +2,9 @@
 import { edgeRulesOf, graphOf, NONE, walk } from './graph.js';
 import { loadingsOf, nodesWithDemand } from './loadings.js';
 import { everDraws } from './patterns.js';
+import { hasPeriod } from './period.js';
 import type { Plan } from './plan.js';
 import type { Problem } from './problem.js';
-import { tanksMove } from './tanks.js';
 
 /** Lays each link's `given` size. Undefined where no pipe lies or is given, or a demand would be cut off. */
 export function planAsGiven(problem: Problem): Plan | undefined {
@@ -20,7 +20,7 @@ function joinsEveryDemand(problem: Problem): boolean {
   const { links, junctions } = problem;
   const graph = graphOf(problem);
   const { open, present } = edgeRulesOf(problem);
-  const isRun = tanksMove(problem);
+  const isRun = hasPeriod(problem);
   const isLaid = (edge: number): boolean => present[edge] === 1 || links[edge].given !== undefined;
   const { depth } = walk(graph, (edge) => isLaid(edge) && (isRun || open[edge] === 1));
   const hasDemand = nodesWithDemand(graph, loadingsOf(problem, graph));

@@ -22,8 +22,3 @@ export function tankStateOf({ head, tank }: Source): TankState {
 export function withTanksAsReservoirs<Given extends Network>(network: Given): Given {
   return { ...network, sources: network.sources.map((source) => ({ ...source, tank: undefined })) };
 }
-
-/** Over a run, a tank that starts full or empty does not stay so. */
-export function tanksMove({ operation }: Network): boolean {
-  return (operation?.times.duration ?? 0) > 0 && operation?.momentHours === undefined;
-}

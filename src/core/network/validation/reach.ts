@@ -1,7 +1,8 @@
 import { edgeRulesOf, graphOf, NONE, otherEnd, walk, type Forest, type Graph } from '../graph.js';
 import { passes } from '../model.js';
+import { hasPeriod } from '../period.js';
 import type { Edge, Problem } from '../problem.js';
-import { tanksMove, tankStateOf, withTanksAsReservoirs } from '../tanks.js';
+import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { quoted, type Report } from './place.js';
 
 /** Reports each junction with a demand, under any loading, that water cannot get to. */
@@ -19,7 +20,7 @@ export function checkReach(problem: Problem, report: Report): void {
     valves: mended(problem.valves),
   };
   const graph = graphOf(network);
-  const rules = edgeRulesOf(tanksMove(problem) ? withTanksAsReservoirs(network) : network);
+  const rules = edgeRulesOf(hasPeriod(problem) ? withTanksAsReservoirs(network) : network);
   const feeds = (edge: number, node: number): boolean => passes({ graph, rules }, edge, node);
   const drains = (edge: number, node: number): boolean => feeds(edge, otherEnd(graph, edge, node));
 
@@ -50,7 +51,7 @@ export function checkReach(problem: Problem, report: Report): void {
 
 function hindrance(problem: Problem, { from, to }: Edge, isOpen: boolean): string {
   const empty = problem.sources.find((source) => [from, to].includes(source.id) && tankStateOf(source).isEmpty);
-  if (empty && !tanksMove(problem)) return `comes from the empty tank ${quoted(empty.id)}`;
+  if (empty && !hasPeriod(problem)) return `comes from the empty tank ${quoted(empty.id)}`;
   return isOpen ? 'passes water only the other way' : 'is closed';
 }
 
