@@ -1,6 +1,7 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
 import type { Fault } from '../core/network/fault.js';
+import { actionsOf, hasPeriod } from '../core/network/period.js';
 import type { Link } from '../core/network/problem.js';
 import { DIAMETER_UNITS } from '../core/network/units.js';
 import { listed } from '../core/network/validation/place.js';
@@ -90,11 +91,7 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
 
 /** The links that a control or rule can open in the run that is designed for. */
 function openedInRun({ operation }: Draft['problem']): Set<string> {
-  if (!operation || operation.times.duration === 0 || operation.momentHours !== undefined) return new Set();
-  const actions = [
-    ...operation.controls.filter(({ disabled }) => !disabled),
-    ...operation.rules.flatMap((rule) => (rule.disabled ? [] : [...rule.actions, ...(rule.elseActions ?? [])])),
-  ];
+  const actions = operation && hasPeriod({ operation }) ? actionsOf(operation) : [];
   return new Set(actions.filter(({ status }) => status === 'OPEN').map(({ link }) => link));
 }
 

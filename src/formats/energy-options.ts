@@ -1,4 +1,5 @@
 // Turns what the user says of energy, and the prices in a model, into a problem's energy pricing.
+import { hasPeriod } from '../core/network/period.js';
 import type { EnergyPricing, Network, Problem } from '../core/network/problem.js';
 import type { Notes } from './notes.js';
 
@@ -14,7 +15,7 @@ export function priceEnergy(
   if (Object.keys(given).length === 0) {
     const message =
       'The model has energy prices, but no horizon: pumping is reported, and is not in the cost. To count it, give the years of energy (--energy-years).';
-    if (hasTariffs && !problem.energy) notes.warn('MISSING', {}, message);
+    if (hasTariffs && hasPeriod(problem) && !problem.energy) notes.warn('MISSING', {}, message);
     return;
   }
   // A price that the user gives replaces the model's.
@@ -35,6 +36,13 @@ export function priceEnergy(
     ...(chosen.pricePerKilowattHour === undefined && { useTariffs: true }),
     ...chosen,
   };
+  if (!hasPeriod(problem) && problem.pumps.some(({ site }) => !site)) {
+    notes.warn(
+      'UNSUPPORTED',
+      {},
+      "The energy of existing pumps is in the cost only where a design is for a model's whole run.",
+    );
+  }
   if (chosen.years !== undefined && chosen.discountRate !== undefined) return;
   const { years, discountRate } = problem.energy;
   notes.warn(

@@ -14,6 +14,8 @@ export const MAX_SOLVED_LOOPS = 30_000;
 export const MAX_PATTERNS = 50_000;
 /** Of one pattern: over a year of minutes. */
 export const MAX_MULTIPLIERS = 600_000;
+/** Of a hydraulic step. One that has not balanced by then never will. */
+export const MAX_TRIALS = 100_000;
 export const MAX_CONTROLS = 100_000;
 export const MAX_RULES = 20_000;
 /** Of a rule's conditions, and of each of its lists of actions. */

@@ -52,6 +52,14 @@ describe('a model that is imported and written again runs as the original does',
     expect(steps.map(({ heads }) => heads.R)).toEqual([0, 2, -2, 0]);
   });
 
+  test('with the least range of pressure that EPANET takes, and a rule that does nothing', async () => {
+    const OPTIONS = ['UNITS GPM', 'MINIMUM PRESSURE 0', 'REQUIRED PRESSURE 0.1'];
+    const sections = { OPTIONS, RULES: ['RULE Idle', 'IF SYSTEM TIME > 1'], TIMES: ['DURATION 2'] };
+    const text = await written(await throughFile((await read(sections)).problem));
+    expect(linesOf(text)).toContain('REQUIRED PRESSURE 0.1');
+    await expectSameRun(inp(sections), text);
+  });
+
   test('with a positional valve under control', async () => {
     const sections = {
       PIPES: [PIPES[0]],
@@ -146,6 +154,11 @@ describe('what an import holds', () => {
     const result = await read(wholeModel(), { energy });
     expect(result.energy).toEqual(pricing);
     expect(result.warnings).toMatch(warning);
+  });
+
+  test('a price of energy for one moment is said not to count', async () => {
+    const { warnings } = await read(wholeModel(), { timeHours: 0, energy: { pricePerKilowattHour: 0.1 } });
+    expect(warnings).toContain('in the cost only where');
   });
 
   test('years of energy need a price from somewhere', () =>

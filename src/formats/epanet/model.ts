@@ -1,6 +1,7 @@
 // Looks things up in a file that the toolkit has accepted.
 import type { InpUnits } from '../../core/hydraulics/epanet/inp.js';
 import type { CurveUse, EpanetText } from '../../core/network/epanet-text.js';
+import { withoutNoise } from '../units.js';
 import { originalIn, rowsOf, type InpRow, type Sections } from './sections.js';
 
 /** The toolkit converts to its own units and back. */
@@ -86,7 +87,7 @@ export class InpModel {
 
   /** From psi, kilopascals or bars to the file's unit of length. */
   head(pressure: number): number {
-    return rounded((pressure * this.unit.pressure) / this.unit.length);
+    return withoutNoise((pressure * this.unit.pressure) / this.unit.length);
   }
 
   /** A setting as the file has it, in the terms of `Valve.setting`. */

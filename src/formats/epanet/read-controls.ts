@@ -84,7 +84,8 @@ export function readRules(model: InpModel): Rule[] {
       else rule.conditions.push(conditionOf(fields, model));
     }
   }
-  return rules;
+  // EPANET lets a rule end before it does anything.
+  return rules.filter((rule) => rule.actions.length > 0);
 }
 
 function conditionOf([word, kind, ...rest]: string[], model: InpModel): Condition {

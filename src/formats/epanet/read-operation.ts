@@ -11,6 +11,7 @@ import {
 } from '../../core/network/operation.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { definedFields } from '../draft.js';
+import { MAX_TRIALS } from '../limits.js';
 import type { Notes } from '../notes.js';
 import { isWord, rounded, type InpModel } from './model.js';
 import { readControls, readRules } from './read-controls.js';
@@ -59,7 +60,7 @@ export function readOptions(sections: Sections): HydraulicOptions {
     if (Number.isFinite(value)) options[field] = value;
   }
   for (const field of ['trials', 'extraTrials', 'checkFrequency', 'maxCheck'] as const)
-    options[field] &&= Math.trunc(options[field]);
+    options[field] &&= Math.min(Math.trunc(options[field]), MAX_TRIALS);
   const goesOn = isWord(optionIn(sections, 'UNBALANCED'), 'CONT') && !(Number(options.extraTrials) < 0);
   const pressureWords = rowsOf(sections, 'OPTIONS').flatMap(({ fields }) =>
     isWord(fields[0], 'PRES') ? fields[1] : [],

@@ -1,12 +1,19 @@
 // The parts of a problem file that describe a model's run.
 import { z } from 'zod';
 import { PRESSURE_UNITS, RULE_ATTRIBUTES } from '../../core/network/operation.js';
-import { MAX_CONTROLS, MAX_EDGES, MAX_MULTIPLIERS, MAX_PATTERNS, MAX_RULE_CLAUSES, MAX_RULES } from '../limits.js';
+import {
+  MAX_CONTROLS,
+  MAX_EDGES,
+  MAX_MULTIPLIERS,
+  MAX_PATTERNS,
+  MAX_RULE_CLAUSES,
+  MAX_RULES,
+  MAX_TRIALS,
+} from '../limits.js';
 import { flag, id, notNegative, number, positive, record, text } from './fields.js';
 
 /** EPANET counts seconds in 32 bits, and adds two times. */
 const LATEST_SECOND = 2 ** 30;
-const MAX_TRIALS = 100_000;
 
 const whole = (schema: z.ZodNumber): z.ZodNumber => schema.refine(Number.isInteger, 'must be a whole number');
 const seconds = whole(z.number().nonnegative().max(LATEST_SECOND));

@@ -33,7 +33,7 @@ export function checkReach(problem: Problem, report: Report): void {
   const fed = walk(graph, feeds, [...sources, ...wells]);
 
   let obstacles: Int32Array | undefined;
-  const isRun = !!problem.operation?.times.duration && problem.operation.momentHours === undefined;
+  const isRun = hasPeriod(problem);
   problem.junctions.forEach(({ id, demands }, index) => {
     const node = graph.nodeIndex.get(id) ?? NONE;
     const drawsLater = isRun && demands?.some(({ base }) => base > 0);
