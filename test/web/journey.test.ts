@@ -173,7 +173,7 @@ test('the history is filtered, and the filter is in the address', async () => {
   await fill(page, { 'Greatest cost': '7000' });
   await until('one design', async () => (await rowsOf(page, 'Designs')).length === 1);
   await page.reload();
-  expect((await rowsOf(page, 'Designs')).map((row) => row[4])).toEqual(['6,000 EUR']);
+  expect((await rowsOf(page, 'Designs')).map((row) => row[5])).toEqual(['6,000 EUR']);
   await page.getByLabel('Method', { exact: true }).selectOption('BEST');
   await page.getByText('No design matches the filters').waitFor();
 });

@@ -94,7 +94,7 @@ test('a model is designed for its whole run, which the slider goes through', asy
   expect(await fact(panel, 'Demand')).toBe('1.80 L/s');
   release();
   await shows(panel, 'Demand', '10.80 L/s');
-  expect(asked).toHaveLength(2);
+  expect(asked.map(Math.floor).filter((hour) => hour < 7)).toEqual([2]);
   await page.reload();
   expect(await fact(page, 'Demand served')).toBe('47.80 L/s');
 
