@@ -116,6 +116,18 @@ test.each([undefined, 'EPANET'])(
   },
 );
 
+test.each(['NEWTON', 'EPANET'])('an emitter without backflow lets water only out, by %s', async (solver) => {
+  const times = { duration: 0, hydraulicStep: 3600, patternStep: 3600 };
+  const network = problem({
+    junctions: [junction('A', 0, 0, { emitter }), junction('B', 70, 0, { emitter })],
+    links: [existingLink('R', 'A', 1000, 0.1), existingLink('A', 'B', 100, 0.1)],
+    operation: { times, patterns: [], controls: [], rules: [], options: { emitterBackflow: false } },
+  });
+  const [low, high] = (await analyse(network, { solver }))[0].junctions;
+  expect(high.demand).toBeCloseTo(0, 6);
+  expect(low.head).toBeCloseTo(50 - 1000 * gradient(0.003 * Math.sqrt(low.head), 0.1), 2);
+});
+
 describe('a riser', () => {
   const town = (store, riser, more = {}) =>
     problem({

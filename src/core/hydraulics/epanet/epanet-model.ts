@@ -50,6 +50,7 @@ export function epanetModel(model: Model, plan: Plan): EpanetModel {
     },
   );
   holdTanks(sections, network, datum);
+  if (problem.operation?.options?.emitterBackflow === false) sections.OPTIONS.push(['BACKFLOW ALLOWED', 'NO']);
   // EPANET wants a junction and a source that are joined, which a network that is not yet built may lack.
   sections.JUNCTIONS.push(['tap', 0, 0]);
   sections.RESERVOIRS.push(['well', 0]);

@@ -20,6 +20,8 @@ export class Outflows {
   /** By emitter. */
   readonly emitted: Float64Array;
   private readonly emitters: Emitter[];
+  /** Whether an emitter under suction lets water in. */
+  private readonly hasBackflow: boolean;
   private readonly elevations: Float64Array;
   /** By node: the head that gives the whole demand. Absent: every demand is met whatever the head. */
   private fullHeads?: Float64Array;
@@ -35,6 +37,7 @@ export class Outflows {
     this.emitters = problem.junctions.flatMap(({ elevation, emitter }, index) =>
       emitter?.coefficient ? { ...emitter, elevation, node: graph.sourceCount + index } : [],
     );
+    this.hasBackflow = problem.operation?.options?.emitterBackflow !== false;
     this.elevations = new Float64Array(graph.nodeCount);
     problem.junctions.forEach(({ elevation }, index) => (this.elevations[graph.sourceCount + index] = elevation));
     this.demands = new Float64Array(graph.nodeCount);
@@ -104,11 +107,19 @@ export class Outflows {
     const { equations } = this;
     const { node, elevation, coefficient, exponent } = this.emitters[index];
     if (!this.wet[node]) return;
+    const place = this.served.length + index;
+    if (!this.hasBackflow && this.emitted[index] <= 0) {
+      // It stays shut under suction, and otherwise starts again from what the pressure would give.
+      const available = Math.max(0, equations.heads[node] - elevation);
+      this.emitted[index] = coefficient * available ** exponent;
+      this.trialFlows[place] = this.conductances[place] = 0;
+      equations.noteMisfit(available, 0);
+      if (available === 0) return;
+    }
     const flow = this.emitted[index];
     const pressure = (Math.abs(flow) / coefficient) ** (1 / exponent);
     const slope = (pressure / (exponent * Math.abs(flow)) || 0) + LEAST_SLOPE;
     const misfit = equations.heads[node] - elevation - Math.sign(flow) * pressure;
-    const place = this.served.length + index;
     this.trialFlows[place] = flow + misfit / slope;
     this.conductances[place] = 1 / slope;
     equations.addOutflow(node, this.trialFlows[place], 1 / slope);
@@ -121,7 +132,10 @@ export class Outflows {
     const { steps } = equations;
     for (let index = 0, place = served.length; index < emitters.length; index++, place++) {
       const { node } = emitters[index];
-      if (this.wet[node]) this.emitted[index] = trialFlows[place] + conductances[place] * steps[node];
+      if (!this.wet[node]) continue;
+      this.emitted[index] = trialFlows[place] + conductances[place] * steps[node];
+      if (!this.hasBackflow && this.emitted[index] < 0)
+        equations.noteMisfit(this.emitted[index] * FLOW_ERROR_WEIGHT, 0);
     }
     if (!this.fullHeads) return;
     for (let node = 0; node < served.length; node++) {
