@@ -117,7 +117,10 @@ test("a model's operation is put in words, can be taken at one moment, and outla
   await shows(page, 'Total demand', '47.80 L/s');
   expect(await fact(page, 'Designed for')).toBe('One moment only');
   await page.getByLabel("The model's whole run").check();
-  await shows(page, 'Designed for', 'Whole run');
+  await page.getByLabel('The minimum applies').selectOption('At every junction');
+  await page.getByLabel('Pumping energy').selectOption('In the cost, at one price');
+  await fill(page, { 'Minimum pressure (m)': '2', 'Price of a kWh': '0.2', 'Years of pumping': '15' });
+  await shows(page, 'Energy', '0.2 cost units/kWh for 15 years, discounted at 5%');
   await press(page, 'Create scenario');
 
   await linkTo(page, 'Edit').click();
@@ -126,6 +129,9 @@ test("a model's operation is put in words, can be taken at one moment, and outla
   await page.getByLabel('State of link P7').selectOption('To design');
   await press(page, 'Save as version 2');
   expect(await fact(details(page), 'Duration')).toBe('24 h');
+  expect(await fact(details(page), 'Designed for')).toBe('Whole run');
+  expect(await fact(details(page), 'The minimum applies')).toBe('At every junction');
+  expect(await fact(details(page), 'Energy')).toContain('for 15 years');
   expect(await rowsOf(page, 'Junctions')).toContainEqual(['Church', '38.00', '4.80', '12.00 L/s × pattern homes', '–']);
   await findOnMap(page, 'P7');
   expect(await fact(details(page), 'Size in the model')).toBe('150 mm');
