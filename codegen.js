@@ -24,7 +24,7 @@ const connections = namesIn(schema, /^type (\w+)Connection /gm).map((name) => [
 ]);
 
 const imports = `
-import type { Rows } from '../../services/rows.js';
+import type { Rows } from '../../services/shared/rows.js';
 import type * as Api from '../../services/generated/types.js';
 import type { Connection } from '../connections.js';
 import type * as Sources from '../sources.js';`;

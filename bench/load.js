@@ -1,7 +1,7 @@
 // npm run bench -- load [PART...]: real server and worker processes on loopback. Every part is bounded.
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { problemToFile } from '../dist/formats/problem-file.js';
+import { problemToFile } from '../dist/formats/problem-file/problem-file.js';
 import { until } from '../test/support/api-client.js';
 import { megabytesOf, withCluster } from './support/cluster.js';
 import { runUnderKills } from './support/load-kills.js';

@@ -1,7 +1,7 @@
 // How smoothly the dashboard's map moves as the network grows, in headless Chromium without a graphics card.
 // CHROMIUM_PATH=/usr/bin/chromium npm run bench -- map   (after npm run build:web)
 /* global document, requestAnimationFrame, WheelEvent */
-import { problemToFile } from '../dist/formats/problem-file.js';
+import { problemToFile } from '../dist/formats/problem-file/problem-file.js';
 import { launchChromium, openPage } from '../test/support/chromium.js';
 import { withCluster } from './support/cluster.js';
 import { hardware, markdownTable } from './support/table.js';

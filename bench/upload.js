@@ -1,7 +1,7 @@
 // npm run bench -- upload [JUNCTIONS...]
 // Imports, edits and reads towns through the API, while another client asks a small question over and over.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { problemToFile } from '../dist/formats/problem-file.js';
+import { problemToFile } from '../dist/formats/problem-file/problem-file.js';
 import { withCluster } from './support/cluster.js';
 import { hardware, markdownTable } from './support/table.js';
 import { town } from './support/town.js';

@@ -7,13 +7,13 @@ export { AnalysisStopped, inRuns } from './core/reliability/failures/failure-ana
 export { EMPTY_PLAN } from './core/network/plan.js';
 export { InputError } from './core/network/fault.js';
 
-export { importCatalogue, importProblem } from './formats/import.js';
-export { ImportError } from './formats/notes.js';
-export { exportDesign, exportProblem } from './formats/export.js';
-export { problemFromFile, problemToFile } from './formats/problem-file.js';
+export { importCatalogue, importProblem } from './formats/import/import.js';
+export { ImportError } from './formats/shared/notes.js';
+export { exportDesign, exportProblem } from './formats/export/export.js';
+export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
 export { designToFile } from './formats/results/design-file.js';
-export { nextPhase } from './formats/next-phase.js';
-export { template } from './formats/template.js';
+export { nextPhase } from './formats/results/next-phase.js';
+export { template } from './formats/export/template.js';
 
 export type { DesignEvent, DesignHooks } from './core/design/events.js';
 export type { DesignOptions } from './core/design/options.js';
@@ -28,7 +28,7 @@ export type { Plan } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
 export type { Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';
-export type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from './formats/export-formats.js';
-export type { ImportOptions, ImportResult, InputFile } from './formats/import-options.js';
-export type { ProblemFile } from './formats/problem-file.js';
+export type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from './formats/export/export-formats.js';
+export type { ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
+export type { ProblemFile } from './formats/problem-file/problem-file.js';
 export type { DesignFile } from './formats/results/design-file.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { problemFromFile } from '../../dist/formats/problem-file.js';
+import { problemFromFile } from '../../dist/formats/problem-file/problem-file.js';
 
 export const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 

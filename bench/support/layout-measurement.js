@@ -8,7 +8,7 @@ import { InputError } from '../../dist/core/network/fault.js';
 import { modelOf } from '../../dist/core/network/model.js';
 import { Random } from '../../dist/core/network/random.js';
 import { priceTree } from '../../dist/core/sizing/tree-lp.js';
-import { problemFromFile } from '../../dist/formats/problem-file.js';
+import { problemFromFile } from '../../dist/formats/problem-file/problem-file.js';
 import { town } from './town.js';
 
 const PRICING_SECONDS = 1;

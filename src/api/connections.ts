@@ -1,5 +1,5 @@
-import { requestError } from '../services/errors.js';
 import type { PageInfo } from '../services/generated/types.js';
+import { requestError } from '../services/shared/errors.js';
 import {
   badCursor,
   countLists,
@@ -9,7 +9,7 @@ import {
   type List,
   type PageRequest,
   type Sorted,
-} from '../services/lists/pages.js';
+} from '../services/shared/pages.js';
 import type { Context } from './context.js';
 import { batched, once } from './loaders.js';
 

@@ -1,7 +1,7 @@
 import type DataLoader from 'dataloader';
 import { authenticate } from '../services/accounts/credentials.js';
-import type { Backend } from '../services/backend.js';
-import type { Caller } from '../services/caller.js';
+import type { Backend } from '../services/shared/backend.js';
+import type { Caller } from '../services/shared/caller.js';
 
 export interface Context extends Caller {
   /** Emptied after each mutation and before each event of a subscription, so that nothing stale is served. */

@@ -1,11 +1,11 @@
 // GET /downloads/ID/FORMAT for a design or a scenario version, and the template.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { InputError, type Fault } from '../core/network/fault.js';
-import { EXPORT_FORMATS, PROBLEM_FORMATS, type OutputFile } from '../formats/export-formats.js';
-import { signedIn, type Caller } from '../services/caller.js';
-import { designFile, problemFile, templateFile } from '../services/downloads.js';
-import { requestError } from '../services/errors.js';
-import { typeOfId } from '../services/ids.js';
+import { EXPORT_FORMATS, PROBLEM_FORMATS, type OutputFile } from '../formats/export/export-formats.js';
+import { designFile, problemFile, templateFile } from '../services/downloads/downloads.js';
+import { signedIn, type Caller } from '../services/shared/caller.js';
+import { requestError } from '../services/shared/errors.js';
+import { typeOfId } from '../services/shared/ids.js';
 
 export const TEMPLATE_PATH = '/downloads/template.xlsx';
 // Proxies refuse much longer headers.

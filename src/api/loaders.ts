@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
-import { visibleRows } from '../services/access.js';
 import { authors } from '../services/accounts/accounts.js';
-import { signedIn } from '../services/caller.js';
-import { uuidOf } from '../services/ids.js';
-import type { NodeType, Rows } from '../services/rows.js';
+import { visibleRows } from '../services/shared/access.js';
+import { signedIn } from '../services/shared/caller.js';
+import { uuidOf } from '../services/shared/ids.js';
+import type { NodeType, Rows } from '../services/shared/rows.js';
 import type { Context } from './context.js';
 import { refusal } from './server/errors.js';
 

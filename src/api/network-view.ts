@@ -1,23 +1,22 @@
 // A network as the resolvers read it. Its elements are loaded only when one is asked for.
 import { LRUCache } from 'lru-cache';
 import type { Junction, Link, Point } from '../core/network/problem.js';
-import { MAX_EDGES, MAX_NODES } from '../formats/limits.js';
-import { converterOf, type Convert } from '../formats/units.js';
+import { MAX_EDGES, MAX_NODES } from '../formats/shared/limits.js';
+import { converterOf, type Convert } from '../formats/shared/units.js';
+import { loadParts, problemTask } from '../services/problems/problem-store.js';
+import type { Variation } from '../services/problems/variation.js';
 import {
   LIST_NAMES,
   unpackLists,
+  type Elements,
   type ListName,
   type Lists,
-  type OperationList,
-  type PartList,
-  type Elements,
   type NetworkHead,
+  type OperationList,
   type PackedNetwork,
   type Part,
-} from '../services/networks/packing.js';
-import { loadParts } from '../services/scenarios/problem-store.js';
-import type { Variation } from '../services/scenarios/variation.js';
-import { inThread } from '../services/thread/pool.js';
+  type PartList,
+} from '../services/shared/packing.js';
 import type { Context } from './context.js';
 import { batched, countElements, load, once } from './loaders.js';
 
@@ -49,7 +48,7 @@ const recent = new LRUCache<string, Content>({
 function positionsOf(context: Context, content: Content, parts: NetworkView['parts']): Promise<Map<string, Point>> {
   const layOut = async (): Promise<Map<string, Point>> => {
     try {
-      return await inThread(context, 'positions', await parts(LIST_NAMES));
+      return await problemTask(context, 'positions', await parts(LIST_NAMES));
     } catch (error) {
       // Other requests share the content, and must not inherit this one's failure.
       delete content.positions;

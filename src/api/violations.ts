@@ -1,8 +1,7 @@
 // Limits that are missed or that bind, each in the unit of its kind.
 import type { Violation, ViolationKind } from '../core/network/hydraulic-state.js';
 import type { BindingLimit } from '../core/network/period-summary.js';
-import { convertFields } from '../formats/problem-file/convert.js';
-import type { Convert, Quantity } from '../formats/units.js';
+import { convertFields, type Convert, type Quantity } from '../formats/shared/units.js';
 import type * as Api from '../services/generated/types.js';
 
 const LIMITED: Record<ViolationKind, Quantity | undefined> = {

@@ -47,7 +47,7 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
   const { analyse } = await import('../core/hydraulics/analyse.js');
   const { stateToFile } = await import('../formats/results/design-file.js');
   const { flowTable, junctionTable, sourceTable } = await import('../formats/results/sheets.js');
-  const { jsonText } = await import('../formats/text.js');
+  const { jsonText } = await import('../formats/shared/text.js');
   const { problem, plan, loadingId } = await readBuiltNetwork(files, flags);
   const loadings = problem.loadings.filter(({ id }) => id === loadingId);
   const [state] = await analyse({ ...problem, loadings }, { plan, solver: flags.solver });

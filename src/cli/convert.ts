@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { PROBLEM_FORMATS } from '../formats/export-formats.js';
+import { PROBLEM_FORMATS } from '../formats/export/export-formats.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
 
 interface Flags extends ImportFlags {
@@ -16,7 +16,7 @@ export function convertCommand(): Command {
     if (files.length < 2) command.error('error: name the file to read and the file to write');
     const { readProblem } = await import('./support/read.js');
     const { targetsOf, writeTargets } = await import('./support/write.js');
-    const { exportProblem } = await import('../formats/export.js');
+    const { exportProblem } = await import('../formats/export/export.js');
     const inputs = files.slice(0, -1);
     const targets = await targetsOf(files.slice(-1), PROBLEM_FORMATS, inputs);
     const problem = await readProblem(inputs, flags);

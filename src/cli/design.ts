@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/design/options.js';
 import type { Problem } from '../core/network/problem.js';
-import { EXPORT_FORMATS } from '../formats/export-formats.js';
-import { converterOf } from '../formats/units.js';
+import { EXPORT_FORMATS } from '../formats/export/export-formats.js';
+import { converterOf } from '../formats/shared/units.js';
 import { designInThread, designThread } from './support/design-in-thread.js';
 import { choice, count, number, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
@@ -47,7 +47,7 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
   const thread = designThread();
   const { readProblem } = await import('./support/read.js');
   const { targetsOf, writeTargets } = await import('./support/write.js');
-  const { chosenLoading, exportDesign } = await import('../formats/export.js');
+  const { chosenLoading, exportDesign } = await import('../formats/export/export.js');
   const { outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
   const problem = await readProblem(files, flags);

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { converterOf } from '../formats/units.js';
+import { converterOf } from '../formats/shared/units.js';
 import type { AnalysisFlags } from './support/built-network.js';
 import { count, number } from './support/flags.js';
 import { FILES_HELP, withImportFlags } from './support/import-flags.js';

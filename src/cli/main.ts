@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../core/network/fault.js';
-import { ImportError } from '../formats/notes.js';
+import { ImportError } from '../formats/shared/notes.js';
 import { SPARING_WASM_COMPILER } from '../v8-flags.js';
 import { ENGINE_VERSION } from '../version.js';
 import { analyseCommand } from './analyse.js';

@@ -2,7 +2,7 @@ import { EMPTY_PLAN } from '../core/network/plan.js';
 import type { FailureOptions } from '../core/reliability/failures/failure-analysis.js';
 import type { Database } from '../db/client.js';
 import { loadDesign } from '../services/designs/design-store.js';
-import { loadProblem, problemOfRun } from '../services/scenarios/problem-store.js';
+import { loadProblem, problemOfRun } from '../services/problems/problem-store.js';
 import { finishAnalysis } from '../services/runs/results.js';
 import type { Work } from './work.js';
 

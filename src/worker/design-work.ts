@@ -1,6 +1,6 @@
 import { withDefaults, type DesignOptions } from '../core/design/options.js';
 import type { Database } from '../db/client.js';
-import { problemOfRun } from '../services/scenarios/problem-store.js';
+import { problemOfRun } from '../services/problems/problem-store.js';
 import { earlierTrees } from '../services/runs/earlier-trees.js';
 import { appendEvents } from '../services/runs/events.js';
 import { finishRun } from '../services/runs/results.js';

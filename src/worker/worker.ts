@@ -1,13 +1,13 @@
+import { Logger as QueueLogger, run, type Runner } from 'graphile-worker';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Logger as QueueLogger, run, type Runner } from 'graphile-worker';
 import { isOutage } from '../db/connection.js';
-import type { Backend } from '../services/backend.js';
-import { metrics } from '../services/metrics.js';
 import { claim } from '../services/runs/lease.js';
 import { TICKET_TASK } from '../services/runs/queue.js';
 import { recoverJobs } from '../services/runs/recovery.js';
+import type { Backend } from '../services/shared/backend.js';
+import { metrics } from '../services/shared/metrics.js';
 import { Attempt } from './attempt.js';
 import { Solvers } from './solver/solver.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import iconv from 'iconv-lite';
-import { exportProblem } from '../../src/formats/export.js';
+import { exportProblem } from '../../src/formats/export/export.js';
 import { expectEpanetHeads, inp, PIPES, read } from '../support/epanet-files.ts';
 import { epanetHeads, imported, messagesOf, textOf } from '../support/files.ts';
 

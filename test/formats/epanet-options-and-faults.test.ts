@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { exportProblem } from '../../src/formats/export.js';
+import { exportProblem } from '../../src/formats/export/export.js';
 import { inp, PIPES, read } from '../support/epanet-files.ts';
 import { faultsOf, imported, messagesOf } from '../support/files.ts';
 

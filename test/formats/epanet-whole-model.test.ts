@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
 import { epanetNetwork } from '../../src/core/hydraulics/epanet/epanet-network.js';
 import { runInp } from '../../src/core/hydraulics/epanet/inp-run.js';
-import { exportDesign, exportProblem } from '../../src/formats/export.js';
-import { nextPhase } from '../../src/formats/next-phase.js';
+import { exportDesign, exportProblem } from '../../src/formats/export/export.js';
+import { nextPhase } from '../../src/formats/results/next-phase.js';
 import { inp, PIPES, read } from '../support/epanet-files.ts';
 import { epanetRun, expectSameRun, wholeModel } from '../support/epanet-runs.ts';
 import { imported, textOf } from '../support/files.ts';

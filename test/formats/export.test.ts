@@ -4,9 +4,9 @@ import Papa from 'papaparse';
 import readExcelFile from 'read-excel-file/node';
 import { design as designNetwork } from '../../src/core/design/design.js';
 import { analyse } from '../../src/core/hydraulics/analyse.js';
-import { exportDesign, exportProblem } from '../../src/formats/export.js';
+import { exportDesign, exportProblem } from '../../src/formats/export/export.js';
 import { planFromFile } from '../../src/formats/results/read-design.js';
-import { template } from '../../src/formats/template.js';
+import { template } from '../../src/formats/export/template.js';
 import { epanetHeads, imported, textOf } from '../support/files.ts';
 import { existingLink, junction, link, problem, source } from '../support/problems.ts';
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { problemFileFaults, problemToFile } from '../../src/formats/problem-file.js';
+import { problemFileFaults, problemToFile } from '../../src/formats/problem-file/problem-file.js';
 import { read } from '../support/epanet-files.ts';
 import { wholeModel } from '../support/epanet-runs.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { problemFileFaults, problemFromFile, problemToFile } from '../../src/formats/problem-file.js';
+import { problemFileFaults, problemFromFile, problemToFile } from '../../src/formats/problem-file/problem-file.js';
 import { example, exampleFile } from '../support/examples.ts';
 import { faultsOf, imported, messagesOf } from '../support/files.ts';
 import { existingLink, junction, link, source } from '../support/problems.ts';

@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { InputError } from '../../src/core/network/fault.js';
 import { FLOW_UNITS } from '../../src/core/network/units.js';
-import { exportProblem } from '../../src/formats/export.js';
-import { problemFileFaults, problemFromFile } from '../../src/formats/problem-file.js';
+import { exportProblem } from '../../src/formats/export/export.js';
+import { problemFileFaults, problemFromFile } from '../../src/formats/problem-file/problem-file.js';
 import { imported } from '../support/files.ts';
 
 const SEED = 7;

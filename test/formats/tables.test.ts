@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import writeExcelFile from 'write-excel-file/node';
-import { importCatalogue } from '../../src/formats/import.js';
+import { importCatalogue } from '../../src/formats/import/import.js';
 import { faultsOf, imported, messagesOf } from '../support/files.ts';
 
 const NODES = 'ID,Elevation (m),Demand (L/s),Head (m)\nChâteau,,,1250.5\nA,1200,2.5,\n';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { firstStart } from '../../src/services/first-start.js';
+import { firstStart } from '../../src/services/setup/first-start.js';
 import { useServer } from '../support/server.ts';
 
 const server = useServer({ demo: true });

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { EXPORT_FORMATS, PROBLEM_FORMATS } from '../../src/formats/export-formats.js';
+import { EXPORT_FORMATS, PROBLEM_FORMATS } from '../../src/formats/export/export-formats.js';
 import { useServer } from '../support/server.ts';
 import { file, newDesign, newScenario, newTeam, VILLAGE_NETWORK, VILLAGE_TERMS } from '../support/teams.ts';
 

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { listen } from '../../src/api/server/listener.js';
 import { serveApi } from '../../src/api/server/server.js';
 import { hashPassword } from '../../src/services/accounts/passwords.js';
-import { closeBackend } from '../../src/services/backend.js';
+import { closeBackend } from '../../src/services/shared/backend.js';
 import { until } from '../support/api-client.js';
 import { testBackend } from '../support/database.ts';
 import { useServer } from '../support/server.ts';

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from '@jest/globals';
 import { pino } from 'pino';
-import { closeBackend, openBackend, type Backend } from '../../src/services/backend.js';
-import { DEFAULT_LIMITS, type Limits } from '../../src/services/limits.js';
+import { closeBackend, openBackend, type Backend } from '../../src/services/shared/backend.js';
+import { DEFAULT_LIMITS, type Limits } from '../../src/services/shared/limits.js';
 
 /** The URL of a new database on a real Postgres. */
 export async function newDatabase(kind: 'migrated' | 'empty' = 'migrated') {

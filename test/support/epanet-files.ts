@@ -1,7 +1,7 @@
 // A two-junction EPANET model whose sections a test replaces.
 import { expect } from '@jest/globals';
 import { analyse } from '../../src/core/hydraulics/analyse.js';
-import { converterOf } from '../../src/formats/units.js';
+import { converterOf } from '../../src/formats/shared/units.js';
 import { epanetHeads, imported } from './files.ts';
 
 export const PIPES = ['P1 R A 1000 300 130', 'P2 A B 500 200 130'];

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { problemFromFile } from '../../src/formats/problem-file.js';
+import { problemFromFile } from '../../src/formats/problem-file/problem-file.js';
 
 export const examplePath = (name) => fileURLToPath(new URL(`../../examples/${name}.json`, import.meta.url));
 

@@ -1,8 +1,8 @@
 // Files held in memory, for the readers and writers.
 import { Project, Workspace } from 'epanet-js';
 import { InputError } from '../../src/core/network/fault.js';
-import { importProblem } from '../../src/formats/import.js';
-import { problemToFile } from '../../src/formats/problem-file.js';
+import { importProblem } from '../../src/formats/import/import.js';
+import { problemToFile } from '../../src/formats/problem-file/problem-file.js';
 
 const filesOf = (contents) =>
   Object.entries(contents).map(([name, content]) => ({ name, content: Buffer.from(content) }));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect } from '@jest/globals';
 import { town } from '../../bench/support/town.js';
 import { withConnection } from '../../src/db/connection.js';
-import { problemToFile } from '../../src/formats/problem-file.js';
+import { problemToFile } from '../../src/formats/problem-file/problem-file.js';
 import { until } from './api-client.js';
 
 export const TREE_ONLY = { method: 'THESIS', redundancy: 'NONE' };

@@ -1,6 +1,6 @@
 import { afterAll, beforeEach, expect, test } from '@jest/globals';
 import { town } from '../../bench/support/town.js';
-import { problemToFile } from '../../src/formats/problem-file.js';
+import { problemToFile } from '../../src/formats/problem-file/problem-file.js';
 import { startWorker } from '../../src/worker/worker.js';
 import { until } from '../support/api-client.js';
 import {

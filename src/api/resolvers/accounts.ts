@@ -1,15 +1,17 @@
-import { MAX_UPLOAD_BYTES } from '../../formats/limits.js';
+import { MAX_UPLOAD_BYTES } from '../../formats/shared/limits.js';
 import {
+  accountActivity,
   changePassword,
   finishPasswordReset,
   setUpAdministrator,
   startPasswordReset,
   updateUser,
+  users,
 } from '../../services/accounts/accounts.js';
-import { createApiToken, revokeApiToken } from '../../services/accounts/api-tokens.js';
+import { apiTokens, createApiToken, revokeApiToken } from '../../services/accounts/api-tokens.js';
 import { endSession, startSession } from '../../services/accounts/sessions.js';
-import { signedIn } from '../../services/caller.js';
-import * as lists from '../../services/lists/lists.js';
+import { signedIn } from '../../services/shared/caller.js';
+import { teamsOfUser } from '../../services/teams/teams.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { storedPage } from '../connections.js';
 import { TEMPLATE_PATH } from '../download.js';
@@ -20,7 +22,7 @@ import { mutation, returning } from '../mutation.js';
 export const accounts: Resolvers = {
   Query: {
     viewer: (_, __, { actor }) => actor ?? null,
-    users: (_, args, context) => storedPage(context, lists.users(context), signedIn(context).userId, args),
+    users: (_, args, context) => storedPage(context, users(context), signedIn(context).userId, args),
     server: (_, __, { limits }) => ({
       version: ENGINE_VERSION,
       // Base64 makes four bytes of three.
@@ -42,9 +44,9 @@ export const accounts: Resolvers = {
   },
   Viewer: {
     user: ({ userId }, _, context) => loadAuthor(context, userId),
-    teams: ({ userId }, args, context) => storedPage(context, lists.teamsOfUser, userId, args),
-    apiTokens: ({ userId }, args, context) => storedPage(context, lists.apiTokens, userId, args),
-    activity: ({ userId }, args, context) => storedPage(context, lists.accountActivity, userId, args),
+    teams: ({ userId }, args, context) => storedPage(context, teamsOfUser, userId, args),
+    apiTokens: ({ userId }, args, context) => storedPage(context, apiTokens, userId, args),
+    activity: ({ userId }, args, context) => storedPage(context, accountActivity, userId, args),
   },
   Session: {
     user: ({ userId }, _, context) => loadAuthor(context, userId),

@@ -1,4 +1,4 @@
-import { convertFields } from '../../formats/problem-file/convert.js';
+import { convertFields } from '../../formats/shared/units.js';
 import {
   costChange,
   currenciesDiffer,
@@ -7,19 +7,19 @@ import {
   resultChanges,
   versionChanges,
   type Side,
-} from '../../services/designs/comparison.js';
-import { requestError } from '../../services/errors.js';
-import type { Changes } from '../../services/field-changes.js';
+} from '../../services/comparisons/comparisons.js';
+import { designLinks } from '../../services/designs/result-rows.js';
 import type { Change, DifferenceChangesArgs } from '../../services/generated/types.js';
-import * as lists from '../../services/lists/lists.js';
-import type { NodeType, Rows } from '../../services/rows.js';
+import type { Changes } from '../../services/problems/field-changes.js';
+import { requestError } from '../../services/shared/errors.js';
+import type { NodeType, Rows } from '../../services/shared/rows.js';
 import { fixedPage, loadCount, type Connection } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { findById, once } from '../loaders.js';
 import { networkOf, networkView } from '../network-view.js';
 import type { Difference } from '../sources.js';
-import { billOf, convertSegments } from './designs.js';
+import { billOf, convertSegments } from './designs/designs.js';
 
 const PRESSURE_CHANGE = { basePressure: 'length', otherPressure: 'length', change: 'length' } as const;
 
@@ -114,7 +114,7 @@ export const comparisons: Resolvers = {
         'length',
         design.quantities.reduce((sum, { length }) => sum + length, 0),
       ),
-    loopCount: ({ design }, _, context) => loadCount(context, lists.designLinks('LOOP'), design.id),
+    loopCount: ({ design }, _, context) => loadCount(context, designLinks('LOOP'), design.id),
     smallestMargin: ({ design, fromSi }) => fromSi('length', design.verification.smallestMargin?.margin) ?? null,
     billOfQuantities: ({ design, fromSi }) => billOf(design, fromSi),
   },

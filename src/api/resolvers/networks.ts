@@ -1,5 +1,3 @@
-import { rename, setArchived } from '../../services/housekeeping.js';
-import * as lists from '../../services/lists/lists.js';
 import {
   createNetwork,
   forkNetwork,
@@ -7,6 +5,8 @@ import {
   restoreNetwork,
   reviseNetwork,
 } from '../../services/networks/networks.js';
+import { rename, setArchived } from '../../services/shared/rename-and-archive.js';
+import { childVersions, versions } from '../../services/shared/versions.js';
 import { loadFirst, storedPage } from '../connections.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { find, found, load } from '../loaders.js';
@@ -31,15 +31,15 @@ export const networks: Resolvers = {
   },
   Network: {
     project,
-    latestVersion: ({ id }, _, context) => loadFirst(context, lists.versions('NetworkVersion'), id).then(found),
-    version: ({ id }, { number }, context) => loadFirst(context, lists.versions('NetworkVersion', number), id),
-    versions: ({ id }, args, context) => storedPage(context, lists.versions('NetworkVersion'), id, args),
+    latestVersion: ({ id }, _, context) => loadFirst(context, versions('NetworkVersion'), id).then(found),
+    version: ({ id }, { number }, context) => loadFirst(context, versions('NetworkVersion', number), id),
+    versions: ({ id }, args, context) => storedPage(context, versions('NetworkVersion'), id, args),
   },
   NetworkVersion: {
     author,
     network: ({ networkId }, _, context) => load(context, 'Network', networkId),
     parent: ({ parentId }, _, context) => find(context, 'NetworkVersion', parentId),
-    children: ({ id }, args, context) => storedPage(context, lists.childVersions(context, 'NetworkVersion'), id, args),
+    children: ({ id }, args, context) => storedPage(context, childVersions(context, 'NetworkVersion'), id, args),
     model: ({ id }, _, context) => networkView(context, id),
   },
 };

@@ -1,9 +1,9 @@
-import { isNodeType, VISIBLE } from '../../services/access.js';
-import { signedIn } from '../../services/caller.js';
+import { designHistory, runHistory, type HistoryScope } from '../../services/designs/history.js';
 import type { TeamDesignsArgs, TeamRunsArgs } from '../../services/generated/types.js';
-import { globalId, typeOfId } from '../../services/ids.js';
-import { designHistory, runHistory, type HistoryScope } from '../../services/lists/history.js';
-import type { NodeType, Rows } from '../../services/rows.js';
+import { isNodeType, VISIBLE } from '../../services/shared/access.js';
+import { signedIn } from '../../services/shared/caller.js';
+import { globalId, typeOfId } from '../../services/shared/ids.js';
+import type { NodeType, Rows } from '../../services/shared/rows.js';
 import { storedPage, type Connection } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';

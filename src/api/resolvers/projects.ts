@@ -1,10 +1,10 @@
 import type { ProjectEvent } from '../../db/generated/client.js';
-import { setArchived } from '../../services/housekeeping.js';
-import * as lists from '../../services/lists/lists.js';
-import { createPriceList, priceListConverter, updatePriceList } from '../../services/price-lists.js';
-import { createProject, setBaseline, updateProject } from '../../services/projects.js';
-import { convertPart } from '../../services/scenarios/convert-part.js';
-import { watchProject } from '../../services/subscriptions.js';
+import { createPriceList, priceListConverter, updatePriceList } from '../../services/price-lists/price-lists.js';
+import { convertPart } from '../../services/problems/convert-part.js';
+import { createProject, setBaseline, updateProject, watchProject } from '../../services/projects/projects.js';
+import { activity } from '../../services/shared/activity.js';
+import { archivable, setArchived } from '../../services/shared/rename-and-archive.js';
+import { projectStudies } from '../../services/studies/studies.js';
 import { storedPage } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -42,10 +42,10 @@ export const projects: Resolvers = {
     ...history('projectId'),
     team,
     baseline: ({ baselineDesignId }, _, context) => find(context, 'Design', baselineDesignId),
-    networks: ({ id }, args, context) => storedPage(context, lists.archivable('Network', args), id, args),
-    scenarios: ({ id }, args, context) => storedPage(context, lists.archivable('Scenario', args), id, args),
-    studies: ({ id }, args, context) => storedPage(context, lists.studies, id, args),
-    activity: ({ id }, args, context) => storedPage(context, lists.activity('projectId'), id, args),
+    networks: ({ id }, args, context) => storedPage(context, archivable('Network', args), id, args),
+    scenarios: ({ id }, args, context) => storedPage(context, archivable('Scenario', args), id, args),
+    studies: ({ id }, args, context) => storedPage(context, projectStudies, id, args),
+    activity: ({ id }, args, context) => storedPage(context, activity('projectId'), id, args),
     lastEventSequence: ({ lastSequence }) => lastSequence,
   },
   ProjectEvent: {

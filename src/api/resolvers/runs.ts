@@ -1,8 +1,14 @@
-import { convertOptions } from '../../services/designs/options.js';
-import { cancelJob, repeatRun, sizeCandidateTree, startRun, treeLinkIds } from '../../services/designs/run-requests.js';
-import * as lists from '../../services/lists/lists.js';
-import type { StoredRunEvent } from '../../services/runs/events.js';
-import { watchRun } from '../../services/subscriptions.js';
+import { runEvents, type StoredRunEvent } from '../../services/runs/events.js';
+import { convertOptions } from '../../services/runs/options.js';
+import {
+  cancelJob,
+  candidateTrees,
+  repeatRun,
+  sizeCandidateTree,
+  startRun,
+  treeLinkIds,
+  watchRun,
+} from '../../services/runs/run-requests.js';
 import { fixedPage, storedPage } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -12,7 +18,7 @@ import { networkOf } from '../network-view.js';
 import type { RunEventFields } from '../sources.js';
 import { shownViolation } from '../violations.js';
 import { author, project, scenarioVersion } from './nodes.js';
-import { problemOf } from './problems.js';
+import { problemOf } from './problems/problems.js';
 
 const EVENT_TYPES = {
   STARTED: 'RunStartedEvent',
@@ -54,8 +60,8 @@ export const runs: Resolvers = {
       const { fromSi } = await networkOf(context, run);
       return fixedPage(run.violations, args, (violation) => shownViolation(violation, fromSi));
     },
-    candidateTrees: ({ id }, args, context) => storedPage(context, lists.candidateTrees, id, args),
-    events: ({ id }, args, context) => storedPage(context, lists.runEvents, id, args, flattened),
+    candidateTrees: ({ id }, args, context) => storedPage(context, candidateTrees, id, args),
+    events: ({ id }, args, context) => storedPage(context, runEvents, id, args, flattened),
   },
   CandidateTree: {
     run: ({ runId }, _, context) => load(context, 'Run', runId),

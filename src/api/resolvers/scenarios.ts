@@ -1,14 +1,15 @@
-import { rename, setArchived } from '../../services/housekeeping.js';
-import { globalId } from '../../services/ids.js';
-import { previewImport } from '../../services/imports.js';
-import * as lists from '../../services/lists/lists.js';
+import { existingNetworkAnalyses } from '../../services/analyses/failure-analyses.js';
 import { restoreScenario, reviseScenario, setScenarioNetwork } from '../../services/scenarios/revisions.js';
 import {
   createScenario,
   createScenarioFromDesign,
   forkScenario,
   importScenario,
+  previewImport,
 } from '../../services/scenarios/scenarios.js';
+import { globalId } from '../../services/shared/ids.js';
+import { rename, setArchived } from '../../services/shared/rename-and-archive.js';
+import { childVersions, versions } from '../../services/shared/versions.js';
 import { loadFirst, storedPage } from '../connections.js';
 import { downloadPath } from '../download.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -46,23 +47,23 @@ export const scenarios: Resolvers = {
   Scenario: {
     ...history('scenarioId'),
     project,
-    latestVersion: ({ id }, _, context) => loadFirst(context, lists.versions('ScenarioVersion'), id).then(found),
-    version: ({ id }, { number }, context) => loadFirst(context, lists.versions('ScenarioVersion', number), id),
-    versions: ({ id }, args, context) => storedPage(context, lists.versions('ScenarioVersion'), id, args),
+    latestVersion: ({ id }, _, context) => loadFirst(context, versions('ScenarioVersion'), id).then(found),
+    version: ({ id }, { number }, context) => loadFirst(context, versions('ScenarioVersion', number), id),
+    versions: ({ id }, args, context) => storedPage(context, versions('ScenarioVersion'), id, args),
   },
   ScenarioVersion: {
     ...history('scenarioVersionId'),
     author,
     scenario: ({ scenarioId }, _, context) => load(context, 'Scenario', scenarioId),
     parent: ({ parentId }, _, context) => find(context, 'ScenarioVersion', parentId),
-    children: ({ id }, args, context) => storedPage(context, lists.childVersions(context, 'ScenarioVersion'), id, args),
+    children: ({ id }, args, context) => storedPage(context, childVersions(context, 'ScenarioVersion'), id, args),
     networkVersion: ({ networkVersionId }, _, context) => load(context, 'NetworkVersion', networkVersionId),
     builtDesign: ({ builtDesignId }, _, context) => find(context, 'Design', builtDesignId),
     problem: async ({ terms, networkVersionId }, _, context) => ({
       ...terms,
       network: await networkView(context, networkVersionId),
     }),
-    failureAnalyses: ({ id }, args, context) => storedPage(context, lists.existingNetworkAnalyses, id, args),
+    failureAnalyses: ({ id }, args, context) => storedPage(context, existingNetworkAnalyses, id, args),
     downloadPath: ({ id }, { format, loadingId }) => downloadPath(globalId('ScenarioVersion', id), format, loadingId),
   },
 };

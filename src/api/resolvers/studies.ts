@@ -1,9 +1,13 @@
 import { inRuns, type JunctionRuns, type LinkFailure } from '../../core/reliability/failures/failure-analysis.js';
-import { cancelJob } from '../../services/designs/run-requests.js';
-import * as lists from '../../services/lists/lists.js';
-import { analysedJunctionIds, startFailureAnalysis } from '../../services/studies/failure-analyses.js';
+import {
+  analysedJunctionIds,
+  junctionReliabilities,
+  linkFailures,
+  startFailureAnalysis,
+} from '../../services/analyses/failure-analyses.js';
+import { cancelJob } from '../../services/runs/run-requests.js';
 import { areFinished, reliabilityPoints } from '../../services/studies/outcomes.js';
-import { cancelStudy, startReliabilityStudy, startStudy } from '../../services/studies/studies.js';
+import { cancelStudy, startReliabilityStudy, startStudy, studyRuns } from '../../services/studies/studies.js';
 import { fixedPage, loadFirst, storedPage } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -38,7 +42,7 @@ export const studies: Resolvers = {
     author,
     project,
     scenarioVersion,
-    runs: ({ id }, args, context) => storedPage(context, lists.studyRuns, id, args),
+    runs: ({ id }, args, context) => storedPage(context, studyRuns, id, args),
     isFinished: ({ id }, _, context) => batched(context, 'finished', id, (ids) => areFinished(context.db, ids)),
     async reliabilityPoints({ id }, { includeDominated }, context) {
       const points = await batched(context, 'points', id, (ids) => reliabilityPoints(context.db, ids));
@@ -66,13 +70,13 @@ export const studies: Resolvers = {
     totalDemand: ({ totalDemand, fromSi }) => fromSi('flow', totalDemand),
     intactUnservedDemand: ({ intactUnservedDemand, fromSi }) => fromSi('flow', intactUnservedDemand),
     links: (report, args, context) =>
-      storedPage(context, lists.linkFailures(), report.analysisId, args, ({ result }) => shownFailure(report, result)),
+      storedPage(context, linkFailures(), report.analysisId, args, ({ result }) => shownFailure(report, result)),
     async link(report, { id }, context) {
-      const row = await loadFirst(context, lists.linkFailures(id), report.analysisId);
+      const row = await loadFirst(context, linkFailures(id), report.analysisId);
       return row && shownFailure(report, row.result);
     },
     junctions: ({ analysisId }, args, context) =>
-      storedPage(context, lists.junctionReliabilities, analysisId, args, ({ result }) => ({
+      storedPage(context, junctionReliabilities, analysisId, args, ({ result }) => ({
         ...result,
         junctionId: result.id,
       })),

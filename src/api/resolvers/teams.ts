@@ -1,15 +1,17 @@
-import { isNodeType } from '../../services/access.js';
 import { actorOf } from '../../services/accounts/credentials.js';
-import { signedIn } from '../../services/caller.js';
-import { globalId } from '../../services/ids.js';
-import * as lists from '../../services/lists/lists.js';
+import { isNodeType } from '../../services/shared/access.js';
+import { activity } from '../../services/shared/activity.js';
+import { signedIn } from '../../services/shared/caller.js';
+import { globalId } from '../../services/shared/ids.js';
+import { archivable } from '../../services/shared/rename-and-archive.js';
 import {
   acceptInvitation,
   createInvitation,
+  openInvitations,
   previewInvitation,
   revokeInvitation,
 } from '../../services/teams/invitations.js';
-import { createTeam, removeMembership, updateMembership, updateTeam } from '../../services/teams/teams.js';
+import { createTeam, memberships, removeMembership, updateMembership, updateTeam } from '../../services/teams/teams.js';
 import { storedPage } from '../connections.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { find, load, loadAuthor } from '../loaders.js';
@@ -40,11 +42,11 @@ export const teams: Resolvers = {
   Team: {
     ...history('teamId'),
     viewerRole: ({ id }, _, context) => signedIn(context).roles.get(id) ?? 'VIEWER',
-    memberships: ({ id }, args, context) => storedPage(context, lists.memberships, id, args),
-    invitations: ({ id }, args, context) => storedPage(context, lists.openInvitations(context), id, args),
-    projects: ({ id }, args, context) => storedPage(context, lists.archivable('Project', args), id, args),
-    priceLists: ({ id }, args, context) => storedPage(context, lists.archivable('PriceList', args), id, args),
-    activity: ({ id }, args, context) => storedPage(context, lists.activity('teamId'), id, args),
+    memberships: ({ id }, args, context) => storedPage(context, memberships, id, args),
+    invitations: ({ id }, args, context) => storedPage(context, openInvitations(context), id, args),
+    projects: ({ id }, args, context) => storedPage(context, archivable('Project', args), id, args),
+    priceLists: ({ id }, args, context) => storedPage(context, archivable('PriceList', args), id, args),
+    activity: ({ id }, args, context) => storedPage(context, activity('teamId'), id, args),
   },
   Membership: {
     team,

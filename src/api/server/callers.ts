@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Limits } from '../../services/limits.js';
-import { Turns } from '../../services/turns.js';
+import { ConcurrencyLimit } from '../../services/shared/concurrency-limit.js';
+import type { Limits } from '../../services/shared/limits.js';
 import { refusal } from './errors.js';
 
 /** What one user, or one address that has not signed in, is using of this server. */
@@ -19,7 +19,7 @@ const BYTES_A_REQUEST = 100_000;
 
 export class Callers {
   private readonly usages = new Map<string, Usage>();
-  private readonly turns = new Turns();
+  private readonly concurrency = new ConcurrencyLimit();
   private sweptAt = 0;
 
   constructor(
@@ -50,7 +50,7 @@ export class Callers {
   }
 
   inTurn<T>(caller: string, work: () => Promise<T>): Promise<T> {
-    return this.turns.take(caller, this.limits.maxConcurrentRequests, work);
+    return this.concurrency.run(caller, this.limits.maxConcurrentRequests, work);
   }
 
   /** Counts something that stays open, or throws. Returns the function to call, once, when it closes. */

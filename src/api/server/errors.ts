@@ -1,7 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { isOutage } from '../../db/connection.js';
-import { metrics } from '../../services/metrics.js';
+import { metrics } from '../../services/shared/metrics.js';
 
 const STATUS_BY_CODE = {
   BAD_REQUEST: 400,

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { Backend } from '../../services/backend.js';
-import { metrics } from '../../services/metrics.js';
+import type { Backend } from '../../services/shared/backend.js';
+import { metrics } from '../../services/shared/metrics.js';
 import { presentError, refusal, statusOf, type Trace } from './errors.js';
 
 /** One HTTP request in hand. */

@@ -1,6 +1,6 @@
 // What HTTP and the socket share: who is calling, from where, and whether they may.
 import type { IncomingMessage } from 'node:http';
-import type { Backend } from '../../services/backend.js';
+import type { Backend } from '../../services/shared/backend.js';
 import { createContext, type Context } from '../context.js';
 import type { Callers } from './callers.js';
 import type { Exchange, Route } from './exchange.js';

@@ -1,8 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { ApolloServer, HeaderMap, type ApolloServerPlugin, type GraphQLResponse } from '@apollo/server';
 import * as disabled from '@apollo/server/plugin/disabled';
 import { OperationTypeNode, type GraphQLError } from 'graphql';
-import type { Backend } from '../../services/backend.js';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Backend } from '../../services/shared/backend.js';
 import type { Context } from '../context.js';
 import { schema } from '../schema.js';
 import { presentError, refusal } from './errors.js';

@@ -1,7 +1,7 @@
-import type { IncomingMessage, Server as HttpServer } from 'node:http';
 import { CloseCode, handleProtocols, type Server } from 'graphql-ws';
+import type { Server as HttpServer, IncomingMessage } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { metrics } from '../../services/metrics.js';
+import { metrics } from '../../services/shared/metrics.js';
 import { presentError } from './errors.js';
 import { traceOf } from './exchange.js';
 import { mayOpenSocket, type Gateway } from './gateway.js';

@@ -1,7 +1,14 @@
 // Every operation passes here before it runs, whether it came by HTTP or by the socket.
-import { getOperationAST, getVariableValues, GraphQLError, validate, visit } from 'graphql';
-import type { DocumentNode, GraphQLSchema } from 'graphql';
-import type { Limits } from '../../services/limits.js';
+import {
+  getOperationAST,
+  getVariableValues,
+  GraphQLError,
+  validate,
+  visit,
+  type DocumentNode,
+  type GraphQLSchema,
+} from 'graphql';
+import type { Limits } from '../../services/shared/limits.js';
 import { refusal } from './errors.js';
 import { sizeOf, type Size } from './operation-size.js';
 

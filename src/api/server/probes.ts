@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Backend } from '../../services/backend.js';
-import { scrape } from '../../services/metrics.js';
+import type { Backend } from '../../services/shared/backend.js';
+import { scrape } from '../../services/shared/metrics.js';
 import { refusal } from './errors.js';
 import { sendText, type Route } from './exchange.js';
 

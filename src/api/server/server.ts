@@ -1,4 +1,4 @@
-import type { Backend } from '../../services/backend.js';
+import type { Backend } from '../../services/shared/backend.js';
 import { handleDownload } from '../download.js';
 import { Callers } from './callers.js';
 import { dashboardRoute } from './dashboard.js';

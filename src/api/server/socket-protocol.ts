@@ -1,9 +1,18 @@
 // graphql-ws closes the whole socket when a hook throws, so here every failure is returned as an operation's errors.
-import type { IncomingMessage } from 'node:http';
-import { execute, getOperationAST, GraphQLError, locatedError, OperationTypeNode, parse, subscribe } from 'graphql';
-import type { DocumentNode, ExecutionArgs } from 'graphql';
+import {
+  execute,
+  getOperationAST,
+  GraphQLError,
+  locatedError,
+  OperationTypeNode,
+  parse,
+  subscribe,
+  type DocumentNode,
+  type ExecutionArgs,
+} from 'graphql';
 import { makeServer, type Context as Connection, type Server, type SubscribePayload } from 'graphql-ws';
-import { metrics } from '../../services/metrics.js';
+import type { IncomingMessage } from 'node:http';
+import { metrics } from '../../services/shared/metrics.js';
 import { schema } from '../schema.js';
 import { presentError, refusal, type Trace } from './errors.js';
 import { admit, type Gateway } from './gateway.js';

@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
 import { startEmbedded, type Postgres } from '../../db/embedded/embedded-postgres.js';
 import { SetupError } from '../../db/setup-error.js';
-import { closeBackend, openBackend, type Backend } from '../../services/backend.js';
-import { createLog } from '../../services/log.js';
+import { closeBackend, openBackend, type Backend } from '../../services/shared/backend.js';
+import { createLog } from '../../services/shared/log.js';
 import { readSettings, type Settings } from './settings.js';
 
 /** Under the 30 s that orchestrators wait before they kill. */

@@ -1,7 +1,7 @@
 import { listen } from '../../api/server/listener.js';
 import { serveApi } from '../../api/server/server.js';
 import { migrate } from '../../db/migrate.js';
-import { firstStart } from '../../services/first-start.js';
+import { firstStart } from '../../services/setup/first-start.js';
 import { stopSignal, type Lifetime } from './lifetime.js';
 import { addWorker } from './work.js';
 

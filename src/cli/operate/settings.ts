@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { ServerSettings } from '../../api/server/server.js';
 import { SetupError } from '../../db/setup-error.js';
-import { DEFAULT_LIMITS, type Limits } from '../../services/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../../services/shared/limits.js';
 import type { WorkerSettings } from '../../worker/worker.js';
 
 export interface Settings extends ServerSettings, WorkerSettings {

@@ -4,7 +4,7 @@ import { probeRoutes } from '../../api/server/probes.js';
 import { joinEmbedded, type Postgres } from '../../db/embedded/embedded-postgres.js';
 import { migrate } from '../../db/migrate.js';
 import { SetupError } from '../../db/setup-error.js';
-import type { Backend } from '../../services/backend.js';
+import type { Backend } from '../../services/shared/backend.js';
 import { startWorker } from '../../worker/worker.js';
 import { stopSignal, type Lifetime } from './lifetime.js';
 

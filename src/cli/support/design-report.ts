@@ -1,11 +1,11 @@
 import type { Design, DesignOutcome } from '../../core/network/design.js';
 import type { Problem } from '../../core/network/problem.js';
-import { counted } from '../../formats/notes.js';
 import { designToFile, violationToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { junctionTable, pipeSchedule, pumpTable, quantitiesTable, sourceTable } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
-import { jsonText } from '../../formats/text.js';
+import { counted } from '../../formats/shared/notes.js';
+import { jsonText } from '../../formats/shared/text.js';
 import { firstFew, textTable } from './terminal.js';
 
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };

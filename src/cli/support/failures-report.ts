@@ -1,8 +1,8 @@
 import type { Problem } from '../../core/network/problem.js';
 import { inRuns, type FailureAnalysis, type JunctionRuns } from '../../core/reliability/failures/failure-analysis.js';
 import { figure } from '../../formats/results/words.js';
-import { jsonText } from '../../formats/text.js';
-import { converterOf, convertFields, unitLabels } from '../../formats/units.js';
+import { jsonText } from '../../formats/shared/text.js';
+import { converterOf, convertFields, unitLabels } from '../../formats/shared/units.js';
 import { textTable } from './terminal.js';
 
 const NAMED_JUNCTIONS = 4;

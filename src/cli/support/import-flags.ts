@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
-import type { ImportOptions, LinkSelection } from '../../formats/import-options.js';
+import type { ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
 import { choice, number } from './flags.js';
 
 export interface ImportFlags

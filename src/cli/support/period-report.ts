@@ -1,14 +1,14 @@
 import type { PeriodResults } from '../../core/hydraulics/period/analyse-period.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { Problem } from '../../core/network/problem.js';
-import { refusal } from '../../formats/notes.js';
 import { periodToFile, stateToFile, violationToFile } from '../../formats/results/design-file.js';
 import { leastPressureTable, periodTables } from '../../formats/results/period-sheets.js';
 import { scalesOf } from '../../formats/results/scales.js';
 import { flowTable, junctionTable, sourceTable } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
-import { jsonText } from '../../formats/text.js';
-import { converterOf, unitLabels } from '../../formats/units.js';
+import { refusal } from '../../formats/shared/notes.js';
+import { jsonText } from '../../formats/shared/text.js';
+import { converterOf, unitLabels } from '../../formats/shared/units.js';
 import { firstFew, textTable } from './terminal.js';
 
 export interface PeriodChoices {

@@ -1,11 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';
-import type { InputFile } from '../../formats/import-options.js';
-import { importProblem } from '../../formats/import.js';
-import { checkUploadSize } from '../../formats/inputs.js';
-import { located, Notes, refusal } from '../../formats/notes.js';
-import { decodeText, parseJson } from '../../formats/text.js';
+import { importProblem } from '../../formats/import/import.js';
+import { checkUploadSize } from '../../formats/import/inputs.js';
+import type { InputFile } from '../../formats/shared/import-options.js';
+import { located, Notes, refusal } from '../../formats/shared/notes.js';
+import { decodeText, parseJson } from '../../formats/shared/text.js';
 import { importOptionsOf, type ImportFlags } from './import-flags.js';
 import { printFaults } from './terminal.js';
 

@@ -1,7 +1,7 @@
 import { access, constants, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import type { OutputFile } from '../../formats/export-formats.js';
-import { located, refusal } from '../../formats/notes.js';
+import type { OutputFile } from '../../formats/export/export-formats.js';
+import { located, refusal } from '../../formats/shared/notes.js';
 import { atPath } from './read.js';
 import { printFaults } from './terminal.js';
 

@@ -1,8 +1,8 @@
 // Looks things up in a file that the toolkit has accepted.
 import type { InpUnits } from '../../core/hydraulics/epanet/inp.js';
 import type { CurveUse, EpanetText } from '../../core/network/epanet-text.js';
-import { withoutNoise } from '../units.js';
-import { originalIn, rowsOf, type InpRow, type Sections } from './sections.js';
+import { originalIn, rowsOf, type InpRow, type Sections } from '../shared/inp-sections.js';
+import { withoutNoise } from '../shared/units.js';
 
 /** The toolkit converts to its own units and back. */
 const KEPT_DIGITS = 11;

@@ -1,7 +1,7 @@
 // Says what of an EPANET model is not carried over, or not designed for.
 import { LONGEST_RUN_SECONDS, SECONDS_AN_HOUR, type Operation } from '../../core/network/operation.js';
-import type { Notes } from '../notes.js';
-import { KNOWN_SECTIONS, powerField, rowsOf, type InpRow, type Sections } from './sections.js';
+import { KNOWN_SECTIONS, powerField, rowsOf, type InpRow, type Sections } from '../shared/inp-sections.js';
+import type { Notes } from '../shared/notes.js';
 
 export function noteOmissions(
   sections: Sections,

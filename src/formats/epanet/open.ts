@@ -3,9 +3,16 @@ import { KILOWATTS_PER_HORSEPOWER } from '../../core/hydraulics/epanet/inp.js';
 import { RefusedNetwork, Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { InputError, type FaultCode } from '../../core/network/fault.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { boundedFaults, MAX_SOLVED_LOOPS } from '../limits.js';
-import { counted, refusal, type Notes } from '../notes.js';
-import { flowUnitIn, HYDRAULIC_SECTIONS, powerField, rowsOf, type InpRow, type Sections } from './sections.js';
+import {
+  flowUnitIn,
+  HYDRAULIC_SECTIONS,
+  powerField,
+  rowsOf,
+  type InpRow,
+  type Sections,
+} from '../shared/inp-sections.js';
+import { boundedFaults, MAX_SOLVED_LOOPS } from '../shared/limits.js';
+import { counted, refusal, type Notes } from '../shared/notes.js';
 import { topologyOf, type Topology } from './topology.js';
 
 /** The toolkit takes these as they are. Any other text goes to it under an alias, which starts with a tilde. */

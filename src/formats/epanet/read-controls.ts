@@ -1,8 +1,8 @@
 // Controls and rules, from rows that the toolkit has accepted.
 import { SECONDS_AN_HOUR, type Action, type Condition, type Control, type Rule } from '../../core/network/operation.js';
 import { constantCondition } from '../../core/network/redirect.js';
+import { rowsOf } from '../shared/inp-sections.js';
 import { isWord, type InpModel } from './model.js';
-import { rowsOf } from './sections.js';
 
 const SECONDS_IN = { SEC: 1, MIN: 60, HOU: SECONDS_AN_HOUR, DAY: 24 * SECONDS_AN_HOUR };
 const STATUSES = { OPEN: 'OPEN', CLOSED: 'CLOSED', ACTIVE: 'ACTIVE' } as const;

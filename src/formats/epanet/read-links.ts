@@ -3,11 +3,11 @@ import { KILOWATTS_PER_HORSEPOWER } from '../../core/hydraulics/epanet/inp.js';
 import { LinkProperty, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import type { LinkState, PumpEnergy } from '../../core/network/operation.js';
 import type { CurvePoint, Link, Pump, Valve, ValveType } from '../../core/network/problem.js';
-import { definedFields } from '../draft.js';
-import type { Notes } from '../notes.js';
+import { definedFields } from '../problem-file/draft.js';
+import { powerField, pumpField, type InpRow } from '../shared/inp-sections.js';
+import type { Notes } from '../shared/notes.js';
 import { rounded, type InpModel } from './model.js';
 import { ZERO_SETTING } from './open.js';
-import { powerField, pumpField, type InpRow } from './sections.js';
 
 const TYPES = ['CV', 'PIPE', 'PUMP', 'PRV', 'PSV', 'PBV', 'FCV', 'TCV', 'GPV', 'PCV'] as const;
 /** The toolkit's own states. `TankClosed` is a link shut for now because its tank is full or empty. */

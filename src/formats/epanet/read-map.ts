@@ -1,8 +1,8 @@
 // Coordinates, vertices and tags. They are read here because a stale row in them makes the toolkit refuse the model.
 import type { Point } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
-import type { Notes } from '../notes.js';
-import { originalIn, rowsOf, type InpRow, type Sections } from './sections.js';
+import { originalIn, rowsOf, type InpRow, type Sections } from '../shared/inp-sections.js';
+import type { Notes } from '../shared/notes.js';
 
 /** By the ids in the file. */
 export interface MapData {

@@ -3,11 +3,11 @@ import { NodeProperty, Option, type Toolkit } from '../../core/hydraulics/epanet
 import type { DemandCategory, Operation, Tank } from '../../core/network/operation.js';
 import { momentSeconds, multiplierAt } from '../../core/network/patterns.js';
 import { idMaker } from '../../core/network/unused-id.js';
-import { addEntry, definedFields, type Draft } from '../draft.js';
+import { addEntry, definedFields, type Draft } from '../problem-file/draft.js';
+import { plainText, rowsOf, type InpRow } from '../shared/inp-sections.js';
 import { idOf, isTank, rounded, type InpModel } from './model.js';
 import type { MapData } from './read-map.js';
 import { optionIn } from './read-operation.js';
-import { plainText, rowsOf, type InpRow } from './sections.js';
 
 const LONGEST_NAME = 200;
 

@@ -10,12 +10,12 @@ import {
   type Times,
 } from '../../core/network/operation.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { definedFields } from '../draft.js';
-import { MAX_TRIALS } from '../limits.js';
-import type { Notes } from '../notes.js';
+import { definedFields } from '../problem-file/draft.js';
+import { rowsOf, type InpRow, type Sections } from '../shared/inp-sections.js';
+import { MAX_TRIALS } from '../shared/limits.js';
+import type { Notes } from '../shared/notes.js';
 import { isWord, rounded, type InpModel } from './model.js';
 import { readControls, readRules } from './read-controls.js';
-import { rowsOf, type InpRow, type Sections } from './sections.js';
 
 const Time = {
   Duration: 0,

@@ -2,13 +2,13 @@
 import { KEPT_SECTIONS, type EpanetText, type KeptSection, type RowComment } from '../../core/network/epanet-text.js';
 import type { Network } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { definedFields } from '../draft.js';
-import { MAX_KEPT_TEXT_BYTES, megabytes } from '../limits.js';
-import type { Notes } from '../notes.js';
-import { isHydraulic, LINE_BYTES, lineComplaint, rowKeys } from './kept-lines.js';
+import { definedFields } from '../problem-file/draft.js';
+import { isHydraulic, LINE_BYTES, lineComplaint, rowKeys } from '../shared/inp-kept-lines.js';
+import { HYDRAULIC_SECTIONS, originalIn, plainText, rowsOf, type InpRow } from '../shared/inp-sections.js';
+import { MAX_KEPT_TEXT_BYTES, megabytes } from '../shared/limits.js';
+import type { Notes } from '../shared/notes.js';
 import { isWord, type InpModel } from './model.js';
 import { shortened } from './names.js';
-import { HYDRAULIC_SECTIONS, originalIn, plainText, rowsOf, type InpRow } from './sections.js';
 
 const COMMENTED_SECTIONS = [...HYDRAULIC_SECTIONS, 'ENERGY', 'LEAKAGE', 'COORDINATES', 'VERTICES'];
 

@@ -6,10 +6,11 @@ import type { HeadLossFormula, HeadLossLaw } from '../../core/network/problem.js
 import type { Units } from '../../core/network/units.js';
 import { leastSteps, MAX_RUN_STEPS } from '../../core/network/validation/operation.js';
 import { listed } from '../../core/network/validation/place.js';
-import { addEntry, definedFields, emptyDraft, type Draft } from '../draft.js';
-import type { ImportOptions } from '../import-options.js';
-import { networkSizeFaults } from '../limits.js';
-import { counted, type Notes } from '../notes.js';
+import { addEntry, definedFields, emptyDraft, type Draft } from '../problem-file/draft.js';
+import type { ImportOptions } from '../shared/import-options.js';
+import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from '../shared/inp-sections.js';
+import { networkSizeFaults } from '../shared/limits.js';
+import { counted, type Notes } from '../shared/notes.js';
 import { idOf, InpModel, rounded } from './model.js';
 import { noteOmissions } from './omissions.js';
 import { openModel } from './open.js';
@@ -18,7 +19,6 @@ import { readMap, type MapData } from './read-map.js';
 import { addNodes } from './read-nodes.js';
 import { readEnergy, readOperation, readOptions, readTimes } from './read-operation.js';
 import { readText } from './read-text.js';
-import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from './sections.js';
 import { needsSolution, simulateUntil } from './simulate.js';
 
 // In the order of the toolkit's codes.

@@ -1,7 +1,7 @@
 import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
-import { refusal, type Notes } from '../notes.js';
-import { rowsOf, type Sections } from './sections.js';
+import { rowsOf, type Sections } from '../shared/inp-sections.js';
+import { refusal, type Notes } from '../shared/notes.js';
 
 const Time = { Duration: 0, Step: 1 };
 const TRIALS = 300;

@@ -1,7 +1,7 @@
 // What must change in a model's shape before the toolkit gets it.
 import { graphOf, NONE, otherEnd, walk } from '../../core/network/graph.js';
 import type { Network } from '../../core/network/problem.js';
-import { rowsOf, type Sections } from './sections.js';
+import { rowsOf, type Sections } from '../shared/inp-sections.js';
 
 export interface Topology {
   /** The nodes that no link joins to a source. EPANET cannot solve a network that has any. */

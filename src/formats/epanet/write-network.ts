@@ -3,10 +3,10 @@ import { runSections } from '../../core/hydraulics/epanet/inp-run.js';
 import { inpSections, inpText, type InpSections, type InpStyle } from '../../core/hydraulics/epanet/inp.js';
 import type { Edge, Network } from '../../core/network/problem.js';
 import { listed } from '../../core/network/validation/place.js';
-import type { Notes } from '../notes.js';
-import { LINE_BYTES } from './kept-lines.js';
+import { LINE_BYTES } from '../shared/inp-kept-lines.js';
+import { originalComment } from '../shared/inp-sections.js';
+import type { Notes } from '../shared/notes.js';
 import { epanetNames, shortened } from './names.js';
-import { originalComment } from './sections.js';
 import { addKeptText, commentField, curveNamer } from './write-text.js';
 
 const TITLE_BYTES = 200;

@@ -5,12 +5,20 @@ import { demandCategoriesOf } from '../../core/network/patterns.js';
 import type { Network } from '../../core/network/problem.js';
 import { idMaker } from '../../core/network/unused-id.js';
 import { listed } from '../../core/network/validation/place.js';
-import type { Notes } from '../notes.js';
-import { LINE_BYTES, lineComplaint, renamedLines, rowKeys, rowOf, type IdKind, type Rename } from './kept-lines.js';
+import {
+  LINE_BYTES,
+  lineComplaint,
+  renamedLines,
+  rowKeys,
+  rowOf,
+  type IdKind,
+  type Rename,
+} from '../shared/inp-kept-lines.js';
+import { plainText } from '../shared/inp-sections.js';
+import type { Notes } from '../shared/notes.js';
 import { isWord } from './model.js';
 import { epanetNames, shortened } from './names.js';
 import { isHeldByNetwork } from './read-text.js';
-import { plainText } from './sections.js';
 
 /** Leaves room for the row before it. */
 const COMMENT_BYTES = 700;

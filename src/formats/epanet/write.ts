@@ -7,10 +7,10 @@ import { loadingsOf } from '../../core/network/loadings.js';
 import type { Operation } from '../../core/network/operation.js';
 import type { Link, Network, Problem } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
-import { builtProblem } from '../built-problem.js';
 import { PLACED_AUTOMATICALLY, withPositions } from '../map/positions.js';
-import { counted, type Notes } from '../notes.js';
+import { builtProblem } from '../results/built-problem.js';
 import { hoursFigure } from '../results/words.js';
+import { counted, type Notes } from '../shared/notes.js';
 import { METRIC_POWER } from './omissions.js';
 import { networkInp } from './write-network.js';
 

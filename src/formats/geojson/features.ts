@@ -1,7 +1,7 @@
 // Takes a GeoJSON file apart into its points and lines, with their properties as tables.
 import { z } from 'zod';
-import { counted, refusal, type Notes, type Origin } from '../notes.js';
 import { isRecord } from '../problem-file/field-faults.js';
+import { counted, refusal, type Notes, type Origin } from '../shared/notes.js';
 import { COLUMNS } from '../tables/columns.js';
 import { headingsOf, matchColumns, type KnownTable } from '../tables/headings.js';
 import type { Cell } from '../tables/table.js';

@@ -1,9 +1,9 @@
 // Measures on the ellipsoid or on a plane, as the coordinates require.
 import geodesic from 'geographiclib-geodesic';
 import { LENGTH_UNITS } from '../../core/network/units.js';
-import { refusal } from '../notes.js';
+import { refusal } from '../shared/notes.js';
+import { withoutNoise } from '../shared/units.js';
 import type { Reading } from '../tables/records.js';
-import { withoutNoise } from '../units.js';
 import { positionsOf, type Layer, type Position } from './features.js';
 
 const METRES_A_DEGREE = 111_320;

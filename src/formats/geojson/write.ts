@@ -2,10 +2,10 @@ import type { Design } from '../../core/network/design.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import { drawingOf } from '../map/drawing.js';
 import { PLACED_AUTOMATICALLY } from '../map/positions.js';
-import type { Notes } from '../notes.js';
 import { FORMAT_VERSION } from '../problem-file/schema.js';
-import { jsonText } from '../text.js';
-import { noteLostRun, withoutRun } from '../without-run.js';
+import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
+import type { Notes } from '../shared/notes.js';
+import { jsonText } from '../shared/text.js';
 
 const feature = (type: string, coordinates: unknown, properties: object): object => ({
   type: 'Feature',

@@ -4,7 +4,7 @@ import type { Design, LinkRole } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
 import { EMPTY_PLAN } from '../../core/network/plan.js';
 import type { Edge, Link, Network, Point, Problem } from '../../core/network/problem.js';
-import { problemToFile, withEveryPart } from '../problem-file.js';
+import { problemToFile, withEveryPart } from '../problem-file/problem-file.js';
 import { stateToFile } from '../results/design-file.js';
 import { nodePositions, withPositions } from './positions.js';
 

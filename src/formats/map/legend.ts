@@ -1,6 +1,6 @@
 import type { Point } from '../../core/network/problem.js';
 import { figure } from '../results/words.js';
-import { unitLabels } from '../units.js';
+import { unitLabels } from '../shared/units.js';
 import type { Drawing } from './drawing.js';
 import { element, label } from './markup.js';
 import { INK, junctionMark, PIPE_STYLES, PRESSURE_COLOURS, shapeMark, styleOf, type Scales } from './style.js';

@@ -2,7 +2,7 @@ import type { Design } from '../../core/network/design.js';
 import type { Edge, Link, Point, Problem } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { figure, money, redundancyInWords } from '../results/words.js';
-import { unitLabels } from '../units.js';
+import { unitLabels } from '../shared/units.js';
 import { drawingOf, type Drawing } from './drawing.js';
 import { around, placedLabels, type Label } from './labels.js';
 import { legend } from './legend.js';

@@ -1,7 +1,7 @@
 // The units of controls, rules and options, which depend on what each measures.
 import type { Action, Condition, Operation } from '../../core/network/operation.js';
 import type { Valve, ValveType } from '../../core/network/problem.js';
-import { convertFields, type Convert, type Quantity } from '../units.js';
+import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
 export const VALVE_SETTING: Partial<Record<ValveType, Quantity>> = {
   PRV: 'length',

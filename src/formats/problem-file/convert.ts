@@ -11,10 +11,8 @@ import type {
   Source,
   Valve,
 } from '../../core/network/problem.js';
-import { convertFields, type Convert, type Quantities } from '../units.js';
+import { convertFields, type Convert, type Quantities } from '../shared/units.js';
 import { convertOperation, VALVE_SETTING } from './convert-operation.js';
-
-export { convertFields };
 
 const PRESSURES = { minPressure: 'length', maxPressure: 'length' } as const;
 const LIMITS: Quantities<Limits> = { ...PRESSURES, maxVelocity: 'length' };

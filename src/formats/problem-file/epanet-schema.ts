@@ -1,8 +1,8 @@
 // The text that a problem file keeps of an EPANET model. It is written into models, so it must be harmless there.
 import { z } from 'zod';
 import { KEPT_SECTIONS, type KeptSection } from '../../core/network/epanet-text.js';
-import { LINE_BYTES, lineComplaint } from '../epanet/kept-lines.js';
-import { MAX_KEPT_TEXT_BYTES, megabytes } from '../limits.js';
+import { LINE_BYTES, lineComplaint } from '../shared/inp-kept-lines.js';
+import { MAX_KEPT_TEXT_BYTES, megabytes } from '../shared/limits.js';
 import { notNegative, record } from './fields.js';
 
 const comment = z

@@ -9,7 +9,7 @@ import {
   MAX_RULE_CLAUSES,
   MAX_RULES,
   MAX_TRIALS,
-} from '../limits.js';
+} from '../shared/limits.js';
 import { flag, id, notNegative, number, positive, record, text } from './fields.js';
 
 /** EPANET counts seconds in 32 bits, and adds two times. */

@@ -5,7 +5,7 @@ import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { converterOf, convertFields, type Quantity } from '../units.js';
+import { converterOf, convertFields, type Quantity } from '../shared/units.js';
 import { checksInWords } from './words.js';
 
 export interface DesignFile extends Design {

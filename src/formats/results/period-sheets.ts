@@ -2,8 +2,8 @@
 import type { ViolationKind } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
+import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
-import { unitLabels } from '../units.js';
 import { round, scalesOf } from './scales.js';
 import { hoursFigure } from './words.js';
 

@@ -5,11 +5,11 @@ import { isSameDiameter } from '../../core/network/model.js';
 import type { Plan, Segment } from '../../core/network/plan.js';
 import type { Link, Problem } from '../../core/network/problem.js';
 import { faultAt, type Report } from '../../core/network/validation/place.js';
-import { boundedFaults } from '../limits.js';
 import { fieldFaults } from '../problem-file/field-faults.js';
 import { notNegative, positive } from '../problem-file/fields.js';
 import { unitsSchema } from '../problem-file/schema.js';
-import { convertFields, unitConverter } from '../units.js';
+import { boundedFaults } from '../shared/limits.js';
+import { convertFields, unitConverter } from '../shared/units.js';
 import { DUTY } from './design-file.js';
 
 /** How far a link's segments may differ from its length, as a share of it. */

@@ -1,6 +1,6 @@
 // How the tables of results round each quantity, in the problem's units.
 import type { Problem } from '../../core/network/problem.js';
-import { converterOf } from '../units.js';
+import { converterOf } from '../shared/units.js';
 
 type Scale = (value: number | undefined) => number | undefined;
 

@@ -4,11 +4,11 @@ import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
-import { billOfQuantities, segmentCost } from '../quantities.js';
+import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
-import { unitLabels } from '../units.js';
 import { designToFile } from './design-file.js';
 import { leastPressureTable } from './period-sheets.js';
+import { billOfQuantities, segmentCost } from './quantities.js';
 import { round, scalesOf } from './scales.js';
 import { checksInWords, exceptionsInWords, periodFactsInWords, redundancyInWords, verdictInWords } from './words.js';
 

@@ -7,8 +7,8 @@ import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { counted } from '../notes.js';
-import { converterOf, unitLabels } from '../units.js';
+import { counted } from '../shared/notes.js';
+import { converterOf, unitLabels } from '../shared/units.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
 

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { MAX_TABLE_ROWS } from '../limits.js';
-import { refusal } from '../notes.js';
+import { MAX_TABLE_ROWS } from '../shared/limits.js';
+import { refusal } from '../shared/notes.js';
 import { isEmpty, type Row, type Sheet, type Table } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];

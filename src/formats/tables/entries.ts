@@ -1,7 +1,7 @@
 // Turns the records of tables and layers into the entries of a problem.
 import type { HeadLossFormula } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { addEntry, definedFields } from '../draft.js';
+import { addEntry, definedFields } from '../problem-file/draft.js';
 import type { Reading, TableRecord } from './records.js';
 import { plainName } from './table.js';
 

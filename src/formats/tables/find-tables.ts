@@ -1,5 +1,5 @@
 // Finds the tables on a sheet or in a CSV file: usually one, but they may stand side by side or below one another.
-import type { Notes } from '../notes.js';
+import type { Notes } from '../shared/notes.js';
 import { headingsOf, kindOf, MAX_COLUMNS, turned, type HeadedTable, type KnownTable } from './headings.js';
 import { namesUnit } from './measures.js';
 import { checkRowLengths } from './records.js';

@@ -1,8 +1,8 @@
 // JalTantra's input sheet: general settings, then blocks under capital titles, all on one sheet.
-import { emptyDraft, type Draft } from '../draft.js';
-import type { ImportOptions } from '../import-options.js';
-import { refusal, type Notes } from '../notes.js';
-import { withoutNoise } from '../units.js';
+import { emptyDraft, type Draft } from '../problem-file/draft.js';
+import type { ImportOptions } from '../shared/import-options.js';
+import { refusal, type Notes } from '../shared/notes.js';
+import { withoutNoise } from '../shared/units.js';
 import { COLUMNS, type Column, type Columns } from './columns.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { headingsOf, turned } from './headings.js';

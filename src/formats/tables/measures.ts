@@ -1,6 +1,6 @@
 // The units that a heading may name.
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
-import { unitLabels } from '../units.js';
+import { unitLabels } from '../shared/units.js';
 
 export type Measure = 'length' | 'pressure' | 'diameter' | 'flow' | 'velocity' | 'perLength' | 'gradient' | 'roughness';
 

@@ -1,6 +1,6 @@
 // Numbers as people type them: with a decimal point or comma, and with or without thousands separators.
 import { quoted } from '../../core/network/validation/place.js';
-import type { ImportOptions } from '../import-options.js';
+import type { ImportOptions } from '../shared/import-options.js';
 import { cellText, type Cell, type Table } from './table.js';
 
 type Separator = NonNullable<ImportOptions['decimalSeparator']>;

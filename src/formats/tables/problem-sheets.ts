@@ -1,8 +1,8 @@
 // A problem as the tables that an import reads.
 import type { Problem } from '../../core/network/problem.js';
-import type { Notes } from '../notes.js';
-import { problemToFile } from '../problem-file.js';
-import { FORMULA_NAMES } from '../units.js';
+import { problemToFile } from '../problem-file/problem-file.js';
+import type { Notes } from '../shared/notes.js';
+import { FORMULA_NAMES } from '../shared/units.js';
 import { COLUMNS, type Column, type Columns, type TableKind } from './columns.js';
 import { measureLabel } from './measures.js';
 import type { Sheet } from './table.js';

@@ -1,7 +1,7 @@
-import type { Units } from '../../core/network/units.js';
-import { definedFields } from '../draft.js';
-import { networkSizeFaults } from '../limits.js';
 import { InputError } from '../../core/network/fault.js';
+import type { Units } from '../../core/network/units.js';
+import { definedFields } from '../problem-file/draft.js';
+import { networkSizeFaults } from '../shared/limits.js';
 import { COLUMNS, type Columns, type TableKind } from './columns.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { matchColumns, type KnownTable } from './headings.js';

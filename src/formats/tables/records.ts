@@ -2,10 +2,10 @@
 import { distance } from 'fastest-levenshtein';
 import type { Units } from '../../core/network/units.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
-import type { Draft } from '../draft.js';
-import type { ImportOptions } from '../import-options.js';
-import type { Notes, Origin } from '../notes.js';
-import { withoutNoise } from '../units.js';
+import type { Draft } from '../problem-file/draft.js';
+import type { ImportOptions } from '../shared/import-options.js';
+import type { Notes, Origin } from '../shared/notes.js';
+import { withoutNoise } from '../shared/units.js';
 import type { Column, Columns, Heading } from './columns.js';
 import { matchColumns, type HeadedTable } from './headings.js';
 import { namedUnitInSi, ownUnitInSi } from './measures.js';

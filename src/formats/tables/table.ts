@@ -1,4 +1,4 @@
-import type { Origin } from '../notes.js';
+import type { Origin } from '../shared/notes.js';
 
 export type Cell = string | number | boolean | Date | null | undefined;
 

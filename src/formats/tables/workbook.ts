@@ -1,12 +1,12 @@
-import { crc32 } from 'node:zlib';
 import { strFromU8, strToU8, unzipSync, zipSync, type Unzipped } from 'fflate';
+import { crc32 } from 'node:zlib';
 import readExcelFile from 'read-excel-file/node';
 import writeExcelFile from 'write-excel-file/node';
 import { InputError } from '../../core/network/fault.js';
 import { quoted } from '../../core/network/validation/place.js';
-import type { InputFile } from '../import-options.js';
-import { MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, megabytes } from '../limits.js';
-import { refusal, type Notes } from '../notes.js';
+import type { InputFile } from '../shared/import-options.js';
+import { MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, megabytes } from '../shared/limits.js';
+import { refusal, type Notes } from '../shared/notes.js';
 import { isEmpty, type Cell, type Sheet, type Table } from './table.js';
 
 const WIDEST_COLUMN = 60;

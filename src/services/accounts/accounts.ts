@@ -1,12 +1,14 @@
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
-import type { CredentialKind, User } from '../../db/generated/client.js';
-import { readable, related } from '../access.js';
-import { logActivity, logged } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { allChecked, refusal, type Field } from '../errors.js';
+import { Prisma, type Activity, type CredentialKind, type User } from '../../db/generated/client.js';
 import type * as Api from '../generated/types.js';
-import { checkedEmail, checkedName } from '../input.js';
+import { readable, related } from '../shared/access.js';
+import { logActivity, logged } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { allChecked, refusal, requestError, type Field } from '../shared/errors.js';
+import { checkedEmail, checkedName } from '../shared/input.js';
+import { NEWEST_FIRST, OLDEST_FIRST, type List } from '../shared/pages.js';
+import type { Rows } from '../shared/rows.js';
 import { attempt, forgetAttempts } from './attempts.js';
 import { hashOf, isLive, issue, revoke, type Issued } from './credentials.js';
 import { checkedPassword, hashPassword, isPassword } from './passwords.js';
@@ -124,3 +126,15 @@ export async function setUpAdministrator(caller: Caller, input: Api.Administrato
     return openSession(tx, userId, 'administratorSetUp', "Set up the administrator's account");
   });
 }
+
+export function users(caller: Caller): List<Rows['User']> {
+  if (!signedIn(caller).isAdministrator) throw requestError('FORBIDDEN', 'Only an administrator may list accounts.');
+  return { table: 'User', owned: Prisma.sql`TRUE`, ...OLDEST_FIRST };
+}
+
+export const accountActivity: List<Activity> = {
+  table: 'Activity',
+  owned: Prisma.sql`owner.id IN (t."actorId", t."subjectId")`,
+  where: Prisma.sql`t."teamId" IS NULL`,
+  ...NEWEST_FIRST,
+};

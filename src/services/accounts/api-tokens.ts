@@ -1,10 +1,13 @@
 import { quoted } from '../../core/network/validation/place.js';
-import { readable } from '../access.js';
-import { logActivity, logged } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { allChecked, refusal } from '../errors.js';
+import { Prisma } from '../../db/generated/client.js';
 import type { ApiTokenCreateInput, ApiTokenRevokeInput } from '../generated/types.js';
-import { checkedName } from '../input.js';
+import { readable } from '../shared/access.js';
+import { logActivity, logged } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { allChecked, refusal } from '../shared/errors.js';
+import { checkedName } from '../shared/input.js';
+import { NEWEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import type { Rows } from '../shared/rows.js';
 import { issue, revoke, type Issued } from './credentials.js';
 
 function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {
@@ -41,3 +44,10 @@ export async function revokeApiToken(caller: Caller, input: ApiTokenRevokeInput)
     };
   });
 }
+
+export const apiTokens: List<Rows['ApiToken']> = {
+  table: 'Credential',
+  owned: ownedBy('userId'),
+  where: Prisma.sql`t.kind = 'API_TOKEN'`,
+  ...NEWEST_FIRST,
+};

@@ -1,8 +1,8 @@
 // Limits password guesses, for each account and for each address, across all servers.
 import type { Transaction } from '../../db/client.js';
 import type { PasswordAttempts } from '../../db/generated/client.js';
-import type { Caller } from '../caller.js';
-import { refusal } from '../errors.js';
+import type { Caller } from '../shared/caller.js';
+import { refusal } from '../shared/errors.js';
 import { hashOf } from './credentials.js';
 
 const WINDOW_MINUTES = 15;

@@ -3,8 +3,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { Transaction } from '../../db/client.js';
 import type { Credential, CredentialKind, Prisma, Role } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
-import type { Actor } from '../caller.js';
-import { accessTopic } from '../runs/follow.js';
+import type { Actor } from '../shared/caller.js';
+import { accessTopic } from '../shared/follow.js';
 
 const DAY_MILLISECONDS = 86_400_000;
 const LIFETIME_DAYS: Record<CredentialKind, number> = { SESSION: 30, API_TOKEN: 90, PASSWORD_RESET: 1, SET_UP: 7 };

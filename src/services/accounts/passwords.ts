@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { refusal, type Field } from '../errors.js';
+import { refusal, type Field } from '../shared/errors.js';
 
 const SHORTEST = 10;
 const LONGEST = 200;

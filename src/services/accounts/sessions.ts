@@ -1,14 +1,14 @@
 import type { Transaction } from '../../db/client.js';
-import { logActivity, logged, type Action } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { refusal } from '../errors.js';
 import type { SessionEndInput, SessionStartInput } from '../generated/types.js';
-import { isStorable } from '../input.js';
+import { logActivity, logged, type Action } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { refusal } from '../shared/errors.js';
+import { isStorable } from '../shared/input.js';
 import { attempt } from './attempts.js';
 import { issue, revoke, type Issued } from './credentials.js';
 import { isPassword } from './passwords.js';
 
-/** Signs a user in, as the last step of the deed that the summary tells of. */
+/** Signs a user in, as the last step of the action that the summary tells of. */
 export async function openSession(tx: Transaction, userId: string, action: Action, summary: string): Promise<Issued> {
   await logActivity(tx, userId, { action, type: 'User', subject: { id: userId }, summary });
   return issue(tx, userId, 'SESSION');

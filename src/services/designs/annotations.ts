@@ -1,11 +1,12 @@
 // What people say about a design: its name, its labels and comments.
-import { editable, related, requireActive, requireRole } from '../access.js';
-import { logged, type Action, type Deed } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { allChecked, refusal } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { checkedName, filledText } from '../input.js';
-import type { DesignRow, Rows } from '../rows.js';
+import { editable, related, requireActive, requireRole } from '../shared/access.js';
+import { logged, type Action, type ActivityEntry } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { allChecked, refusal } from '../shared/errors.js';
+import { checkedName, filledText } from '../shared/input.js';
+import { OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import type { DesignRow, Rows } from '../shared/rows.js';
 
 const MAX_LABELS = 20;
 
@@ -27,7 +28,7 @@ export async function updateDesign(caller: Caller, input: Api.DesignUpdateInput)
   });
 }
 
-function commentDeed(action: Action, design: DesignRow, id: string, summary: string): Deed {
+function commentEntry(action: Action, design: DesignRow, id: string, summary: string): ActivityEntry {
   return { action, type: 'Comment', subject: { ...design, id }, summary };
 }
 
@@ -39,7 +40,7 @@ export async function createComment(caller: Caller, input: Api.CommentCreateInpu
   const data = { teamId: design.teamId, designId: design.id, authorId: signedIn(caller).userId, body };
   return logged(caller, async (tx) => {
     const { id } = await tx.comment.create({ data });
-    return commentDeed('commentCreate', design, id, 'Commented on a design');
+    return commentEntry('commentCreate', design, id, 'Commented on a design');
   });
 }
 
@@ -61,7 +62,7 @@ export async function updateComment(caller: Caller, input: Api.CommentUpdateInpu
   const data = { body: filledText(input.body, ['body']), editedAt: new Date() };
   return logged(caller, async (tx) => {
     requireFound(await tx.comment.updateMany({ where: { id }, data }));
-    return commentDeed('commentUpdate', design, id, 'Changed a comment');
+    return commentEntry('commentUpdate', design, id, 'Changed a comment');
   });
 }
 
@@ -70,6 +71,8 @@ export async function deleteComment(caller: Caller, input: Api.CommentDeleteInpu
   if (authorId !== signedIn(caller).userId) requireRole(caller, teamId, 'OWNER', ['commentId']);
   return logged(caller, async (tx) => {
     requireFound(await tx.comment.deleteMany({ where: { id } }));
-    return commentDeed('commentDelete', design, id, 'Deleted a comment');
+    return commentEntry('commentDelete', design, id, 'Deleted a comment');
   });
 }
+
+export const comments: List<Rows['Comment']> = { table: 'Comment', owned: ownedBy('designId'), ...OLDEST_FIRST };

@@ -2,7 +2,7 @@ import type { Cost, Design, DesignedLink } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
 import type { JunctionSummary } from '../../core/network/period-summary.js';
 import type { Transaction } from '../../db/client.js';
-import type { DesignRow } from '../rows.js';
+import type { DesignRow } from '../shared/rows.js';
 
 /** A design whose long lists are still JSON text, for a thread to read. */
 export interface PackedDesign {

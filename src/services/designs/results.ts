@@ -1,16 +1,9 @@
-import { related } from '../access.js';
-import type { Caller } from '../caller.js';
-import type { PackedProblem } from '../networks/packing.js';
-import type { DesignRow } from '../rows.js';
-import { loadPackedProblem } from '../scenarios/problem-store.js';
-import type { Variation } from '../scenarios/variation.js';
+import { loadPackedProblem } from '../problems/problem-store.js';
+import type { PackedInputs } from '../problems/variation.js';
+import { related } from '../shared/access.js';
+import type { Caller } from '../shared/caller.js';
+import type { DesignRow } from '../shared/rows.js';
 import { loadPackedDesign, type PackedDesign } from './design-store.js';
-
-/** The exact inputs of a run. */
-export interface PackedInputs {
-  problem: PackedProblem;
-  variation: Variation;
-}
 
 export interface PackedResult extends PackedInputs {
   design: PackedDesign;

@@ -1,7 +1,7 @@
 // What a design is checked for, from what a list has to hand.
 import { hasPeriod } from '../../core/network/period.js';
 import type { CheckScope } from '../generated/types.js';
-import { operationOf, type OperationHead } from '../networks/packing.js';
+import { operationOf, type OperationHead } from '../shared/packing.js';
 
 /** Of a design without a run. */
 export function steadyScopeOf(operation: OperationHead | null): CheckScope {

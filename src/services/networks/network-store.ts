@@ -1,8 +1,8 @@
 import type { Transaction } from '../../db/client.js';
 import type { Network } from '../../db/generated/client.js';
-import { asJson } from '../rows.js';
-import type { Note } from '../versions.js';
-import type { PackedNetwork, Part } from './packing.js';
+import type { PackedNetwork, Part } from '../shared/packing.js';
+import { asJson } from '../shared/rows.js';
+import type { Note } from '../shared/versions.js';
 
 const PARTS_A_STATEMENT = 20;
 

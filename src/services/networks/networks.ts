@@ -1,17 +1,17 @@
 import { quoted } from '../../core/network/validation/place.js';
-import { editable, readable, related } from '../access.js';
-import { logged, type Action } from '../activity.js';
-import type { Caller } from '../caller.js';
-import { allChecked, placingFaults } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { checkRevisionSource, importedName, importFiles, type Imported } from '../imports.js';
-import { checkedName } from '../input.js';
-import type { Rows } from '../rows.js';
-import { loadPackedNetwork } from '../scenarios/problem-store.js';
-import { inThread } from '../thread/pool.js';
-import { checkedNote, claimNext, conflict, expectedLatest, targetProject } from '../versions.js';
+import type { Imported } from '../problems/from-input.js';
+import { checkRevisionSource, importedName, importFiles } from '../problems/imports.js';
+import { loadPackedNetwork, problemTask } from '../problems/problem-store.js';
+import { editable, readable, related } from '../shared/access.js';
+import { logged, type Action } from '../shared/activity.js';
+import type { Caller } from '../shared/caller.js';
+import { allChecked, placingFaults } from '../shared/errors.js';
+import { checkedName } from '../shared/input.js';
+import { NO_TERMS, type PackedNetwork } from '../shared/packing.js';
+import type { Rows } from '../shared/rows.js';
+import { checkedNote, claimNext, conflict, expectedLatest, targetProject } from '../shared/versions.js';
 import { addNetworkVersion, startNetwork, type NewNetworkVersion } from './network-store.js';
-import { NO_TERMS, type PackedNetwork } from './packing.js';
 
 function start(
   caller: Caller,
@@ -41,7 +41,7 @@ export async function createNetwork(caller: Caller, input: Api.NetworkCreateInpu
   const [name, note, { network }] = await allChecked(
     () => checkedName(input.name),
     () => checkedNote(caller, input),
-    () => placingFaults(inThread(caller, 'buildProblem', input.network, {}), ({ path }) => ['network', ...path]),
+    () => placingFaults(problemTask(caller, 'buildProblem', input.network, {}), ({ path }) => ['network', ...path]),
   );
   return start(caller, 'networkCreate', project, name, { ...note, content: network });
 }
@@ -77,7 +77,7 @@ async function revised(
   checkRevisionSource(input);
   if (input.files) return importedNetwork(caller, { ...input, files: input.files });
   const base = { network: await loadPackedNetwork(caller.db, baseId), terms: NO_TERMS };
-  const edited = inThread(caller, 'editProblem', base, { network: input.edits });
+  const edited = problemTask(caller, 'editProblem', base, { network: input.edits });
   const { network } = await placingFaults(edited, ({ path }) => ['edits', ...path.slice(1)]);
   return { value: network, warnings: [] };
 }

@@ -3,8 +3,9 @@ import type { DesignEvent } from '../../core/design/events.js';
 import type { Database, Transaction } from '../../db/client.js';
 import type { RunStatus } from '../../db/generated/enums.js';
 import { notify } from '../../db/notifications.js';
-import type { Backend } from '../backend.js';
-import { follow, type Batch } from './follow.js';
+import type { Backend } from '../shared/backend.js';
+import { follow, type Batch } from '../shared/follow.js';
+import { ownedBy, type List } from '../shared/pages.js';
 
 export interface StartedEvent {
   type: 'STARTED';
@@ -96,3 +97,9 @@ export function followRunEvents(
     return batch;
   });
 }
+
+export const runEvents: List<StoredRunEvent> = {
+  table: 'RunEvent',
+  owned: ownedBy('runId'),
+  order: [['t.sequence', 'int']],
+};

@@ -2,7 +2,7 @@
 // ticket may be lost or doubled without harm.
 import type { Transaction } from '../../db/client.js';
 import type { JobKind } from '../../db/generated/enums.js';
-import type { Limits } from '../limits.js';
+import type { Limits } from '../shared/limits.js';
 
 export const TICKET_TASK = 'job';
 

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../db/client.js';
 import type { Job } from '../../db/generated/client.js';
-import type { Backend } from '../backend.js';
-import type { Limits } from '../limits.js';
+import type { Backend } from '../shared/backend.js';
+import type { Limits } from '../shared/limits.js';
 import { jobTransaction, LEASE_SECONDS } from './lease.js';
 import { issueTickets } from './queue.js';
 import { markFinished, markQueued } from './status.js';

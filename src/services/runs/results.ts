@@ -6,9 +6,9 @@ import type { FailureAnalysis } from '../../core/reliability/failures/failure-an
 import type { Transaction } from '../../db/client.js';
 import type { Prisma, Run } from '../../db/generated/client.js';
 import { insertRows } from '../../db/insert-rows.js';
-import { billOfQuantities } from '../../formats/quantities.js';
-import { VIOLATIONS_KEPT } from '../limits.js';
-import { asJson } from '../rows.js';
+import { billOfQuantities } from '../../formats/results/quantities.js';
+import { VIOLATIONS_KEPT } from '../shared/limits.js';
+import { asJson } from '../shared/rows.js';
 import { enqueue } from './queue.js';
 import { markFinished } from './status.js';
 

@@ -1,15 +1,15 @@
 // The ways to add a version to a scenario.
-import { editable, readable, related } from '../access.js';
-import type { Caller } from '../caller.js';
-import { allChecked, placingFaults } from '../errors.js';
-import { isSame } from '../field-changes.js';
 import type * as Api from '../generated/types.js';
-import { checkRevisionSource, importFiles, type Imported } from '../imports.js';
-import type { PackedNetwork, PackedProblem } from '../networks/packing.js';
-import { chosenPriceList } from '../price-lists.js';
-import { inThread } from '../thread/pool.js';
-import { checkedNote, expectedLatest } from '../versions.js';
-import { loadPackedNetwork, loadPackedProblem } from './problem-store.js';
+import { chosenPriceList } from '../price-lists/price-lists.js';
+import { isSame } from '../problems/field-changes.js';
+import type { Imported } from '../problems/from-input.js';
+import { checkRevisionSource, importFiles } from '../problems/imports.js';
+import { loadPackedNetwork, loadPackedProblem, problemTask } from '../problems/problem-store.js';
+import { editable, readable, related } from '../shared/access.js';
+import type { Caller } from '../shared/caller.js';
+import { allChecked, placingFaults } from '../shared/errors.js';
+import type { PackedNetwork, PackedProblem } from '../shared/packing.js';
+import { checkedNote, expectedLatest } from '../shared/versions.js';
 import { appendVersion } from './scenario-store.js';
 
 async function revised(
@@ -26,7 +26,7 @@ async function revised(
       { kept: { terms: base.terms, formula: base.network.headLoss.formula } },
     );
   const priceList = await chosenPriceList(caller, edits?.priceListId, ['edits', 'priceListId']);
-  const edited = inThread(caller, 'editProblem', base, edits ?? {}, priceList);
+  const edited = problemTask(caller, 'editProblem', base, edits ?? {}, priceList);
   return { value: await placingFaults(edited, ({ path }) => ['edits', ...path]), warnings: [] };
 }
 
@@ -59,7 +59,7 @@ export async function setScenarioNetwork(caller: Caller, input: Api.ScenarioNetw
   );
   const { terms, id: parentId } = base;
   const { formula } = (await related(caller, 'NetworkVersion', base.networkVersionId)).headLoss;
-  const fit = inThread(caller, 'checkFit', await loadPackedNetwork(caller.db, target.id), { terms, formula });
+  const fit = problemTask(caller, 'checkFit', await loadPackedNetwork(caller.db, target.id), { terms, formula });
   await placingFaults(fit, () => ['networkVersionId']);
   const next = { note, network: { storedId: target.id }, terms, parentId };
   return appendVersion(caller, 'scenarioNetworkSet', scenario, next);

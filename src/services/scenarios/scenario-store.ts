@@ -1,13 +1,13 @@
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import type { Project, Scenario } from '../../db/generated/client.js';
-import { logged, type Action } from '../activity.js';
-import type { Caller } from '../caller.js';
 import { addNetworkVersion, startNetwork } from '../networks/network-store.js';
-import type { PackedNetwork, Terms } from '../networks/packing.js';
-import { asJson } from '../rows.js';
-import { claimNext, conflict, type Note } from '../versions.js';
-import { loadPackedNetwork } from './problem-store.js';
+import { loadPackedNetwork } from '../problems/problem-store.js';
+import { logged, type Action } from '../shared/activity.js';
+import type { Caller } from '../shared/caller.js';
+import type { PackedNetwork, Terms } from '../shared/packing.js';
+import { asJson } from '../shared/rows.js';
+import { claimNext, conflict, type Note } from '../shared/versions.js';
 
 /** A stored network version, or new content with the version that it was made from. */
 export type NetworkSource = { storedId: string } | { content: PackedNetwork; parentId?: string };

@@ -1,17 +1,21 @@
 // The ways to start a scenario.
 import type { Fault } from '../../core/network/fault.js';
-import { editable, readable, related } from '../access.js';
-import type { Caller } from '../caller.js';
 import { loadResult } from '../designs/results.js';
-import { allChecked, placingFaults, refusal, type Field } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { importedName, importFiles, type Imported } from '../imports.js';
-import { checkedName, checkOneOf } from '../input.js';
-import { chosenPriceList } from '../price-lists.js';
-import { inThread } from '../thread/pool.js';
-import { checkedNote, targetProject } from '../versions.js';
-import { loadPackedNetwork } from './problem-store.js';
+import { chosenPriceList } from '../price-lists/price-lists.js';
+import type { Imported } from '../problems/from-input.js';
+import { importedName, importFiles } from '../problems/imports.js';
+import { loadPackedNetwork, problemTask } from '../problems/problem-store.js';
+import { editable, readable, related } from '../shared/access.js';
+import type { Caller } from '../shared/caller.js';
+import { allChecked, placingFaults, refusal, type Field } from '../shared/errors.js';
+import { checkedName, checkOneOf } from '../shared/input.js';
+import type { PackedProblem } from '../shared/packing.js';
+import { checkedNote, targetProject } from '../shared/versions.js';
+import { workerTasks } from '../shared/worker-threads.js';
 import { startScenario, type NewScenarioVersion } from './scenario-store.js';
+
+const inThread = workerTasks<typeof import('./next-phase.js')>(new URL('./next-phase.js', import.meta.url));
 
 async function typedProblem(
   caller: Caller,
@@ -34,7 +38,7 @@ async function typedProblem(
     if (path[0] in given || path[0] === 'priceListId') return path;
     return stored ? ['networkVersionId'] : ['network', ...path];
   };
-  const built = await placingFaults(inThread(caller, 'buildProblem', network, given, priceList), fieldOf);
+  const built = await placingFaults(problemTask(caller, 'buildProblem', network, given, priceList), fieldOf);
   return { network: stored ? { storedId: stored.id } : { content: built.network }, terms: built.terms };
 }
 
@@ -93,4 +97,8 @@ export async function createScenarioFromDesign(
   const network = { content: built.network, parentId: parent.networkVersionId };
   const first = { note, network, terms: built.terms, parentId: parent.id, builtDesignId: design.id };
   return startScenario(caller, 'scenarioCreateFromDesign', project, name, first);
+}
+
+export async function previewImport(caller: Caller, input: Api.ImportPreviewInput): Promise<Imported<PackedProblem>> {
+  return importFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) });
 }

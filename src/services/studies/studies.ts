@@ -2,16 +2,18 @@ import { withDefaults, type DesignOptions } from '../../core/design/options.js';
 import type { Fault } from '../../core/network/fault.js';
 import { quoted } from '../../core/network/validation/place.js';
 import type { StudyKind } from '../../db/generated/enums.js';
-import { editable, permitted } from '../access.js';
-import { logged } from '../activity.js';
-import type { Caller } from '../caller.js';
-import { givenOptions, type OptionRules } from '../designs/options.js';
-import { checkRuns, queueRuns, targetOf, type RunRequest, type Target } from '../designs/run-queueing.js';
-import { allChecked, refusal, refuseAny, userError, type Field } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { checkedName } from '../input.js';
+import { MAX_DEMAND_FACTOR } from '../problems/variation.js';
 import { requestCancel } from '../runs/cancel.js';
-import { MAX_DEMAND_FACTOR } from '../scenarios/variation.js';
+import { givenOptions, type OptionRules } from '../runs/options.js';
+import { checkRuns, queueRuns, targetOf, type RunRequest, type Target } from '../runs/run-queueing.js';
+import { editable, permitted } from '../shared/access.js';
+import { logged } from '../shared/activity.js';
+import type { Caller } from '../shared/caller.js';
+import { allChecked, refusal, refuseAny, userError, type Field } from '../shared/errors.js';
+import { checkedName } from '../shared/input.js';
+import { NEWEST_FIRST, OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import type { Rows } from '../shared/rows.js';
 
 const MAX_RUNS = 500;
 /** In either unit of length, beyond any real pressure head. */
@@ -146,3 +148,7 @@ export async function cancelStudy(caller: Caller, input: Api.StudyCancelInput): 
     return { action: 'studyCancel', type: 'Study', subject, summary: `Cancelled the study ${quoted(subject.name)}` };
   });
 }
+
+export const projectStudies: List<Rows['Study']> = { table: 'Study', owned: ownedBy('projectId'), ...NEWEST_FIRST };
+
+export const studyRuns: List<Rows['Run']> = { table: 'Run', owned: ownedBy('studyId'), ...OLDEST_FIRST };

@@ -1,15 +1,17 @@
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
-import type { Invitation, Prisma } from '../../db/generated/client.js';
-import { chosenTeam, permitted, related } from '../access.js';
+import { Prisma, type Invitation } from '../../db/generated/client.js';
 import { checkedAccount, claimEmail, type NewAccount } from '../accounts/accounts.js';
 import { hashOf, inDays, newSecret, type Issued } from '../accounts/credentials.js';
 import { openSession } from '../accounts/sessions.js';
-import { logActivity, logged } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { refusal, type Field, type Refusal } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { checkedEmail } from '../input.js';
+import { chosenTeam, permitted, related, VISIBLE } from '../shared/access.js';
+import { logActivity, logged } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { refusal, type Field, type Refusal } from '../shared/errors.js';
+import { checkedEmail } from '../shared/input.js';
+import { NEWEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import type { Rows } from '../shared/rows.js';
 
 const LIFETIME_DAYS = 7;
 
@@ -96,4 +98,10 @@ export async function acceptInvitation(
     const session = await createAccount(tx, account);
     return { session, membershipId: await join(tx, invitation, input.token, session.userId) };
   });
+}
+
+export function openInvitations(caller: Caller): List<Rows['Invitation']> {
+  const isOpen = Prisma.sql`t."acceptedAt" IS NULL AND t."revokedAt" IS NULL AND t."expiresAt" > now()`;
+  const where = Prisma.sql`${isOpen} AND ${VISIBLE.Invitation(signedIn(caller))}`;
+  return { table: 'Invitation', owned: ownedBy('teamId'), where, ...NEWEST_FIRST };
 }

@@ -1,15 +1,17 @@
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
-import type { Membership } from '../../db/generated/client.js';
+import { Prisma, type Membership } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
-import { chosenTeam, notFoundMessage, permitted, readable, related, requireRole } from '../access.js';
-import { logged } from '../activity.js';
-import { signedIn, type Caller } from '../caller.js';
-import { refusal } from '../errors.js';
 import type * as Api from '../generated/types.js';
-import { globalId } from '../ids.js';
-import { checkedName } from '../input.js';
-import { accessTopic } from '../runs/follow.js';
+import { chosenTeam, notFoundMessage, permitted, readable, related, requireRole } from '../shared/access.js';
+import { logged } from '../shared/activity.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { refusal } from '../shared/errors.js';
+import { accessTopic } from '../shared/follow.js';
+import { globalId } from '../shared/ids.js';
+import { checkedName } from '../shared/input.js';
+import { OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import type { Rows } from '../shared/rows.js';
 
 export function createTeam(caller: Caller, input: Api.TeamCreateInput): Promise<string> {
   const { userId } = signedIn(caller);
@@ -68,3 +70,11 @@ export async function removeMembership(caller: Caller, input: Api.MembershipRemo
     return { action: 'membershipRemove', type: 'Membership', subject, summary };
   });
 }
+
+export const teamsOfUser: List<Rows['Team']> = {
+  table: 'Team',
+  owned: Prisma.sql`t.id IN (SELECT "teamId" FROM "Membership" WHERE "userId" = owner.id)`,
+  ...OLDEST_FIRST,
+};
+
+export const memberships: List<Rows['Membership']> = { table: 'Membership', owned: ownedBy('teamId'), ...OLDEST_FIRST };

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { auditServer } from 'graphql-http';
-import { createLog } from '../../../src/services/log.js';
+import { createLog } from '../../../src/services/shared/log.js';
 import { useFolder } from '../../support/runs.ts';
 import { useServer } from '../../support/server.ts';
 

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { buildSchema, getIntrospectionQuery, parse } from 'graphql';
 import { Callers } from '../../../src/api/server/callers.js';
 import { sizeOf } from '../../../src/api/server/operation-size.js';
-import { DEFAULT_LIMITS } from '../../../src/services/limits.js';
+import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
 import { useServer } from '../../support/server.ts';
 import { addMember, clientFor, newScenario, newTeam } from '../../support/teams.ts';
 

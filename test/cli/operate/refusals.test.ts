@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { expect, test } from '@jest/globals';
 import { readSettings, variableFor } from '../../../src/cli/operate/settings.js';
 import { freePort } from '../../../src/db/embedded/embedded-postgres.js';
-import { DEFAULT_LIMITS } from '../../../src/services/limits.js';
+import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
 import { newDatabase } from '../../support/database.ts';
 import { runToEnd } from '../../support/product.js';
 import { sql, useFolder } from '../../support/runs.ts';

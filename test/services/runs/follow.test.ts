@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { notify } from '../../../src/db/notifications.js';
-import { accessTopic, follow, whileAllowed } from '../../../src/services/runs/follow.js';
+import { accessTopic, follow, whileAllowed } from '../../../src/services/shared/follow.js';
 import { useDatabase } from '../../support/database.ts';
 
 const backend = useDatabase();

@@ -1,0 +1,61 @@
+// Heads and flows: those stored with a design, and those of existing pipes, which are solved when asked for.
+import { convertFields } from '../../../formats/shared/units.js';
+import { analyseHydraulics } from '../../../services/analyses/hydraulic-analyses.js';
+import { junctionResults, linkResults } from '../../../services/designs/result-rows.js';
+import { fixedPage, storedPage } from '../../connections.js';
+import type { Resolvers } from '../../generated/resolvers.js';
+import { found } from '../../loaders.js';
+import { withUserErrors } from '../../mutation.js';
+import { networkView, type NetworkView } from '../../network-view.js';
+import type * as Sources from '../../sources.js';
+import { findJunction } from '../problems/problems.js';
+
+const JUNCTION_RESULT = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
+const LINK_RESULT = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
+
+export function shownResult(
+  network: NetworkView,
+  row: Omit<Sources.JunctionResult, 'network'>,
+): Sources.JunctionResult {
+  return { ...convertFields(row, JUNCTION_RESULT, network.fromSi), network };
+}
+
+export const hydraulics: Resolvers = {
+  Query: {
+    hydraulicAnalysis: (_, { input }, context) =>
+      withUserErrors(async () => {
+        const { state, unreachedJunctionIds, networkVersionId } = await analyseHydraulics(context, input);
+        const network = await networkView(context, networkVersionId);
+        return { units: network.units, state: { ...state, network }, unreachedJunctionIds };
+      }),
+  },
+  HydraulicAnalysis: {
+    unreachedJunctionIds: ({ unreachedJunctionIds = [] }, args) => fixedPage(unreachedJunctionIds, args),
+  },
+  HydraulicState: {
+    sources: ({ sources, network }) =>
+      sources.map((source) => ({
+        ...convertFields(source, { head: 'length', outflow: 'flow' }, network.fromSi),
+        sourceId: source.id,
+      })),
+    secondState: ({ secondState, loadingId, network }) =>
+      secondState ? { ...convertFields(secondState, { headDifference: 'length' }, network.fromSi), loadingId } : null,
+    junctions(state, args, context) {
+      const { loadingId, network } = state;
+      return 'designId' in state
+        ? storedPage(context, junctionResults(loadingId), state.designId, args, (row) => shownResult(network, row))
+        : fixedPage(state.junctions, args, ({ id, margin = null, ...junction }) =>
+            shownResult(network, { ...junction, junctionId: id, loadingId, margin }),
+          );
+    },
+    links(state, args, context) {
+      const { fromSi } = state.network;
+      return 'designId' in state
+        ? storedPage(context, linkResults(state.loadingId), state.designId, args, (row) =>
+            convertFields(row, LINK_RESULT, fromSi),
+          )
+        : fixedPage(state.links, args, (link) => ({ ...convertFields(link, LINK_RESULT, fromSi), linkId: link.id }));
+    },
+  },
+  JunctionResult: { junction: ({ network, junctionId }) => findJunction(network, junctionId).then(found) },
+};

@@ -1,0 +1,50 @@
+import type { Fault } from '../../core/network/fault.js';
+
+const CSV = 'text/csv; charset=utf-8';
+
+/** What a design can be written as. A file's name is its stem and then the `suffix`. */
+export const EXPORT_FORMATS = {
+  /** An EPANET model of the network as built: the user's whole model, or one steady loading. */
+  INP: { suffix: '.inp', mediaType: 'text/plain; charset=utf-8' },
+  /** A summary, the pipe schedule, the junction table and the bill of quantities. */
+  XLSX: { suffix: '.xlsx', mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet' },
+  PIPES_CSV: { suffix: '.pipes.csv', mediaType: CSV },
+  JUNCTIONS_CSV: { suffix: '.junctions.csv', mediaType: CSV },
+  QUANTITIES_CSV: { suffix: '.quantities.csv', mediaType: CSV },
+  GEOJSON: { suffix: '.geojson', mediaType: 'application/geo+json' },
+  SVG: { suffix: '.svg', mediaType: 'image/svg+xml' },
+  /** A problem file in which the design is the existing network, for the next phase of works. */
+  PROBLEM_JSON: { suffix: '.problem.json', mediaType: 'application/json' },
+  /** The design in the problem's units, as `design --json` prints it. */
+  DESIGN_JSON: { suffix: '.json', mediaType: 'application/json' },
+} as const;
+
+export type ExportFormat = keyof typeof EXPORT_FORMATS;
+
+/** What a problem can be written as. Each but the map can be imported again. */
+export const PROBLEM_FORMATS = {
+  JSON: EXPORT_FORMATS.DESIGN_JSON,
+  INP: EXPORT_FORMATS.INP,
+  XLSX: EXPORT_FORMATS.XLSX,
+  NODES_CSV: { suffix: '.nodes.csv', mediaType: CSV },
+  LINKS_CSV: { suffix: '.links.csv', mediaType: CSV },
+  PRICES_CSV: { suffix: '.prices.csv', mediaType: CSV },
+  SETTINGS_CSV: { suffix: '.settings.csv', mediaType: CSV },
+  GEOJSON: EXPORT_FORMATS.GEOJSON,
+  SVG: EXPORT_FORMATS.SVG,
+} as const;
+
+export type ProblemFormat = keyof typeof PROBLEM_FORMATS;
+
+export interface ExportOptions {
+  /** The loading that an EPANET file, GeoJSON or a map shows. The default is the first, or for an EPANET file the whole model where there is one. Tables list them all. */
+  loadingId?: string;
+}
+
+export interface OutputFile {
+  name: string;
+  mediaType: string;
+  content: Uint8Array;
+  /** What the format could not hold. */
+  warnings: Fault[];
+}

@@ -1,0 +1,135 @@
+import type { Design } from '../../core/network/design.js';
+import { InputError } from '../../core/network/fault.js';
+import { BASE_LOADING_ID } from '../../core/network/loadings.js';
+import type { Problem } from '../../core/network/problem.js';
+import { listed, quoted } from '../../core/network/validation/place.js';
+import { problemToFile } from '../problem-file/problem-file.js';
+import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
+import { designToFile } from '../results/design-file.js';
+import { nextPhase } from '../results/next-phase.js';
+import { periodTables } from '../results/period-sheets.js';
+import * as sheets from '../results/sheets.js';
+import { Notes, refusal } from '../shared/notes.js';
+import { encodeText, jsonText } from '../shared/text.js';
+import { noteWhatTablesLack, problemSheets } from '../tables/problem-sheets.js';
+import type { Sheet } from '../tables/table.js';
+import {
+  EXPORT_FORMATS,
+  PROBLEM_FORMATS,
+  type ExportFormat,
+  type ExportOptions,
+  type OutputFile,
+  type ProblemFormat,
+} from './export-formats.js';
+
+type Writers<Format extends string> = Record<Format, () => string | Promise<string | Uint8Array>>;
+
+const LONGEST_STEM = 60;
+
+// A writer loads only for a file that needs it, which keeps the command line quick to start.
+const csv = async (sheet: Sheet): Promise<string> => (await import('../tables/csv.js')).csvText(sheet);
+const workbook = async (tables: Sheet[]): Promise<Uint8Array> =>
+  (await import('../tables/workbook.js')).workbookBytes(tables);
+
+export async function exportDesign(
+  problem: Problem,
+  design: Design,
+  format: ExportFormat,
+  options: ExportOptions = {},
+): Promise<OutputFile> {
+  const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
+  const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
+  const junctions = (): Sheet => sheets.junctionTable(problem, design.states, design.period);
+  const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
+  const others = (): Sheet[] =>
+    [sheets.sourceTable(problem, design.states), sheets.pumpTable(problem, design)].filter(
+      ({ rows }) => rows.length > 1,
+    );
+  const writers: Writers<ExportFormat> = {
+    INP: async () =>
+      (await import('../epanet/write.js')).designInp(
+        problem,
+        design,
+        { id: loadingId, isExplicit: options.loadingId !== undefined },
+        notes,
+      ),
+    XLSX: () =>
+      workbook([
+        sheets.summaryTable(problem, design),
+        pipes(),
+        junctions(),
+        quantities(),
+        ...others(),
+        ...periodTables(problem, design.period),
+      ]),
+    PIPES_CSV: () => csv(pipes()),
+    JUNCTIONS_CSV: () => csv(junctions()),
+    QUANTITIES_CSV: () => csv(quantities()),
+    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loadingId, notes),
+    SVG: async () => (await import('../map/svg.js')).svgText(problem, design, loadingId),
+    PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
+    DESIGN_JSON: () => jsonText(designToFile(problem, design)),
+  };
+  return written(problem, format, EXPORT_FORMATS, writers, notes);
+}
+
+export async function exportProblem(
+  problem: Problem,
+  format: ProblemFormat,
+  options: ExportOptions = {},
+): Promise<OutputFile> {
+  const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
+  if (format === 'XLSX' || format === 'LINKS_CSV') noteWhatTablesLack(problem, notes);
+  if (format === 'XLSX' || format === 'NODES_CSV') noteLostRun(problem, notes);
+  const writers: Writers<ProblemFormat> = {
+    JSON: () => jsonText(problemToFile(problem)),
+    INP: async () =>
+      (await import('../epanet/write.js')).problemInp(
+        problem,
+        { id: loadingId, isExplicit: options.loadingId !== undefined },
+        notes,
+      ),
+    XLSX: () => workbook(Object.values(problemSheets(withoutRun(problem)))),
+    NODES_CSV: () => csv(problemSheets(problem).nodes),
+    LINKS_CSV: () => csv(problemSheets(withoutRun(problem)).links),
+    PRICES_CSV: () => csv(problemSheets(problem).prices),
+    SETTINGS_CSV: () => csv(problemSheets(problem).settings),
+    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loadingId, notes),
+    SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, loadingId),
+  };
+  return written(problem, format, PROBLEM_FORMATS, writers, notes);
+}
+
+/** The id given, which the problem must have, or else that of its first loading. */
+export function chosenLoading({ loadings }: Problem, id: string | undefined): string {
+  const ids = loadings.length > 0 ? loadings.map((loading) => loading.id) : [BASE_LOADING_ID];
+  if (id === undefined || ids.includes(id)) return id ?? ids[0];
+  const message = `There is no loading ${quoted(id)}. The problem has ${listed(ids)}.`;
+  throw new InputError([{ code: 'UNKNOWN_ID', message, path: ['options', 'loadingId'] }]);
+}
+
+async function written<Format extends string>(
+  { name = '' }: Problem,
+  format: Format,
+  formats: Record<Format, { suffix: string; mediaType: string }>,
+  writers: Writers<Format>,
+  notes: Notes,
+): Promise<OutputFile> {
+  if (!Object.hasOwn(formats, format)) {
+    throw refusal('INVALID_VALUE', {}, `The format must be one of ${Object.keys(formats).join(', ')}.`);
+  }
+  const content = await writers[format]();
+  // Plain letters and digits are safe in a header and on any file system.
+  const words = name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .slice(0, LONGEST_STEM)
+    .match(/[a-z0-9]+/g);
+  return {
+    name: (words?.join('-') ?? 'network') + formats[format].suffix,
+    mediaType: formats[format].mediaType,
+    content: typeof content === 'string' ? encodeText(content) : content,
+    warnings: notes.warnings,
+  };
+}

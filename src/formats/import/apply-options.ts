@@ -1,0 +1,124 @@
+import iconv from 'iconv-lite';
+import { z } from 'zod';
+import type { Fault } from '../../core/network/fault.js';
+import { actionsOf, hasPeriod } from '../../core/network/period.js';
+import type { Link } from '../../core/network/problem.js';
+import { DIAMETER_UNITS } from '../../core/network/units.js';
+import { listed } from '../../core/network/validation/place.js';
+import { definedFields, type Draft } from '../problem-file/draft.js';
+import { fieldFaults } from '../problem-file/field-faults.js';
+import { notNegative, record, text } from '../problem-file/fields.js';
+import * as schema from '../problem-file/schema.js';
+import type { ImportOptions, LinkSelection } from '../shared/import-options.js';
+import { counted, type Notes } from '../shared/notes.js';
+import { FORMULA_NAMES } from '../shared/units.js';
+import { priceEnergy } from './energy-options.js';
+
+/** A year of hourly steps is the most that is simulated to reach the chosen time. */
+const LATEST_HOUR = 8760;
+/** In metres. Models that await sizing hold diameters such as 0.0001 mm. */
+const PLACEHOLDER_DIAMETER = 0.001;
+/** Hazen-Williams C is never below it, and a roughness height or Manning's n is never above. */
+const LEAST_C = 10;
+
+const names = z.array(z.string()).optional();
+const selection = record({ all: z.boolean().optional(), tags: names, ids: names });
+const optionsSchema = record({
+  name: text,
+  currency: schema.currencySchema,
+  limits: schema.limitsSchema.partial(),
+  headLoss: schema.headLossSchema,
+  catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
+  servicePressure: schema.servicePressureSchema,
+  energy: schema.energySchema.partial(),
+  toDesign: selection,
+  keepExisting: selection,
+  allowParallel: selection,
+  timeHours: notNegative.max(LATEST_HOUR),
+  units: schema.unitsSchema.partial(),
+  encoding: z.string().refine((name) => iconv.encodingExists(name), 'must be an encoding such as "windows-1252"'),
+  decimalSeparator: z.enum(['POINT', 'COMMA']),
+  coordinates: z.enum(['GEOGRAPHIC', 'PROJECTED']),
+  snapTolerance: notNegative,
+}).partial();
+
+export function importOptionFaults(options: ImportOptions): Fault[] {
+  return fieldFaults(optionsSchema, options, {}, ['options']);
+}
+
+/** What the user chose replaces what the files say. */
+export function applyOptions({ problem }: Draft, options: ImportOptions, notes: Notes): void {
+  const { name, currency, catalogue, servicePressure } = options;
+  Object.assign(problem, definedFields({ name, currency, catalogue, servicePressure }));
+  priceEnergy(problem, definedFields(options.energy ?? {}), notes);
+  const limits = definedFields(options.limits ?? {});
+  if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
+  const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});
+  problem.headLoss = { ...(formula === problem.headLoss.formula && problem.headLoss), formula, ...constants };
+
+  const [toDesign, keepExisting, allowParallel] = (['toDesign', 'keepExisting', 'allowParallel'] as const).map(
+    (option) => selected(problem.links, option, notes, options[option]),
+  );
+  const isPlaceholder = ({ existing }: Link): boolean =>
+    existing !== undefined &&
+    existing.diameter > 0 &&
+    existing.diameter * DIAMETER_UNITS[problem.units.diameter] < PLACEHOLDER_DIAMETER;
+  const opened = openedInRun(problem);
+  const staysClosed = (link: Link): boolean => !!link.closed && !!link.existing && !opened.has(link.id);
+  const chosen = problem.links.filter((link) => (toDesign(link) || isPlaceholder(link)) && !keepExisting(link));
+  const redesigned = chosen.filter((link) => !staysClosed(link));
+  const unsized = redesigned.filter((link) => !toDesign(link));
+  const warnOf = (links: Link[], message: string): void => {
+    if (links.length > 0) notes.warn('UNSUPPORTED', {}, `${message}: ${listed(links.map((link) => link.id))}.`);
+  };
+  warnOf(unsized, `Diameters under 1 mm are placeholders, which leaves ${counted(unsized.length, 'pipe')} to design`);
+  warnOf(chosen.filter(staysClosed), 'These pipes are closed, so they stay as they are and are not designed');
+  if (options.keepExisting && !options.toDesign) {
+    notes.warn(
+      'UNSUPPORTED',
+      {},
+      'Pipes are kept unless they are chosen to be designed. To design the rest, choose all.',
+    );
+  }
+  for (const link of redesigned) {
+    if (link.existing && !isPlaceholder(link)) link.given = link.existing;
+    delete link.existing;
+    delete link.allowParallel;
+  }
+  for (const link of problem.links) if (link.existing && !link.closed && allowParallel(link)) link.allowParallel = true;
+  warnOfOddRoughness(problem, notes);
+}
+
+/** The links that a control or rule can open in the run that is designed for. */
+function openedInRun({ operation }: Draft['problem']): Set<string> {
+  const actions = operation && hasPeriod({ operation }) ? actionsOf(operation) : [];
+  return new Set(actions.filter(({ status }) => status === 'OPEN').map(({ link }) => link));
+}
+
+function selected(links: Link[], option: string, notes: Notes, selection: LinkSelection = {}): (link: Link) => boolean {
+  const [ids, tags] = [new Set(selection.ids), new Set<string | undefined>(selection.tags)];
+  for (const [field, wanted] of [
+    ['id', selection.ids],
+    ['tag', selection.tags],
+  ] as const) {
+    const known = new Set(wanted && links.map((link) => link[field]));
+    const unknown = wanted?.filter((name) => !known.has(name)) ?? [];
+    if (unknown.length === 0) continue;
+    const message = `No pipe has the ${field} ${listed(unknown)}.`;
+    notes.faults.push({ code: 'UNKNOWN_ID', message, path: ['options', option, `${field}s`] });
+  }
+  return (link) => selection.all === true || ids.has(link.id) || tags.has(link.tag);
+}
+
+/** A price list made for one formula gives nonsense under another. */
+function warnOfOddRoughness({ catalogue, links, headLoss: { formula } }: Draft['problem'], notes: Notes): void {
+  const isOdd = (roughness = 0): boolean =>
+    roughness > 0 && (formula === 'HAZEN_WILLIAMS' ? roughness < LEAST_C : roughness > 5 * LEAST_C);
+  const odd = [...catalogue, ...links.map((link) => link.existing)].find((size) => isOdd(size?.roughness));
+  if (odd)
+    notes.warn(
+      'INVALID_VALUE',
+      {},
+      `A roughness of ${odd.roughness} is unlikely under ${FORMULA_NAMES[formula]}. Check the formula.`,
+    );
+}

@@ -1,0 +1,109 @@
+// Tells what each file is, by its content first and then by its name. Large libraries load only for files that need them.
+import { InputError } from '../../core/network/fault.js';
+import { isGeoJson, readLayer, type Layer } from '../geojson/features.js';
+import type { Draft } from '../problem-file/draft.js';
+import { problemFileFaults, withEveryPart, type ProblemFile } from '../problem-file/problem-file.js';
+import type { ImportOptions, InputFile } from '../shared/import-options.js';
+import { MAX_UPLOAD_BYTES, megabytes } from '../shared/limits.js';
+import { located, refusal, type Notes } from '../shared/notes.js';
+import { decodeText, parseJson, startsWithBytes } from '../shared/text.js';
+import { findTables } from '../tables/find-tables.js';
+import { headingCount, type KnownTable } from '../tables/headings.js';
+import { isJalTantra, readJalTantra } from '../tables/jaltantra.js';
+import type { Table } from '../tables/table.js';
+
+const ZIP = [0x50, 0x4b, 0x03, 0x04];
+const OLD_OFFICE = [0xd0, 0xcf, 0x11, 0xe0];
+const EXPECTED_HEADINGS =
+  'Nodes need the headings ID and Elevation or Head; links need From and To; prices need Diameter and Cost.';
+
+export interface Inputs {
+  /** From the one file, if any, that holds a whole network. */
+  network?: Draft;
+  /** Whether that is a model whose state changes with time. */
+  hasTime?: boolean;
+  tables: KnownTable[];
+  layers: Layer[];
+}
+
+export async function readInputs(files: InputFile[], notes: Notes, options: ImportOptions): Promise<Inputs> {
+  checkUploadSize(files.reduce((sum, file) => sum + file.content.length, 0));
+  if (files.length === 0) throw refusal('MISSING', {}, 'No file was given.');
+  const inputs: Inputs = { tables: [], layers: [] };
+  let isReadable = true;
+  for (const file of files) {
+    try {
+      const { network, hasTime, tables = [], layers = [] } = await readInput(file, notes, options);
+      if (network && inputs.network) {
+        throw refusal('UNSUPPORTED', { file: file.name }, 'This is a second whole network. Import one at a time.');
+      }
+      if (network) Object.assign(inputs, { network, hasTime });
+      inputs.tables = inputs.tables.concat(tables);
+      inputs.layers.push(...layers);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const fault of error.faults) notes.faults.push(fault);
+      isReadable = false;
+    }
+  }
+  if (!isReadable) notes.throwFaults();
+  if (options.timeHours && !inputs.hasTime) {
+    notes.warn('UNSUPPORTED', {}, 'The time has no effect, as none of the files is an EPANET model.');
+  }
+  return inputs;
+}
+
+export function checkUploadSize(bytes: number): void {
+  if (bytes <= MAX_UPLOAD_BYTES) return;
+  throw refusal('TOO_LARGE', {}, `The files hold ${megabytes(bytes)}; the limit is ${megabytes(MAX_UPLOAD_BYTES)}.`);
+}
+
+async function readInput(input: InputFile, notes: Notes, options: ImportOptions): Promise<Partial<Inputs>> {
+  const { name: file, content } = input;
+  if (startsWithBytes(content, OLD_OFFICE)) {
+    throw refusal('UNSUPPORTED', { file }, 'This is an XLS workbook or has a password. Save it as plain XLSX or CSV.');
+  }
+  if (startsWithBytes(content, ZIP) || /\.xlsx$/i.test(file)) {
+    return fromTables(await (await import('../tables/workbook.js')).readWorkbook(input, notes), file, notes, options);
+  }
+  const text = decodeText(input, notes, options.encoding);
+  if (/\.(geo)?json$/i.test(file) || /^\s*\{/.test(text)) return fromJson(parseJson(text, file), file, notes);
+  if (/\.inp$/i.test(file) || /^[ \t]*\[(JUNCTIONS|PIPES)\]/im.test(text)) {
+    return { network: await (await import('../epanet/read.js')).readEpanet(text, file, notes, options), hasTime: true };
+  }
+  return fromTables([(await import('../tables/csv.js')).readCsv(text, file, headingCount)], file, notes, options);
+}
+
+function fromJson(json: unknown, file: string, notes: Notes): Partial<Inputs> {
+  if (!isGeoJson(json)) return { network: draftOf(json, file) };
+  const layer = readLayer(json, file, notes);
+  if (!layer.settings) return { layers: [layer] };
+  const settings: Record<string, unknown> = { ...layer.settings, sources: [], junctions: [], links: [] };
+  delete settings.coordinates;
+  return { layers: [layer], network: draftOf(settings, file) };
+}
+
+function draftOf(json: unknown, file: string): Draft {
+  const faults = problemFileFaults(json);
+  // Other files and the options may yet add what is not reached or not there.
+  const isFinal = faults.some(
+    ({ code, message }) => code !== 'UNREACHABLE' && code !== 'UNKNOWN_ID' && !message.endsWith('needs a source.'),
+  );
+  if (isFinal) throw new InputError(faults.map((fault) => located(fault, { file })));
+  const problem = withEveryPart(json as ProblemFile);
+  const origin = { file };
+  const entries = [problem.junctions, problem.links, problem.pumps, problem.valves, problem.loadings].flat();
+  return { problem, origins: new Map(entries.map((entry) => [entry, origin])) };
+}
+
+function fromTables(all: Table[], file: string, notes: Notes, options: ImportOptions): Partial<Inputs> {
+  const sheet = all.find(isJalTantra);
+  const others = all.filter((table) => table !== sheet && table.rows.length > 0);
+  const known = others.map((table) => findTables(table, notes));
+  const tables = known.flat();
+  if (!sheet && tables.length === 0) throw refusal('UNREADABLE', { file }, `No table was found. ${EXPECTED_HEADINGS}`);
+  for (const { origin } of others.filter((_, index) => known[index].length === 0)) {
+    notes.warn('UNREADABLE', origin, `The sheet was not read. ${EXPECTED_HEADINGS}`);
+  }
+  return { tables, network: sheet && readJalTantra(sheet, notes, options) };
+}

@@ -1,0 +1,49 @@
+import { InputError, type Fault } from '../../core/network/fault.js';
+import type { Limits, Problem } from '../../core/network/problem.js';
+import type { Units } from '../../core/network/units.js';
+import { boundedFaults } from '../shared/limits.js';
+import { located, type Notes, type Origin } from '../shared/notes.js';
+import { problemFromFile, withEveryPart } from './problem-file.js';
+import type { ListName } from './schema.js';
+
+/** A problem that is being put together from files: in its own units, and not yet checked. */
+export interface Draft {
+  problem: Omit<Problem, 'limits'> & { limits?: Partial<Limits> };
+  /** Of each entry of the problem's lists. */
+  origins: Map<object, Origin>;
+}
+
+export function emptyDraft(units: Units): Draft {
+  return { problem: withEveryPart({ units, sources: [], junctions: [], links: [] }), origins: new Map() };
+}
+
+/** The entry may lack fields: `finishDraft` reports them with the origin. */
+export function addEntry(draft: Draft, list: ListName, entry: object, origin: Origin): void {
+  const given = definedFields(entry);
+  (draft.problem[list] as object[]).push(given);
+  draft.origins.set(given, origin);
+}
+
+export function definedFields<T extends object>(entry: T): T {
+  const copy: Partial<T> = {};
+  for (const field in entry) if (entry[field] !== undefined) copy[field] = entry[field];
+  return copy as T;
+}
+
+/** Throws the faults of reading together with those of the problem, each at its place in the user's files. */
+export function finishDraft(draft: Draft, notes: Notes): Problem {
+  let problem: Problem;
+  try {
+    problem = problemFromFile(definedFields(draft.problem));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const faults = error.faults.map((fault) => located(fault, originOf(draft, fault)));
+    throw new InputError(boundedFaults(notes.faults.concat(faults)));
+  }
+  notes.throwFaults();
+  return problem;
+}
+
+function originOf({ problem, origins }: Draft, { path: [list, index] }: Fault): Origin {
+  return (typeof index === 'number' && origins.get(problem[list as ListName][index])) || {};
+}

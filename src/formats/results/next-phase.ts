@@ -1,0 +1,16 @@
+import type { Plan } from '../../core/network/plan.js';
+import type { Problem } from '../../core/network/problem.js';
+import { builtProblem } from './built-problem.js';
+
+/**
+ * The problem for the next phase of works. What the plan builds is existing, and may get a parallel pipe unless the
+ * link was an existing one that allowed none. Links that were not built stay as candidates.
+ */
+export function nextPhase(problem: Problem, plan: Plan): Problem {
+  const wasExisting = new Set(problem.links.filter((link) => link.existing).map((link) => link.id));
+  const built = builtProblem(problem, plan);
+  const links = built.links.map((link) =>
+    link.existing && !link.closed && !wasExisting.has(link.id) ? { ...link, allowParallel: true } : link,
+  );
+  return { ...built, links };
+}

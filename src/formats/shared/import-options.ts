@@ -1,0 +1,53 @@
+import type { Fault } from '../../core/network/fault.js';
+import type { CatalogueEntry, EnergyPricing, HeadLossLaw, Limits, Problem } from '../../core/network/problem.js';
+import type { Units } from '../../core/network/units.js';
+
+export interface InputFile {
+  /** Its extension says what kind of file it is. */
+  name: string;
+  content: Uint8Array;
+}
+
+/** The links that match any of the three. */
+export interface LinkSelection {
+  all?: boolean;
+  tags?: string[];
+  ids?: string[];
+}
+
+/** Numbers are in the units of the imported network. What is given here replaces what the files say. */
+export interface ImportOptions {
+  name?: string;
+  currency?: string;
+  limits?: Partial<Limits>;
+  headLoss?: Partial<HeadLossLaw>;
+  catalogue?: CatalogueEntry[];
+  /** Where the minimum pressure applies. For an EPANET model the default is `WHERE_DRAWN`. */
+  servicePressure?: Problem['servicePressure'];
+  /** Puts pumping into the cost. Without a price the model's own apply; the other defaults are 20 years at 5%. */
+  energy?: Partial<EnergyPricing>;
+  /** Pipes that are designed. Their size in the file is kept as `given`. */
+  toDesign?: LinkSelection;
+  /** Exceptions to `toDesign`, which stay as they lie. */
+  keepExisting?: LinkSelection;
+  /** Existing pipes beside which a new one may be laid. */
+  allowParallel?: LinkSelection;
+  /** EPANET: the one moment to design for, in hours after the start. Absent: the model's whole run. */
+  timeHours?: number;
+  /** Tables and GeoJSON: the units of values whose headings name none. */
+  units?: Partial<Units>;
+  /** Of text that is neither UTF-8 nor UTF-16, such as `windows-1251` or `gbk`. */
+  encoding?: string;
+  /** Tables: settles whether 1,234 is about one or about a thousand, where the file does not. */
+  decimalSeparator?: 'POINT' | 'COMMA';
+  /** GeoJSON: whether coordinates are longitude and latitude, or in the unit of length. Absent: judged from the file. */
+  coordinates?: 'GEOGRAPHIC' | 'PROJECTED';
+  /** GeoJSON: a line's end joins a node within this length. The default is 0.5 m. */
+  snapTolerance?: number;
+}
+
+export interface ImportResult {
+  problem: Problem;
+  /** What was assumed, and what was not carried over. */
+  warnings: Fault[];
+}

@@ -1,0 +1,32 @@
+import type { HydraulicAnalysisInput } from '../generated/types.js';
+import { loadPackedNetwork } from '../problems/problem-store.js';
+import { readable } from '../shared/access.js';
+import { signedIn, type Caller } from '../shared/caller.js';
+import { placingFaults } from '../shared/errors.js';
+import { checkOneOf } from '../shared/input.js';
+import { NO_TERMS } from '../shared/packing.js';
+import { workerTasks } from '../shared/worker-threads.js';
+import type { SolvedNetwork } from './existing-network.js';
+
+const inThread = workerTasks<typeof import('./existing-network.js')>(new URL('./existing-network.js', import.meta.url));
+
+/** Solves the existing pipes of a version. Nothing is stored, so a viewer may ask. */
+export async function analyseHydraulics(
+  caller: Caller,
+  input: HydraulicAnalysisInput,
+): Promise<SolvedNetwork & { networkVersionId: string }> {
+  signedIn(caller);
+  checkOneOf(input, 'scenarioVersionId', 'networkVersionId');
+  const { networkVersionId, terms } =
+    input.scenarioVersionId == null
+      ? {
+          networkVersionId: (await readable(caller, 'NetworkVersion', input.networkVersionId ?? '')).id,
+          terms: NO_TERMS,
+        }
+      : await readable(caller, 'ScenarioVersion', input.scenarioVersionId);
+  const problem = { network: await loadPackedNetwork(caller.db, networkVersionId), terms };
+  const source = input.scenarioVersionId == null ? 'networkVersionId' : 'scenarioVersionId';
+  const solving = inThread(caller, 'solveExisting', problem, input.loadingId ?? undefined);
+  const solved = await placingFaults(solving, ({ path }) => (path[0] === 'options' ? path.slice(1) : [source]));
+  return { ...solved, networkVersionId };
+}

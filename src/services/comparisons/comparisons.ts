@@ -1,0 +1,77 @@
+// Differences between versions and between designs. The caller may see both sides.
+import type { Cost } from '../../core/network/design.js';
+import type { Convert } from '../../formats/shared/units.js';
+import { costOf, loadPackedDesign } from '../designs/design-store.js';
+import { loadInputs } from '../designs/results.js';
+import { changesOf, type Changes } from '../problems/field-changes.js';
+import { loadPackedNetwork } from '../problems/problem-store.js';
+import type { PackedInputs } from '../problems/variation.js';
+import { convertOptions } from '../runs/options.js';
+import { related } from '../shared/access.js';
+import type { Caller } from '../shared/caller.js';
+import { NO_TERMS, type Terms } from '../shared/packing.js';
+import type { DesignRow } from '../shared/rows.js';
+import { workerTasks } from '../shared/worker-threads.js';
+import type { DesignDifferences } from './design-differences.js';
+
+const problemsInThread = workerTasks<typeof import('./problem-differences.js')>(
+  new URL('./problem-differences.js', import.meta.url),
+);
+const designsInThread = workerTasks<typeof import('./design-differences.js')>(
+  new URL('./design-differences.js', import.meta.url),
+);
+
+export const MAX_TABLE_DESIGNS = 20;
+
+/** A scenario version, or a network version alone. */
+export interface Side {
+  networkVersionId: string;
+  terms?: Terms;
+}
+
+export async function versionChanges(caller: Caller, base: Side, other: Side): Promise<Changes> {
+  const inputsOf = async ({ networkVersionId, terms = NO_TERMS }: Side): Promise<PackedInputs> => ({
+    problem: { network: await loadPackedNetwork(caller.db, networkVersionId), terms },
+    variation: {},
+  });
+  return problemsInThread(caller, 'problemDifferences', await inputsOf(base), await inputsOf(other));
+}
+
+export async function inputChanges(
+  caller: Caller,
+  base: DesignRow,
+  other: DesignRow,
+  fromSi: Convert,
+): Promise<Changes> {
+  const optionsOf = async ({ runId }: DesignRow): Promise<object> =>
+    convertOptions((await related(caller, 'Run', runId)).options, fromSi);
+  const ofOptions = changesOf({ part: 'OPTIONS' }, await optionsOf(base), await optionsOf(other));
+  const ofProblems = await problemsInThread(
+    caller,
+    'problemDifferences',
+    await loadInputs(caller, base),
+    await loadInputs(caller, other),
+  );
+  return ofOptions.concat(ofProblems);
+}
+
+export async function resultChanges(caller: Caller, base: DesignRow, other: DesignRow): Promise<DesignDifferences> {
+  return designsInThread(
+    caller,
+    'designDifferences',
+    await loadPackedDesign(caller.db, base.id),
+    await loadPackedDesign(caller.db, other.id),
+  );
+}
+
+/** A cost in no stated currency may be in any, so it does not match one that is stated. */
+export function currenciesDiffer(base: DesignRow, other: DesignRow): boolean {
+  return base.currency !== other.currency;
+}
+
+export function costChange(base: DesignRow, other: DesignRow): Cost | null {
+  if (currenciesDiffer(base, other)) return null;
+  const [before, change] = [costOf(base), costOf(other)];
+  for (const component of Object.keys(change) as (keyof Cost)[]) change[component] -= before[component];
+  return change;
+}

@@ -1,0 +1,96 @@
+// What differs between two problems, field by field, as their files would state it in the base's units.
+import type { Control, Operation } from '../../core/network/operation.js';
+import { problemToFile } from '../../formats/problem-file/problem-file.js';
+import type { ProblemPart } from '../generated/types.js';
+import { changesOf, type Changes } from '../problems/field-changes.js';
+import { unpackInputs, type PackedInputs } from '../problems/variation.js';
+
+const RECORDS = {
+  name: 'NAME',
+  units: 'UNITS',
+  headLoss: 'HEAD_LOSS',
+  currency: 'CURRENCY',
+  limits: 'LIMITS',
+  servicePressure: 'SERVICE_PRESSURE',
+  energy: 'ENERGY',
+  epanet: 'EPANET_TEXT',
+} as const;
+
+const LISTS = {
+  catalogue: 'CATALOGUE',
+  loadings: 'LOADINGS',
+  breakRates: 'BREAK_RATES',
+  sources: 'SOURCES',
+  junctions: 'JUNCTIONS',
+  links: 'LINKS',
+  pumps: 'PUMPS',
+  valves: 'VALVES',
+} as const;
+
+type Item = { id: string } | { diameter: number };
+
+function byKey(items: Item[] = []): Map<string, Item> {
+  return new Map(items.map((item) => ['id' in item ? item.id : String(Number(item.diameter.toPrecision(9))), item]));
+}
+
+function listChanges(part: ProblemPart, base?: Item[], other?: Item[]): Changes {
+  const [before, after] = [byKey(base), byKey(other)];
+  const keys = new Set([...before.keys(), ...after.keys()]);
+  return [...keys].flatMap((key) => changesOf({ part, elementId: key }, before.get(key), after.get(key)));
+}
+
+/** Controls have no ids, so each is matched by all that it says. */
+function unmatched(controls: Control[] = [], among: Control[] = []): [number: string, Control][] {
+  const keyOf = (control: Control): string =>
+    JSON.stringify(
+      Object.entries(control)
+        .filter(([, value]) => value !== undefined && value !== false)
+        .map(([name, value]) => `${name} ${typeof value === 'number' ? value.toPrecision(9) : String(value)}`)
+        .sort(),
+    );
+  const left = new Map<string, number>();
+  for (const key of among.map(keyOf)) left.set(key, (left.get(key) ?? 0) + 1);
+  return controls.flatMap((control, index) => {
+    const key = keyOf(control);
+    const count = left.get(key) ?? 0;
+    left.set(key, count - 1);
+    return count > 0 ? [] : [[String(index + 1), control]];
+  });
+}
+
+function leakChanges(...operations: (Operation | undefined)[]): Changes {
+  const [before, after] = operations.map(
+    (operation) => new Map(operation?.leaks?.map(({ link, ...leak }) => [link, leak])),
+  );
+  return [...new Set([...before.keys(), ...after.keys()])].flatMap((elementId) =>
+    changesOf({ part: 'LINKS', elementId, field: 'leak' }, before.get(elementId), after.get(elementId)),
+  );
+}
+
+function operationChanges(base?: Operation, other?: Operation): Changes {
+  const settingsOf = (operation?: Operation): object | undefined =>
+    operation && { ...operation, patterns: undefined, controls: undefined, rules: undefined, leaks: undefined };
+  const [part, before, after] = ['CONTROLS', base?.controls, other?.controls] as const;
+  return [
+    ...changesOf({ part: 'OPERATION' }, settingsOf(base), settingsOf(other)),
+    ...listChanges('PATTERNS', base?.patterns, other?.patterns),
+    ...unmatched(before, after).flatMap(([elementId, control]) => changesOf({ part, elementId }, control, undefined)),
+    ...unmatched(after, before).flatMap(([elementId, control]) => changesOf({ part, elementId }, undefined, control)),
+    ...listChanges('RULES', base?.rules, other?.rules),
+    ...leakChanges(base, other),
+  ];
+}
+
+export async function problemDifferences(baseInputs: PackedInputs, otherInputs: PackedInputs): Promise<Changes> {
+  const base = problemToFile(await unpackInputs(baseInputs));
+  const problem = await unpackInputs(otherInputs);
+  const other = { ...problemToFile({ ...problem, units: base.units }), units: problem.units };
+  for (const file of [base, other]) file.servicePressure ??= 'EVERYWHERE';
+  const records = Object.keys(RECORDS) as (keyof typeof RECORDS)[];
+  const lists = Object.keys(LISTS) as (keyof typeof LISTS)[];
+  return [
+    ...records.flatMap((name) => changesOf({ part: RECORDS[name] }, base[name], other[name])),
+    ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),
+    ...operationChanges(base.operation, other.operation),
+  ];
+}

@@ -1,0 +1,100 @@
+// Runs and designs, filtered and sorted. `t` is the run or design, and `d` a run's design.
+import { Prisma } from '../../db/generated/client.js';
+import type * as Api from '../generated/types.js';
+import { uuidOf } from '../shared/ids.js';
+import { isStorable } from '../shared/input.js';
+import { ownedBy, type List, type SortKey } from '../shared/pages.js';
+import type { DesignRow, RunRow } from '../shared/rows.js';
+
+const { sql, raw, join } = Prisma;
+
+export type HistoryScope = 'teamId' | 'projectId' | 'scenarioId' | 'scenarioVersionId';
+
+interface Columns {
+  method: string;
+  cost: string;
+  labels: string;
+}
+
+const DESIGN_COLUMNS: Columns = { method: 't.method', cost: 't."totalCost"', labels: 't.labels' };
+const RUN_COLUMNS: Columns = { method: "t.options->>'method'", cost: 'd."totalCost"', labels: 'd.labels' };
+
+function sortKeys({ method, cost, labels }: Columns): Record<Api.DesignOrderField, SortKey> {
+  return {
+    CREATED_AT: ['t."createdAt"', 'timestamptz'],
+    COST: [cost, 'float8'],
+    AUTHOR: ['(SELECT lower(name) FROM "User" WHERE id = t."authorId")', 'text'],
+    METHOD: [method, 'text'],
+    LABEL: [`coalesce(lower(${labels}[1]), '')`, 'text'],
+  };
+}
+
+const DESIGN_SORT_KEYS = sortKeys(DESIGN_COLUMNS);
+const RUN_SORT_KEYS: Record<Api.RunOrderField, SortKey> = {
+  ...sortKeys(RUN_COLUMNS),
+  COST: [`coalesce(${RUN_COLUMNS.cost}, 'Infinity')`, 'float8'],
+  STATUS: ['t.status::text', 'text'],
+};
+
+// As NOT EXISTS, Postgres expects these to pass almost nothing, and sorts the whole history instead of using an index.
+const IN_ACTIVE_SCENARIO = sql`t."scenarioId" NOT IN (SELECT id FROM "Scenario" WHERE "archivedAt" IS NOT NULL)`;
+const IN_ACTIVE_PROJECT = sql`t."projectId" NOT IN (SELECT id FROM "Project" WHERE "archivedAt" IS NOT NULL)`;
+const NOT_ARCHIVED: Partial<Record<HistoryScope, Prisma.Sql>> = {
+  teamId: sql`${IN_ACTIVE_SCENARIO} AND ${IN_ACTIVE_PROJECT}`,
+  projectId: IN_ACTIVE_SCENARIO,
+};
+
+/** Unlike `= ANY`, a list of one becomes an equality, which keeps an index's order. */
+function oneOf(column: string, values: string[], type: string): Prisma.Sql {
+  if (values.length === 1) return sql`${raw(column)} = ${values[0]}::${raw(type)}`;
+  return sql`${raw(column)} = ANY(${values}::${raw(type)}[])`;
+}
+
+function conditions(scope: HistoryScope, columns: Columns, filter: Api.RunFilterInput): Prisma.Sql {
+  const { createdFrom, createdBefore, authorIds, methods, minCost, maxCost, labels, statuses } = filter;
+  const authors = authorIds?.flatMap((id) => uuidOf('User', id) ?? []);
+  const given = [
+    createdFrom && sql`t."createdAt" >= ${createdFrom}`,
+    createdBefore && sql`t."createdAt" < ${createdBefore}`,
+    authors && oneOf('t."authorId"', authors, 'uuid'),
+    methods && oneOf(columns.method, methods, 'text'),
+    statuses && oneOf('t.status', statuses, '"RunStatus"'),
+    minCost != null && sql`${raw(columns.cost)} >= ${minCost}::float8`,
+    maxCost != null && sql`${raw(columns.cost)} <= ${maxCost}::float8`,
+    labels?.length && (labels.every(isStorable) ? sql`${raw(columns.labels)} @> ${labels}::text[]` : sql`FALSE`),
+    !filter.includeArchived && NOT_ARCHIVED[scope],
+  ];
+  return join([sql`TRUE`, ...given.filter(Boolean)], ' AND ');
+}
+
+const NEWEST_FIRST = { field: 'CREATED_AT', direction: 'DESC' } as const;
+
+export function designHistory(
+  scope: HistoryScope,
+  request: { filter?: Api.DesignFilterInput | null; orderBy?: Api.DesignOrderInput | null },
+): List<DesignRow> {
+  const { field, direction } = request.orderBy ?? NEWEST_FIRST;
+  return {
+    table: 'Design',
+    owned: ownedBy(scope),
+    where: conditions(scope, DESIGN_COLUMNS, request.filter ?? {}),
+    order: [DESIGN_SORT_KEYS[field], ['t.id', 'uuid']],
+    descending: direction === 'DESC',
+  };
+}
+
+export function runHistory(
+  scope: HistoryScope,
+  request: { filter?: Api.RunFilterInput | null; orderBy?: Api.RunOrderInput | null },
+): List<RunRow> {
+  const { field, direction } = request.orderBy ?? NEWEST_FIRST;
+  return {
+    table: 'Run',
+    // Postgres drops the join where nothing uses it.
+    join: sql`LEFT JOIN "Design" d ON d."runId" = t.id`,
+    owned: ownedBy(scope),
+    where: conditions(scope, RUN_COLUMNS, request.filter ?? {}),
+    order: [RUN_SORT_KEYS[field], ['t.id', 'uuid']],
+    descending: direction === 'DESC',
+  };
+}

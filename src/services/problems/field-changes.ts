@@ -1,0 +1,44 @@
+import type { Change } from '../generated/types.js';
+
+export type Changes = Change[];
+type Place = Pick<Change, 'part' | 'elementId' | 'field'>;
+
+/** Converting between units leaves less than this behind. */
+const SAME_NUMBER = 1e-9;
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === 'number' && typeof b === 'number') return Math.abs(a - b) <= SAME_NUMBER * Math.abs(a);
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, at) => isSame(item, b[at]));
+  if (isRecord(a) && isRecord(b)) return Object.keys({ ...a, ...b }).every((name) => isSame(a[name], b[name]));
+  // A flag that is left out is false.
+  return (a ?? false) === (b ?? false);
+}
+
+/** A loading's junctions are compared as a record by id. A rule's conditions are not: their ids repeat, and order counts. */
+function fieldsOf({ part }: Place, value: unknown): Map<string, unknown> | undefined {
+  if (isRecord(value)) return new Map(Object.entries(value));
+  if (part !== 'LOADINGS') return undefined;
+  const hasId = (item: unknown): item is { id: string } => isRecord(item) && typeof item.id === 'string';
+  return Array.isArray(value) && value.every(hasId) ? new Map(value.map((item) => [item.id, item])) : undefined;
+}
+
+/** Goes down to single fields as far as both sides have them. */
+export function changesOf(place: Place, before: unknown, after: unknown): Changes {
+  if (isSame(before, after)) return [];
+  const [ofBefore, ofAfter] = [fieldsOf(place, before), fieldsOf(place, after)];
+  if (!ofBefore || !ofAfter) {
+    const kind = before === undefined ? 'ADDED' : after === undefined ? 'REMOVED' : 'CHANGED';
+    return [{ ...place, kind, before, after }];
+  }
+  return [...new Set([...ofBefore.keys(), ...ofAfter.keys()])].flatMap((name) =>
+    changesOf(
+      { ...place, field: place.field ? `${place.field}.${name}` : name },
+      ofBefore.get(name),
+      ofAfter.get(name),
+    ),
+  );
+}

@@ -1,0 +1,49 @@
+import type { Problem } from '../../core/network/problem.js';
+import type { Transaction } from '../../db/client.js';
+import {
+  PART_LISTS,
+  unpack,
+  type PackedNetwork,
+  type PackedProblem,
+  type Part,
+  type PartList,
+} from '../shared/packing.js';
+import type { NetworkVersionRow, ScenarioVersionRow } from '../shared/rows.js';
+import { workerTasks } from '../shared/worker-threads.js';
+import { variedProblem, type Variation } from './variation.js';
+
+export const problemTask = workerTasks<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
+
+/** The parts of each network version, in order: those of the given lists, or all. */
+export async function loadParts(
+  db: Transaction,
+  networkVersionIds: readonly string[],
+  lists: readonly PartList[] = PART_LISTS,
+): Promise<Part[][]> {
+  const parts = await db.$queryRaw<(Part & { owner: string })[]>`
+    SELECT "networkVersionId" AS owner, hash, list, elements
+    FROM "NetworkVersionPart" JOIN "NetworkPart" ON hash = "partHash"
+    WHERE "networkVersionId" = ANY(${networkVersionIds}::uuid[]) AND list = ANY(${lists}::text[]) ORDER BY position`;
+  return networkVersionIds.map((id) => parts.filter((part) => part.owner === id));
+}
+
+export async function loadPackedNetwork(db: Transaction, networkVersionId: string): Promise<PackedNetwork> {
+  const [{ title, units, headLoss, counts, operation }] = await db.$queryRaw<NetworkVersionRow[]>`
+    SELECT * FROM "NetworkVersion" WHERE id = ${networkVersionId}::uuid`;
+  const [parts] = await loadParts(db, [networkVersionId]);
+  return { title, units, headLoss, counts, operation, parts };
+}
+
+export async function loadPackedProblem(db: Transaction, scenarioVersionId: string): Promise<PackedProblem> {
+  const [{ networkVersionId, terms }] = await db.$queryRaw<ScenarioVersionRow[]>`
+    SELECT * FROM "ScenarioVersion" WHERE id = ${scenarioVersionId}::uuid`;
+  return { network: await loadPackedNetwork(db, networkVersionId), terms };
+}
+
+export async function loadProblem(db: Transaction, scenarioVersionId: string): Promise<Problem> {
+  return unpack(await loadPackedProblem(db, scenarioVersionId));
+}
+
+export async function problemOfRun(db: Transaction, run: Variation & { scenarioVersionId: string }): Promise<Problem> {
+  return variedProblem(await loadProblem(db, run.scenarioVersionId), run);
+}

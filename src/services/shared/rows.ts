@@ -1,0 +1,60 @@
+// Rows as the services read them: Prisma's, with a type for each JSON column.
+import type { DesignOptions } from '../../core/design/options.js';
+import type { Design } from '../../core/network/design.js';
+import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
+import type { PeriodSummary } from '../../core/network/period-summary.js';
+import type { CatalogueEntry, HeadLossFormula } from '../../core/network/problem.js';
+import type { Units } from '../../core/network/units.js';
+import type { FailureAnalysis, FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
+import type * as Db from '../../db/generated/client.js';
+import type { NetworkHead, Terms } from './packing.js';
+
+type Typed<Row, Columns> = Omit<Row, keyof Columns> & Columns;
+
+export type PriceListRow = Typed<
+  Db.PriceList,
+  { formula: HeadLossFormula; units: Pick<Units, 'length' | 'diameter'>; entries: CatalogueEntry[] }
+>;
+export type NetworkVersionRow = Typed<Db.NetworkVersion, NetworkHead>;
+export type ScenarioVersionRow = Typed<Db.ScenarioVersion, { terms: Terms }>;
+export type RunRow = Typed<Db.Run, { options: DesignOptions; violations: Violation[] }>;
+export type StoredPeriod = Omit<PeriodSummary, 'junctions'>;
+export type DesignRow = Typed<
+  Db.Design,
+  Pick<Design, 'redundancy' | 'verification' | 'sources' | 'pumps'> & {
+    loadings: Omit<HydraulicState, 'junctions' | 'links'>[];
+    period: StoredPeriod | null;
+    quantities: { diameter: number; length: number; cost: number }[];
+  }
+>;
+export type FailureSummary = Omit<FailureAnalysis, 'links' | 'junctions'>;
+export type FailureAnalysisRow = Typed<Db.FailureAnalysis, { options: FailureOptions; summary: FailureSummary | null }>;
+
+/** The row behind each type that has an id of its own. */
+export interface Rows {
+  User: Db.User;
+  ApiToken: Db.Credential;
+  Team: Db.Team;
+  Membership: Db.Membership;
+  Invitation: Db.Invitation;
+  PriceList: PriceListRow;
+  Project: Db.Project;
+  Network: Db.Network;
+  NetworkVersion: NetworkVersionRow;
+  Scenario: Db.Scenario;
+  ScenarioVersion: ScenarioVersionRow;
+  Study: Db.Study;
+  Run: RunRow;
+  /** Its links are as many as the network's nodes, so they are read only when asked for. */
+  CandidateTree: Omit<Db.CandidateTree, 'linkIds'>;
+  Design: DesignRow;
+  Comment: Db.Comment;
+  FailureAnalysis: FailureAnalysisRow;
+}
+
+export type NodeType = keyof Rows;
+
+/** Prisma's JSON input type takes no interfaces, for want of an index signature. */
+export function asJson(value: object): Db.Prisma.InputJsonValue {
+  return value;
+}

@@ -1,0 +1,71 @@
+// What the versions of networks and of scenarios have in common.
+import type { Transaction } from '../../db/client.js';
+import { Prisma } from '../../db/generated/client.js';
+import { editable, nounOf, VISIBLE } from './access.js';
+import { signedIn, type Caller } from './caller.js';
+import { refusal } from './errors.js';
+import { globalId } from './ids.js';
+import { checkedMessage } from './input.js';
+import { BY_NUMBER, OLDEST_FIRST, ownedBy, type List } from './pages.js';
+import type { Rows } from './rows.js';
+
+type Versioned = 'Network' | 'Scenario';
+
+/** Who made a version, and why. */
+export interface Note {
+  authorId: string;
+  message: string;
+}
+
+export function checkedNote(caller: Caller, input: { message?: string | null }): Note {
+  return { authorId: signedIn(caller).userId, message: checkedMessage(input) };
+}
+
+export function conflict(type: Versioned | 'PriceList', expected: number): Error {
+  const message = `Version ${expected} is not the ${nounOf(type)}'s latest. Read it again and repeat the change.`;
+  return refusal('CONFLICT', message, ['expectedVersion']);
+}
+
+/** Takes the number after `latest`, unless someone else has. Rivals wait here for the transaction to end. */
+export async function claimNext(tx: Transaction, type: Versioned, id: string, latest: number): Promise<boolean> {
+  const claimed = await tx.$executeRaw`
+    UPDATE ${Prisma.raw(`"${type}"`)} SET "latestNumber" = "latestNumber" + 1
+    WHERE id = ${id}::uuid AND "latestNumber" = ${latest} AND "archivedAt" IS NULL`;
+  return claimed === 1;
+}
+
+/** The version that an edit is based on. A stale edit is refused here, before any work is spent on it. */
+export async function expectedLatest<Type extends Versioned>(
+  { db }: Caller,
+  type: Type,
+  { id, latestNumber }: Rows[Versioned],
+  expected: number,
+): Promise<Rows[`${Type}Version`]> {
+  if (latestNumber !== expected) throw conflict(type, expected);
+  const [version] = await db.$queryRaw<Rows[`${Type}Version`][]>`
+    SELECT * FROM ${Prisma.raw(`"${type}Version"`)}
+    WHERE ${Prisma.raw(`"${nounOf(type)}Id"`)} = ${id}::uuid AND number = ${expected}`;
+  return version;
+}
+
+/** The project that a copy goes to: the one named, or else the original's own. */
+export async function targetProject(
+  caller: Caller,
+  id: string | null | undefined,
+  ownId: string,
+): Promise<Rows['Project']> {
+  return editable(caller, 'Project', id ?? globalId('Project', ownId));
+}
+
+type VersionType = 'NetworkVersion' | 'ScenarioVersion';
+
+export function versions<Type extends VersionType>(table: Type, number?: number): List<Rows[Type]> {
+  const owned = ownedBy(table === 'NetworkVersion' ? 'networkId' : 'scenarioId');
+  const where = number === undefined ? undefined : Prisma.sql`t.number = ${number}`;
+  return { table, owned, where, ...BY_NUMBER, descending: true };
+}
+
+/** A fork may lie in another team. */
+export function childVersions<Type extends VersionType>(caller: Caller, table: Type): List<Rows[Type]> {
+  return { table, owned: ownedBy('parentId'), where: VISIBLE[table](signedIn(caller)), ...OLDEST_FIRST };
+}
