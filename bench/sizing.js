@@ -3,6 +3,7 @@
 import { design } from '../dist/core/design/design.js';
 import { commandLine, medianOverSeeds, readJson } from './support/cases.js';
 import { evolve } from './support/differential-evolution.js';
+import { EpanetJudge } from './support/epanet-judge.js';
 import { figure, hardware, markdownTable } from './support/table.js';
 
 const NEAR = 1.01;
@@ -36,7 +37,7 @@ async function ourSecondsTo(target, problem, seed, full) {
 async function compare(problem, record, seed) {
   const full = await designWithin(problem, seed, flags.seconds);
   const target = NEAR * (record ?? full.cost);
-  const { history, simulations, seconds } = await evolve(problem, {
+  const { history, simulations, seconds } = await evolve(await EpanetJudge.open(problem), {
     seed,
     population: flags.population,
     isDone: (elapsed, cost) => elapsed >= (cost <= target ? flags.seconds : baselineSeconds),

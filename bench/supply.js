@@ -3,6 +3,7 @@
 import { design } from '../dist/core/design/design.js';
 import { commandLine, medianOverSeeds } from './support/cases.js';
 import { evolve } from './support/differential-evolution.js';
+import { EpanetJudge } from './support/epanet-judge.js';
 import { hardware, markdownTable } from './support/table.js';
 
 const HEAD_START = 10;
@@ -16,7 +17,11 @@ async function compare(problem, seed) {
     return (await design(problem, options, { threads: 1 })).design?.cost.total ?? Infinity;
   };
   const isDone = (elapsed) => elapsed >= HEAD_START * timeLimitSeconds;
-  const { history, simulations } = await evolve(problem, { seed, population, failureDemand, isDone });
+  const { history, simulations } = await evolve(await EpanetJudge.open(problem, failureDemand), {
+    seed,
+    population,
+    isDone,
+  });
   const baseline = history.at(-1)?.cost ?? Infinity;
   return { split: await ours('SPLIT'), single: await ours('SINGLE'), baseline, simulations };
 }

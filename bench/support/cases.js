@@ -5,8 +5,8 @@ import { problemFromFile } from '../../dist/formats/problem-file/problem-file.js
 
 export const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
-/** The problem files on the command line, or else the named example, and the flags. A flag's default gives its type. */
-export function commandLine(defaults, example) {
+/** A flag's default gives its type. */
+export function commandLineWords(defaults) {
   const options = Object.fromEntries(Object.keys(defaults).map((flag) => [flag, { type: 'string' }]));
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const flags = { ...defaults };
@@ -14,8 +14,14 @@ export function commandLine(defaults, example) {
     flags[flag] = typeof defaults[flag] === 'number' ? Number(text) : text;
     if (Number.isNaN(flags[flag])) throw new Error(`--${flag} must be a number.`);
   }
+  return { files: positionals, flags };
+}
+
+/** The problem files on the command line, or else the named example, and the flags. */
+export function commandLine(defaults, example) {
+  const { files, flags } = commandLineWords(defaults);
   const fallback = example ? [path.join(import.meta.dirname, '../../examples', `${example}.json`)] : [];
-  const cases = (positionals.length > 0 ? positionals : fallback).map((file) => ({
+  const cases = (files.length > 0 ? files : fallback).map((file) => ({
     name: path.basename(file, '.json'),
     problem: problemFromFile(readJson(file)),
   }));

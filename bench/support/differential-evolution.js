@@ -1,13 +1,14 @@
 // The baseline: differential evolution over EPANET. It is JADE (current-to-pbest/1/bin, with F and CR adapted as it
 // goes), so that it needs no tuning for each network, with Deb's rules for constraints.
-import { verifyFailures, verifyPlan } from '../../dist/core/hydraulics/verify.js';
 import { Random } from '../../dist/core/network/random.js';
-import { EpanetJudge } from './epanet-judge.js';
 
 const ELITE_SHARE = 0.1;
 const LEARNING_RATE = 0.1;
 /** Generations without a gain by any member, after which the population has closed on one design and starts afresh. */
 const STAGNANT_GENERATIONS = 30;
+
+/** In sizes. */
+const STRAYING = 2.5;
 
 const byMerit = (a, b) => a.violation - b.violation || a.cost - b.cost;
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
@@ -16,10 +17,9 @@ const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
  * Searches until `isDone(seconds, bestCost)`. Returns each new best feasible design's cost and time, the last of them
  * confirmed as ours are, and the simulations and seconds used.
  */
-export async function evolve(problem, { seed, population, failureDemand, isDone }) {
+export async function evolve(judge, { seed, population, isDone }) {
   const startedAt = performance.now();
   const seconds = () => (performance.now() - startedAt) / 1000;
-  const judge = await EpanetJudge.open(problem, failureDemand);
   const random = new Random(seed);
   const size = population || clamp(judge.links.length, 50, 100);
   const history = [];
@@ -32,15 +32,8 @@ export async function evolve(problem, { seed, population, failureDemand, isDone 
     for (const member of evolution(judge, random, size)) if ((isOver = note(member))) break;
   }
   const searched = seconds();
-  while (history.length > 0 && !(await isConfirmed(problem, judge.planOf(history.at(-1).design), failureDemand)))
-    history.pop();
+  while (history.length > 0 && !(await judge.confirms(history.at(-1).design))) history.pop();
   return { history, simulations: judge.simulations, seconds: searched };
-}
-
-async function isConfirmed(problem, plan, failureDemand) {
-  if (!(await verifyPlan(problem, plan)).verification.feasible) return false;
-  const linkIds = plan.links.map(({ id }) => id);
-  return !failureDemand || (await verifyFailures(problem, plan, { failureDemand, linkIds })).length === 0;
 }
 
 /** Yields every design that it tries, until the population stagnates. */
@@ -51,9 +44,11 @@ function* evolution(judge, random, size) {
   const members = [];
   for (let index = 0; index < size; index++) {
     const isUniform = (count) => index < Math.min(count, uniformCount);
-    const genes = Float64Array.from(counts, (count) =>
-      isUniform(count) ? count - index - 1 + random.fraction() : count * random.fraction(),
-    );
+    const anywhere = (count) => (isUniform(count) ? count - index - 1 + random.fraction() : count * random.fraction());
+    // Where a model has its own sizes the first member is those, and the rest stray ever further from them.
+    const near = (count, at) =>
+      clamp(judge.start[at] + 0.5 + (STRAYING * index * (2 * random.fraction() - 1)) / size, 0, count - 0.5);
+    const genes = Float64Array.from(counts, judge.start ? near : anywhere);
     members.push(assess(judge, genes));
     yield members[index];
   }

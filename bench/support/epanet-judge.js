@@ -3,6 +3,7 @@ import { epanetModel } from '../../dist/core/hydraulics/epanet/epanet-model.js';
 import { equivalent } from '../../dist/core/hydraulics/epanet/epanet-network.js';
 import { LinkProperty, NodeProperty, Option, Toolkit } from '../../dist/core/hydraulics/epanet/toolkit.js';
 import { Reach } from '../../dist/core/hydraulics/reach.js';
+import { verifyFailures, verifyPlan } from '../../dist/core/hydraulics/verify.js';
 import { modelOf } from '../../dist/core/network/model.js';
 import { EMPTY_PLAN } from '../../dist/core/network/plan.js';
 
@@ -52,6 +53,13 @@ export class EpanetJudge {
     this.failures = [...graph.edges.keys()];
     // How many demands each failure cuts off even with every link built, which no design is blamed for.
     this.unavoidable = failureDemand ? this.failures.map((link) => this.cutOffWithout(link)) : [];
+  }
+
+  async confirms(design) {
+    const [{ model, failureDemand }, plan] = [this, this.planOf(design)];
+    if (!(await verifyPlan(model.problem, plan)).verification.feasible) return false;
+    const linkIds = plan.links.map(({ id }) => id);
+    return !failureDemand || (await verifyFailures(model.problem, plan, { failureDemand, linkIds })).length === 0;
   }
 
   planOf(design) {

@@ -11,7 +11,7 @@ import { Descent } from '../sizing/period/descent.js';
 import { droppableLinks } from '../sizing/period/droppable-links.js';
 import { Evaluator, type Trial } from '../sizing/period/evaluator.js';
 import { descendFrom, feasibleStart, restartFromBest, type RunSearch } from '../sizing/period/size-for-run.js';
-import { isBuilt, pipeCost, type Sizing } from '../sizing/sizing.js';
+import { builtEdges, isBuilt, pipeCost, type Sizing } from '../sizing/sizing.js';
 import { forestEdges } from '../sizing/tree-flows.js';
 import type { Budget } from './budget.js';
 import { ownStarts, steadyStart, type Droppable } from './period-starts.js';
@@ -57,11 +57,22 @@ export async function searchPeriod(run: Run, problem: Problem, steadyMethod: Met
   const starts = ownStarts(search);
   const own = await feasibleStart(starts, search);
   const steady = await steadyStart(run, steadyMethod, starts[0], search, droppable);
-  if (options.method === 'THESIS') return found;
+  if (options.method === 'THESIS') return announced(run, found);
   const alsoFromOwn = !steady || (mayChoose && problem.links.some(({ given }) => given));
   if (steady) await descendFrom(steady, { ...search, budget: run.budget.share(alsoFromOwn ? FIRST_START_SHARE : 1) });
   if (own && alsoFromOwn) await descendFrom(own, search);
   await restartFromBest(search);
+  return announced(run, found);
+}
+
+/** Tells the log which links are built beside the tree. */
+function announced({ model, options, log }: Run, found: PeriodSearch): PeriodSearch {
+  const { best } = found.evaluator;
+  if (best?.violation !== 0) return found;
+  const [built, inTree] = [builtEdges(model, best.sizing), new Set(found.draftOf(best.sizing).draft.tree)];
+  const loops = built.filter((edge) => !inTree.has(edge) && !model.rules.present[edge]);
+  const unprotected = options.redundancy === 'NONE' ? [] : new Exposure(model).unprotected(built);
+  if (loops.length + unprotected.length > 0) log.redundantLinks(loops, unprotected);
   return found;
 }
 

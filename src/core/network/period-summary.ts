@@ -50,7 +50,7 @@ export interface PeriodSummary {
   /** The model's own duration, which is longer where only the first week was. */
   modelHours: number;
   steps: number;
-  /** The moment of the least pressure margin, or without limits of the least pressure. */
+  /** The moment of the least pressure margin, or without limits of the least pressure, among those who draw water. */
   tightestHours: number;
   /** Those that water reaches. */
   junctions: JunctionSummary[];

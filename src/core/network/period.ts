@@ -45,6 +45,14 @@ export function operatedIds({ operation }: Network): { nodes: Set<string>; edges
   };
 }
 
+/** The ids of the links, pumps and valves that are switched by what the network does, and not by the clock alone. */
+export function feedbackControlledIds({ operation }: Network): Set<string> {
+  if (!operation) return new Set();
+  const controls = operation.controls.filter(({ node }) => node !== undefined);
+  const rules = operation.rules.filter(({ conditions }) => conditions.some(({ object }) => object !== 'SYSTEM'));
+  return new Set(actionsOf({ ...operation, controls, rules }).map(({ link }) => link));
+}
+
 /** The problem's shape over a run: all that ever opens is open, and every junction that ever draws has a demand. */
 export function whenOpen(problem: Problem): Problem {
   const opens = problem.operation ? actionsOf(problem.operation).filter(({ status }) => status !== 'CLOSED') : [];

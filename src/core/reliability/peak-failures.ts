@@ -1,9 +1,10 @@
 // Single link failures at the peak of a run's demand and under each loading, for the search of a design that survives them.
 import type { Budget } from '../design/budget.js';
-import { SHUT_CONDUCTANCE } from '../hydraulics/newton/equations.js';
 import { checkedRun, type CheckedRun } from '../hydraulics/period/checked-run.js';
+import { minimumHeadsOf } from '../hydraulics/period/run-limits.js';
 import { peakStep, snapshotOf } from '../hydraulics/period/snapshot.js';
-import { EdgeStatus, type Step } from '../hydraulics/period/trace.js';
+import { solvedStep } from '../hydraulics/period/solved-step.js';
+import type { Step } from '../hydraulics/period/trace.js';
 import { modelOf, type Model } from '../network/model.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { isBuilt, type Sizing } from '../sizing/sizing.js';
@@ -85,27 +86,15 @@ export class PeakFailures {
     failedLink: number,
     isSolved: boolean,
   ): CheckedRun {
-    const { heads, flows, conductances, delivered } = solver;
-    const statuses = Uint8Array.from(conductances, (conductance, edge) => {
-      if (conductance > 2 * SHUT_CONDUCTANCE) return EdgeStatus.Open;
-      return edge >= model.graph.linkCount && flows[edge] !== 0 ? EdgeStatus.Active : EdgeStatus.Closed;
-    });
-    // Whoever is cut off is beyond the help of wider pipes, and is the business of the layout.
-    const demands = delivered.map((demand, node) => (Number.isNaN(heads[node]) ? 0 : demand));
-    const failedStep = {
-      ...step,
-      seconds: 0,
-      duration: 0,
-      heads: heads.slice(),
-      flows: flows.slice(),
-      demands,
-      statuses,
-    };
     const [loading] = model.loadings;
     const minHead = loading.minHead.map((head) => head + SOLVER_GAP);
-    const unlimited = { maxVelocity: Infinity, maxGradient: Infinity, maxSupplies: [], tanks: [], pumps: [] };
-    const limits = { ...loading, ...unlimited, id: run.runCase.limits.id, minHead, idleMinHead: minHead };
-    const trace = { ...run.trace, steps: [failedStep], seconds: 0, unbalancedSeconds: isSolved ? undefined : 0 };
+    const limits = minimumHeadsOf({ ...loading, id: run.runCase.limits.id, minHead, idleMinHead: minHead });
+    const trace = {
+      ...run.trace,
+      steps: [solvedStep(solver, step)],
+      seconds: 0,
+      unbalancedSeconds: isSolved ? undefined : 0,
+    };
     return checkedRun(this.model, { problem: model.problem, limits, failedLink }, trace);
   }
 }

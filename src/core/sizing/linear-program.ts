@@ -19,6 +19,8 @@ export interface SolveSettings {
   nodeLimit?: number;
   /** With integer columns: the relative distance from the bound at which to stop. */
   gap?: number;
+  /** With integer columns: leaves out the sub-searches that cost a small program more time than they save. */
+  plain?: boolean;
 }
 
 export interface Solution {
@@ -31,6 +33,17 @@ export interface Solution {
   /** False where a limit ended the search for a better integer solution. */
   optimal: boolean;
 }
+
+const PLAIN_BRANCHING = {
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_detect_symmetry: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_pscost_minreliable: 0,
+};
 
 // The package's types describe its CommonJS entry, whose export is the loader itself.
 const loadHighs = (): Promise<Highs> => (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
@@ -100,6 +113,7 @@ export class LinearProgram {
     const hasIntegers = !settings.relaxed && this.integrality.includes(1);
     return highs.withModel((model) => {
       model.options.set({ output_flag: false, mip_rel_gap: gap, presolve: presolve ? 'choose' : 'off' });
+      if (settings.plain) model.options.set(PLAIN_BRANCHING);
       if (nodeLimit !== undefined) model.options.set('mip_max_nodes', nodeLimit);
       if (budget.isTimed) model.options.set('time_limit', Math.max(budget.secondsLeft(), 1e-3));
       model.passModel(this.data(hasIntegers));

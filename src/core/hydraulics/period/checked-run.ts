@@ -93,18 +93,15 @@ export function checkedRun(model: Model, runCase: RunCase, trace: Trace): Checke
   return { runCase, trace, extremes, margins: marginsOf(model, runCase.limits, trace, extremes) };
 }
 
-/** The step of the least pressure margin, or where nothing has a minimum, of the least pressure. */
-export function tightestStep({ problem, graph }: Model, { margins, extremes, trace }: CheckedRun): Step {
-  const { leastDrawingHead } = extremes;
-  const pressures = problem.junctions.map(({ elevation }, index) => {
+/** The step of the least pressure margin, or without limits of the least pressure, among those who draw water. */
+export function tightestStep({ problem, graph }: Model, { extremes, trace, runCase }: CheckedRun): Step {
+  const { values, steps } = extremes.leastDrawingHead;
+  let tightest = { step: 0, slack: Infinity };
+  problem.junctions.forEach(({ elevation }, index) => {
     const node = graph.sourceCount + index;
-    return { step: leastDrawingHead.steps[node], slack: -leastDrawingHead.values[node] - elevation };
+    const slack = -values[node] - (runCase.limits.minHead[node] > -Infinity ? runCase.limits.minHead[node] : elevation);
+    if (slack < tightest.slack) tightest = { step: steps[node], slack };
   });
-  const minimums = margins.filter(({ kind }) => kind === 'MIN_PRESSURE');
-  const tightest = (minimums.length > 0 ? minimums : pressures).reduce(
-    (least, each) => (each.slack < least.slack ? each : least),
-    { step: 0, slack: Infinity },
-  );
   return trace.steps[tightest.step];
 }
 

@@ -55,6 +55,12 @@ export function runLimits(
   };
 }
 
+/** Without the limits on anything else. */
+export function minimumHeadsOf(limits: Pick<RunLimits, keyof NodeLoading | 'idleMinHead'>): RunLimits {
+  const maxHead = limits.maxHead.map(() => Infinity);
+  return { ...limits, maxHead, maxVelocity: Infinity, maxGradient: Infinity, maxSupplies: [], tanks: [], pumps: [] };
+}
+
 function tankLimits({ sources }: Problem, tank: MovingTank, asGiven?: Extremes): TankLimits {
   const { source, elevation, minLevel, maxLevel } = tank;
   const [startLevel, range] = [sources[source].head - elevation, maxLevel - minLevel];

@@ -38,6 +38,8 @@ export class Evaluator {
   best: Trial | undefined;
   /** The feasible designs that it replaced, dearest first. */
   readonly earlier: Sizing[] = [];
+  /** The least that a trial has taken. */
+  secondsATrial = Infinity;
   private mostSteps = Infinity;
 
   constructor(
@@ -49,6 +51,7 @@ export class Evaluator {
   /** Undefined where time ran out. */
   evaluate(sizing: Sizing, budget: Budget): Trial | undefined {
     const { model, settings } = this;
+    const startedAt = performance.now();
     const plan = settings.planOf(sizing);
     const runAll = (cases: RunCase[]): CheckedRun[] | undefined => {
       const runs = cases.map((runCase) => this.run(runCase, plan, budget));
@@ -58,6 +61,7 @@ export class Evaluator {
     if (!runs) return undefined;
     const failures = settings.failureRuns ? settings.failureRuns(sizing, runs, budget) : [];
     if (!failures) return undefined;
+    this.secondsATrial = Math.min(this.secondsATrial, (performance.now() - startedAt) / 1000);
     const [{ runCase, trace }] = runs;
     const cost = costOf(model, sizing, []).total + energyCostOf(runCase.problem, trace);
     let trial = trialOf(sizing, cost, [...runs, ...failures]);
@@ -71,6 +75,10 @@ export class Evaluator {
     }
     if (!this.best || isBetter(trial, this.best)) this.keep(trial);
     return trial;
+  }
+
+  isUsable(sizing: Sizing): boolean {
+    return this.settings.isUsable(sizing);
   }
 
   private keep(trial: Trial): void {

@@ -1,4 +1,5 @@
 // Every limit of a run, and its pumping cost, as linear functions of the design.
+import { Budget } from '../../design/budget.js';
 import type { CheckedRun } from '../../hydraulics/period/checked-run.js';
 import { stepEnergyCosts } from '../../hydraulics/period/energy.js';
 import { FLOW_LIMIT_METRES, isBroken, type Margin } from '../../hydraulics/period/margins.js';
@@ -17,6 +18,15 @@ export interface Constraint extends Omit<Margin, 'margin'> {
 }
 
 type Limit = Omit<Margin, 'margin'>;
+
+export interface Screen {
+  /** In metres. */
+  bound: number;
+  most: number;
+  known?: Constraint[];
+  /** How much of a slack a step may use up. */
+  usable?: (kind: Limit['kind'], slack: number) => number;
+}
 
 /** A step whose Jacobian is kept. */
 interface Moment {
@@ -42,9 +52,11 @@ export class Linearisation {
   /** Once a tank has run dry, pressures say nothing about pipe sizes. */
   private readonly lastSoundStep: number;
 
+  /** It is of no use if the budget is spent by the end. */
   constructor(
     private readonly model: Model,
     readonly run: CheckedRun,
+    budget = new Budget(),
   ) {
     const { trace, margins, runCase } = run;
     const { linkCount, sourceCount } = model.graph;
@@ -57,6 +69,7 @@ export class Linearisation {
 
     const kept = this.keptSteps();
     trace.steps.forEach((step, at) => {
+      if (budget.isSpent()) return;
       const energyCosts = stepEnergyCosts(runCase.problem, trace, step);
       if (!kept.has(at) && levels.tanks.length + energyCosts.length === 0) return;
       const jacobian = new StepJacobian(model, this.responses, step);
@@ -80,7 +93,10 @@ export class Linearisation {
   }
 
   /** The limits that these changes would leave with less than `bound` to spare, worst first, but for those `known`. */
-  constraintsBrokenBy(changes: Float64Array, bound: number, most: number, known: Constraint[] = []): Constraint[] {
+  constraintsBrokenBy(
+    changes: Float64Array,
+    { bound, most, known = [], usable = (_, slack) => slack }: Screen,
+  ): Constraint[] {
     const { graph } = this.model;
     const keyOf = ({ kind, index, step }: Limit): string => `${kind} ${index} ${step}`;
     const keys = new Set(known.map(keyOf));
@@ -92,12 +108,14 @@ export class Linearisation {
       const heads = moment.jacobian.headChanges(moved);
       for (const limit of moment.limits) {
         const own = this.isOnLevel(limit) ? changes[graph.linkCount + limit.index] : 0;
-        const predicted = limit.slack + moment.jacobian.change(this.quantityOf(limit), moved, heads) - own;
-        if (predicted < bound) found.push({ limit, predicted });
+        const slack = usable(limit.kind, limit.slack);
+        const predicted = slack + moment.jacobian.change(this.quantityOf(limit), moved, heads) - own;
+        if (predicted < bound) found.push({ limit: { ...limit, slack }, predicted });
       }
       for (let node = graph.sourceCount; node < graph.nodeCount && at <= this.lastSoundStep; node++) {
-        const slack = this.pressureSlack(node, at);
-        if (!(slack + heads[node] < leastSlacks[node]) || slack < MEANINGLESS_SLACK) continue;
+        const actual = this.pressureSlack(node, at);
+        const slack = usable('MIN_PRESSURE', actual);
+        if (!(slack + heads[node] < leastSlacks[node]) || actual < MEANINGLESS_SLACK) continue;
         leastSlacks[node] = slack + heads[node];
         leastSteps[node] = at;
       }
@@ -105,7 +123,12 @@ export class Linearisation {
     leastSlacks.forEach((predicted, index) => {
       if (!(predicted < bound)) return;
       const step = leastSteps[index];
-      const limit: Limit = { kind: 'MIN_PRESSURE', index, step, slack: this.pressureSlack(index, step) };
+      const limit: Limit = {
+        kind: 'MIN_PRESSURE',
+        index,
+        step,
+        slack: usable('MIN_PRESSURE', this.pressureSlack(index, step)),
+      };
       // Mending the lowest junction of a neighbourhood mostly mends the rest, so they come after it.
       const isLowest = edgesAt(graph, index).every((edge) => leastSlacks[otherEnd(graph, edge, index)] >= predicted);
       found.push({ limit, predicted: isLowest ? predicted : bound - 1e-9 * (bound - predicted) });
@@ -155,11 +178,13 @@ export class Linearisation {
     return heads[node] - (demands[node] > 0 ? minHead : idleMinHead)[node];
   }
 
+  /** A tank that may empty is kept from it too until it does, since no gradient foretells what follows. */
   private tankFloors(step: Step, at: number): Limit[] {
-    const { trace, runCase } = this.run;
+    const { trace, runCase, extremes } = this.run;
     return runCase.limits.tanks.flatMap(({ source, emptyLevel, mayEmpty }): Limit[] => {
       const slack = levelOf(trace, step, source) - emptyLevel - HEAD_TOLERANCE;
-      return mayEmpty || at > this.lastSoundStep ? [] : [{ kind: 'TANK_EMPTY', index: source, step: at, slack }];
+      const isEmptied = mayEmpty && -extremes.leastLevel.values[source] <= emptyLevel + HEAD_TOLERANCE;
+      return isEmptied || at > this.lastSoundStep ? [] : [{ kind: 'TANK_EMPTY', index: source, step: at, slack }];
     });
   }
 
@@ -203,6 +228,7 @@ export class Linearisation {
     const room = MOMENTS.values / (this.model.graph.edgeCount * (this.tankSources.length + 4));
     const most = Math.min(MOMENTS.most, Math.max(MOMENTS.fewest, room));
     const kept = new Set(margins.filter((each) => this.isOnLevel(each)).map(({ step }) => step));
+    for (const source of this.tankSources) kept.add(extremes.leastLevel.steps[source]);
     const fill = (steps: Iterable<number>, count: number): void => {
       for (const step of steps) if (kept.size < count) kept.add(step);
     };

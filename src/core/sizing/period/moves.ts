@@ -28,6 +28,8 @@ export interface Region {
   reachOf(variable: number): number;
   /** How many sizes a whole pipe moves at most. */
   rungs: number;
+  /** No pipe gets narrower than the narrowest that it has now. */
+  onlyWidens?: boolean;
   /** Links that may be left unbuilt, all together. */
   droppable?: ReadonlySet<number>;
   /** Links that stay as they are. */
@@ -62,7 +64,10 @@ export function movesWithin(model: Model, sizing: Sizing, runs: Linearisation[],
     const rungs = rules.present[link] ? ladder.length : region.rungs - Number(low !== high);
     const pipes = ladder.filter(
       (pipe, rung) =>
-        rung >= low - rungs && rung <= high + rungs && (rung !== low || low !== high) && (rung > low || carries(pipe)),
+        rung >= low - (region.onlyWidens ? 0 : rungs) &&
+        rung <= high + rungs &&
+        (rung !== low || low !== high) &&
+        (rung > low || carries(pipe)),
     );
     return [...pipes, ...(isDroppable ? [NO_PIPE] : [])].map((pipe) => ({
       variable: link,

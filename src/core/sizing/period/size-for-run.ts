@@ -4,8 +4,8 @@ import { pipeArea } from '../../hydraulics/head-loss.js';
 import { NONE, walk } from '../../network/graph.js';
 import type { Model } from '../../network/model.js';
 import type { SizingSearch } from '../looped/effort.js';
-import { inOneSize } from '../looped/size-steps.js';
 import { wholePipe, withAmplePipes, withCheapestPipes, builtEdges, isBuilt, type Sizing } from '../sizing.js';
+import { annealRuns, isQuickToRun } from './anneal-runs.js';
 import type { Descent } from './descent.js';
 import type { Evaluator, Trial } from './evaluator.js';
 
@@ -20,13 +20,18 @@ export interface RunSearch extends Omit<SizingSearch, 'onFeasible'> {
 /** In metres a second: at this, pipes of any size lose little head. */
 const EASY_VELOCITY = 0.7;
 const AMPLE_SHARES = [0.3, 0.6, 1];
-const RESTORATIONS = { first: 20, later: 6 };
+const RESTORATIONS = { first: 20, ofCheaper: 2, later: 6 };
 /** Of the time, for the descent in long steps. */
 const RELAXATION_SHARE = 0.45;
 /** Without a time limit: restarts times links times steps, and the most restarts. */
-const UNTIMED = { work: 20_000, restarts: 12 };
+const UNTIMED = { work: 20_000, restarts: 6 };
 /** A restart multiplies some links' prices by up to e to this power, either way, for so many steps. */
-const NOISE = { spread: 3, steps: 5 };
+const NOISE = { spread: 3, steps: 5, share: 0.25 };
+/** With a time limit, restarts in a row that may bring no gain, beside one for each link. */
+const TIMED_PATIENCE = 30;
+const ANNEALING_PERIOD = 2;
+/** With time for fewer runs than this, every design tried is of the kind that was asked for. */
+const RUNS_TO_RELAX = 25;
 
 /** Tries the starts, then mends them, and last of all mends wider and wider pipes. Undefined where time ran out. */
 export async function feasibleStart(starts: Sizing[], search: RunSearch): Promise<Trial | undefined> {
@@ -38,6 +43,17 @@ export async function feasibleStart(starts: Sizing[], search: RunSearch): Promis
       sizing,
       evaluator.best?.violation === 0 ? grace : new Budget(Infinity, grace.isCancelled),
     );
+    if (trial?.violation === 0 && trials.length > 0) {
+      // The cheaper start is seldom far from working.
+      const restored = await descent.restore(
+        trials[0],
+        !single,
+        RESTORATIONS.ofCheaper,
+        search.budget.share(0.3),
+        trial.cost,
+      );
+      return restored.violation === 0 && restored.cost < trial.cost ? restored : trial;
+    }
     if (trial?.violation === 0) return trial;
     if (trial) trials.push(trial);
   }
@@ -69,29 +85,40 @@ export function sizedByVelocity(sizing: Sizing, links: number[], { model, evalua
 
 /** What it finds is in the evaluator. */
 export async function descendFrom(start: Trial, search: RunSearch): Promise<void> {
-  const { descent, budget } = search;
-  await settle(await descent.relax(start, budget.share(RELAXATION_SHARE)), search);
+  const { descent, evaluator, budget, single } = search;
+  const isHurried = budget.secondsLeft() < RUNS_TO_RELAX * evaluator.secondsATrial;
+  if (isHurried && start.violation === 0 && evaluator.isUsable(start.sizing))
+    await descent.improve(start, !single, budget, true);
+  else await settle(await descent.relax(start, budget.share(RELAXATION_SHARE)), search);
 }
 
 export async function restartFromBest(search: RunSearch): Promise<void> {
-  const { model, evaluator, descent, budget, random } = search;
+  const { model, evaluator, descent, budget, random, single } = search;
   const links = model.sizes.filter((sizes) => sizes.length > 0).length;
   const steps = evaluator.best?.runs[0].trace.steps.length ?? 1;
-  const patience = budget.isTimed ? 40 + 2 * links : Math.min(UNTIMED.restarts, UNTIMED.work / (links * steps));
-  for (let idle = 1; idle <= patience && !budget.isSpent(); idle++) {
+  const patience = budget.isTimed ? TIMED_PATIENCE + links : Math.min(UNTIMED.restarts, UNTIMED.work / (links * steps));
+  for (let round = 1, idle = 1; idle <= patience && !budget.isSpent(); round++, idle++) {
     const { best } = evaluator;
-    if (!best || best.cost === 0) return;
-    const share = Math.max(2 / links, random.fraction() ** 2);
-    const isChosen = (): boolean => random.fraction() < share;
-    const factors = Float64Array.from(model.sizes, () =>
-      isChosen() ? Math.exp(NOISE.spread * (2 * random.fraction() - 1)) : 1,
-    );
-    const rebuilt = search.mayRebuild ? leftOut(model, best.sizing).filter(isChosen) : [];
-    const start =
-      rebuilt.length > 0 ? evaluator.evaluate(withCheapestPipes(model, best.sizing, rebuilt), budget) : best;
-    if (start) await descendFrom(await descent.relax(start, budget.share(0.25), factors, NOISE.steps), search);
+    if (!best || best.violation > 0 || best.cost === 0) return;
+    descent.isCautious = random.below(2) === 0;
+    if (round % ANNEALING_PERIOD === 0 && isQuickToRun(model, best)) {
+      const annealed = annealRuns(model, evaluator, best, random, budget);
+      if (annealed) await descent.improve(annealed, !single, budget);
+    } else await descendUnderNoise(best, links, search);
     if (budget.isTimed && evaluator.best && evaluator.best.cost < best.cost * (1 - 1e-4)) idle = 0;
   }
+}
+
+/** Charon and Hudry's noising method: a few steps under bent prices lead away from the optimum, and stay near feasible. */
+async function descendUnderNoise(best: Trial, links: number, search: RunSearch): Promise<void> {
+  const { model, evaluator, descent, budget, random } = search;
+  const share = Math.max(2 / links, random.fraction() ** 2);
+  const isChosen = (): boolean => random.fraction() < share;
+  const noise = (): number => Math.exp(NOISE.spread * (2 * random.fraction() - 1));
+  const factors = Float64Array.from(model.sizes, () => (isChosen() ? noise() : 1));
+  const rebuilt = search.mayRebuild ? leftOut(model, best.sizing).filter(isChosen) : [];
+  const start = rebuilt.length > 0 ? evaluator.evaluate(withCheapestPipes(model, best.sizing, rebuilt), budget) : best;
+  if (start) await descendFrom(await descent.relax(start, budget.share(NOISE.share), factors, NOISE.steps), search);
 }
 
 /** The candidates that are not built, though water reaches both of their ends. */
@@ -103,12 +130,8 @@ function leftOut(model: Model, sizing: Sizing): number[] {
 }
 
 async function settle(relaxed: Trial, { descent, evaluator, single, budget }: RunSearch): Promise<void> {
-  let trial: Trial | undefined = await descent.restore(relaxed, !single, RESTORATIONS.later, budget);
-  if (trial.violation > 0) {
-    const widened = { ...relaxed.sizing, pipes: relaxed.sizing.pipes.map((pipe) => inOneSize(pipe, 'WIDEST')) };
-    trial = evaluator.evaluate(widened, budget);
-    trial &&= await descent.restore(trial, !single, RESTORATIONS.later, budget);
-  }
-  const base = trial?.violation === 0 ? trial : evaluator.best;
+  const rounded = evaluator.isUsable(relaxed.sizing) ? relaxed : await descent.round(relaxed, budget);
+  const trial = await descent.restore(rounded, !single, RESTORATIONS.later, budget);
+  const base = trial.violation === 0 && evaluator.isUsable(trial.sizing) ? trial : evaluator.best;
   if (base?.violation === 0) await descent.improve(base, !single, budget);
 }

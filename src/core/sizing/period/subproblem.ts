@@ -3,7 +3,7 @@ import type { Budget } from '../../design/budget.js';
 import type { Model } from '../../network/model.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';
-import type { Constraint, Linearisation } from './linearisation.js';
+import type { Constraint, Linearisation, Screen } from './linearisation.js';
 import { ownEffect, type Move } from './moves.js';
 
 export interface Terms {
@@ -11,11 +11,19 @@ export interface Terms {
   cost: number;
   /** The present design's runs. */
   linearisations: Linearisation[];
+  /** States that the next design's run may well pass through. They may not fall short, or further short than now. */
+  likely: Linearisation[];
+  /** States that are also worth mending where they fall short now, if that comes cheap. */
+  owed: Linearisation[];
+  /** The share of its slack that a minimum pressure keeps, and a tank above empty: the fraction-to-boundary rule. */
+  kept: { pressure: number; level: number };
   /** Limits that other designs broke, linearised there. */
   cuts: Constraint[];
   isFeasible: boolean;
   /** In metres: what each limit is to have to spare. */
   backOff: number;
+  /** The share of the cost that is worth spending to mend a metre. Far more is spent to keep from losing one. */
+  mendingPrice: number;
   /** Of whole pipes. */
   mostChanges: number;
   /** What a move adds to the objective, given what it adds to the pumping cost. */
@@ -24,13 +32,15 @@ export interface Terms {
 
 /** Costs are scaled so that the present design costs this. So does a metre of violation. */
 const SCALED_COST = 1e4;
+/** The share of the cost that a metre is worth in a state that is owed. */
+const OWED_PRICE = 0.003;
 const ROWS_A_ROUND = 30;
 const MOST_ROUNDS = { relaxed: 12, whole: 3 };
 /** In metres: a limit this near gets a row from the outset, and a column that moves one by less is left out of its row. */
 const NEAR = 0.05;
 const NEGLIGIBLE_EFFECT = 1e-6;
 /** So many whole moves are left open beside the fractional ones, and searched over so many nodes. */
-const BRANCHING = { open: 40, nodeLimit: 100, gap: 1e-3 };
+const BRANCHING = { open: 30, nodeLimit: 50, gap: 1e-3, plain: true };
 
 /** What the present design and each move do to the variables of one linearisation. */
 interface Projection {
@@ -81,8 +91,8 @@ export class Subproblem {
     for (const cut of terms.cuts) this.addRow(cut, true);
   }
 
-  /** How far each move is made. Undefined where time ran out. */
-  async solve(budget: Budget): Promise<Float64Array | undefined> {
+  /** How far each move is made. Undefined where time ran out. A timed search branches for `seconds` at most. */
+  async solve(budget: Budget, seconds: number): Promise<Float64Array | undefined> {
     this.addBrokenRows(new Float64Array(this.moves.length), this.terms.backOff + NEAR);
     const relaxed = await this.solveLazily({ budget, relaxed: true, presolve: false }, MOST_ROUNDS.relaxed);
     if (!relaxed) return undefined;
@@ -98,7 +108,26 @@ export class Subproblem {
       .filter((column) => !undecided.has(this.moves[column].variable))
       .sort((a, b) => doubt(a) - doubt(b));
     for (const column of settled.slice(BRANCHING.open)) this.program.fix(column, Math.round(values[column]));
-    return (await this.solveLazily({ budget, ...BRANCHING }, MOST_ROUNDS.whole))?.values;
+    const branching = budget.isTimed ? budget.reserving(Math.max(0, budget.secondsLeft() - seconds)) : budget;
+    const solution = await this.solveLazily({ budget: branching, ...BRANCHING }, MOST_ROUNDS.whole);
+    return solution?.optimal || (solution && !branching.isSpent())
+      ? solution.values
+      : this.roundedUp(values, undecided);
+  }
+
+  /** Each undecided link gets the widest pipe that the relaxation gave a share, which may be the one that it has. */
+  private roundedUp(values: Float64Array, undecided: Set<number>): Float64Array {
+    const rounded = values.slice();
+    for (const link of undecided) {
+      const columns = [...this.moves.keys()].filter(
+        (column) => this.moves[column].variable === link && values[column] > 1e-6,
+      );
+      const widest = columns.reduce((a, b) => (this.moves[b].cost > this.moves[a].cost ? b : a));
+      const mayStay = columns.reduce((sum, column) => sum + values[column], 0) < 1 - 1e-6;
+      for (const column of columns)
+        rounded[column] = Number(column === widest && !(mayStay && this.moves[widest].cost < 0));
+    }
+    return rounded;
   }
 
   /** What the moves add to the cost, to first order. */
@@ -133,15 +162,23 @@ export class Subproblem {
   }
 
   private addBrokenRows(values: Float64Array, bound: number): boolean {
-    const { linearisations } = this.terms;
+    const { linearisations, likely, owed, kept } = this.terms;
+    const keptShares: Partial<Record<Constraint['kind'], number>> = {
+      MIN_PRESSURE: kept.pressure,
+      TANK_EMPTY: kept.level,
+    };
     let hasAdded = false;
-    for (const linearisation of linearisations) {
+    for (const linearisation of [...linearisations, ...likely, ...owed]) {
+      const usable: Screen['usable'] = likely.includes(linearisation)
+        ? (_, slack) => Math.max(slack, this.terms.backOff)
+        : (kind, slack) => Math.min(slack, slack * (1 - (keptShares[kind] ?? 0)));
       const { present, byMove } = this.projectionOf(linearisation);
       const changes = present.slice();
       this.moves.forEach(({ variable }, column) => (changes[variable] += byMove[column] * values[column]));
       const known = this.rows.get(linearisation) ?? [];
-      const most = linearisation.run.trace.seconds > 0 ? ROWS_A_ROUND : Math.ceil(ROWS_A_ROUND / linearisations.length);
-      const added = linearisation.constraintsBrokenBy(changes, bound, most, known);
+      const most =
+        linearisation.run.trace.steps.length > 1 ? ROWS_A_ROUND : Math.ceil(ROWS_A_ROUND / linearisations.length);
+      const added = linearisation.constraintsBrokenBy(changes, { bound, most, known, usable });
       for (const constraint of added) this.addRow(constraint, false);
       this.rows.set(linearisation, [...known, ...added]);
       hasAdded ||= added.length > 0;
@@ -155,11 +192,15 @@ export class Subproblem {
     const own = ownEffect(this.model, constraint);
     let slack = constraint.slack + (own?.of(this.sizing.pipes[own.link]) ?? 0);
     present.forEach((change, variable) => (slack += variable === own?.link ? 0 : gradient[variable] * change));
-    const { backOff, isFeasible } = this.terms;
-    // A design that is known to work is never asked to do better, whatever a cut predicts of it.
-    const needed = isFeasible ? Math.min(backOff - slack, isCut ? 0 : Math.max(0, -slack)) : backOff - slack;
-
-    const [columns, effects] = [[this.program.addColumn(SCALED_COST, 0, Infinity)], [1]];
+    const { backOff, owed, mendingPrice } = this.terms;
+    // A design that is known to work is not asked to do better, whatever a cut predicts of it.
+    const price = owed.includes(constraint.of) ? OWED_PRICE : isCut && this.terms.isFeasible ? 0 : mendingPrice;
+    const needed = backOff - slack;
+    const columns = [
+      this.program.addColumn(SCALED_COST, 0, Infinity),
+      this.program.addColumn(SCALED_COST * price, 0, Math.max(0, needed)),
+    ];
+    const effects = [1, 1];
     this.moves.forEach(({ variable, pipe, range }, column) => {
       let effect = gradient[variable] * byMove[column];
       if (variable === own?.link) effect = pipe ? own.of(pipe) - own.of(this.sizing.pipes[variable]) : 0;
