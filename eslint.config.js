@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/import-rules.js';
 
 // Imports point one way. Each layer lists the layers that it may use.
 const MAY_IMPORT = {
@@ -14,6 +15,27 @@ const MAY_IMPORT = {
   worker: ['services', 'db', 'formats', 'core'],
   cli: ['api', 'worker', 'services', 'db', 'formats', 'core'],
   web: [],
+};
+// Inside these layers each folder imports only those after it, and no file lies loose.
+const FOLDER_ORDER = {
+  services: [
+    'setup',
+    'studies',
+    'analyses',
+    'comparisons',
+    'downloads',
+    'scenarios',
+    'networks',
+    'price-lists',
+    'runs',
+    'designs',
+    'problems',
+    'projects',
+    'teams',
+    'accounts',
+    'shared',
+  ],
+  formats: ['import', 'export', 'geojson', 'epanet', 'map', 'results', 'tables', 'problem-file', 'shared'],
 };
 const OUTSIDE_WORLD = {
   regex: '^(node:(fs|net|http|child_process)|@prisma/|graphql|@apollo/)',
@@ -29,6 +51,11 @@ const layerRules = Object.entries(MAY_IMPORT).map(([layer, allowed]) => {
   };
 });
 
+const folderRules = Object.entries(FOLDER_ORDER).map(([layer, order]) => ({
+  files: [`src/${layer}/**`],
+  rules: { 'imports/folder-order': ['error', { parent: `src/${layer}`, order }] },
+}));
+
 export default defineConfig(
   globalIgnores(['dist', 'coverage', '.pipewright', '**/generated']),
   js.configs.recommended,
@@ -37,8 +64,10 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
+    plugins: { imports },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'imports/no-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
@@ -46,4 +75,5 @@ export default defineConfig(
   },
   { files: ['src/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   layerRules,
+  folderRules,
 );

@@ -12,7 +12,7 @@ function importsIn(file, text) {
   return ts.preProcessFile(text).importedFiles.flatMap(({ fileName, pos }) => {
     if (!fileName.startsWith('.')) return [];
     const stem = path.posix.join(path.posix.dirname(file), fileName).replace(/\.(js|tsx?)$/, '');
-    const target = ['.ts', '.tsx', '/index.ts', '/index.tsx'].map((ending) => stem + ending).find(statOf);
+    const target = ['.ts', '.tsx'].map((ending) => stem + ending).find(statOf);
     return target && !target.includes('/generated/') ? [{ target, pos }] : [];
   });
 }
