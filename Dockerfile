@@ -1,11 +1,12 @@
-FROM node:20-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
-RUN npm run prepare && npm prune --omit=dev --ignore-scripts
+# Without --legacy-peer-deps, TypeScript would stay as an optional peer of graphile-worker's configuration reader.
+RUN npm run prepare && npm prune --omit=dev --legacy-peer-deps --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
