@@ -38,20 +38,21 @@ function changedAt(path) {
   return Math.max(stat.mtimeMs, ...readdirSync(join(ROOT, path)).map((name) => changedAt(join(path, name))));
 }
 
-export function build() {
+export function build({ dashboard = true } = {}) {
   if (!existsSync(join(ROOT, 'dist'))) console.log('Building...');
   npm(['run', '--silent', 'build']);
+  if (!dashboard) return;
   const sources = ['src/web', 'schema.graphql', 'package-lock.json'];
   if (sources.every((source) => changedAt(source) < changedAt('dist/web/index.html'))) return;
   console.log('Building the dashboard...');
   npm(['run', '--silent', '--if-present', 'build:web']);
 }
 
-export function setUp() {
+export function setUp(parts) {
   if (process.versions.node.localeCompare(LEAST_NODE, 'en', { numeric: true }) < 0) {
     console.error(`Pipewright needs Node ${LEAST_NODE} or later, and this is ${process.versions.node}.`);
     process.exit(1);
   }
   if (!isInstalled()) install();
-  build();
+  build(parts);
 }

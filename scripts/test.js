@@ -1,5 +1,6 @@
+// npm test [-- file or folder, Jest's options]: builds what is out of date and needed, and runs the tests.
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, relative } from 'node:path';
 import { npm, setUp } from './set-up.js';
 
 const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -12,9 +13,12 @@ function findChromium() {
   return process.env.CHROMIUM_PATH || [...onPath, MAC_BROWSER].find((path) => existsSync(path));
 }
 
-setUp();
+const named = process.argv.slice(2).filter((argument) => existsSync(argument));
+const dashboard = named.length === 0 || !named.every((path) => /^test[\\/](?!web)/.test(relative('.', path)));
+
+setUp({ dashboard });
 const chromium = findChromium();
-if (!chromium) {
+if (dashboard && !chromium) {
   process.on('exit', () =>
     console.log('Skipped the browser tests in test/web: install Chromium, or set CHROMIUM_PATH.'),
   );
