@@ -4,7 +4,7 @@ import type { Lifetime } from './operate/lifetime.js';
 import type { ServeOptions } from './operate/serve.js';
 
 const SETTINGS_HELP = `
-Main settings, from the environment (docs/operations.md has them all):
+Main settings, from the environment (docs/install.md leads to them all):
   DATABASE_URL            a Postgres to use; unset, an embedded one
   PIPEWRIGHT_DATA_DIR     the embedded one's folder (default: .pipewright)`;
 

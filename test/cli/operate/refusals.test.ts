@@ -73,7 +73,7 @@ test('every bad setting is named at once', () => {
 });
 
 test('every limit can be set, and the manual gives its default', () => {
-  const manual = readFileSync('docs/operations.md', 'utf8');
+  const manual = readFileSync('docs/server-limits.md', 'utf8');
   for (const [name, value] of Object.entries(DEFAULT_LIMITS)) {
     expect(readSettings({ [variableFor(name)]: '7' }).limits[name]).toBe(7);
     expect(manual).toMatch(new RegExp(`\\| \`${variableFor(name)}\` +\\| ${value} `));
