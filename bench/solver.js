@@ -1,7 +1,7 @@
 // Solving again after one link changes size, as a sizing search does: our Newton solver beside an open EPANET project.
 // npm run bench -- solver [PROBLEM.json ...] [--changes 20000]
 import { NetworkSolver } from '../dist/core/hydraulics/newton/network-solver.js';
-import { Random } from '../dist/core/network/random.js';
+import { Random } from '../dist/core/search/random.js';
 import { commandLine } from './support/cases.js';
 import { EpanetJudge } from './support/epanet-judge.js';
 import { hardware, markdownTable } from './support/table.js';

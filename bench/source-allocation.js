@@ -1,7 +1,7 @@
 // The thesis method under each of its four ways to share demand between sources.
 // npm run bench -- source-allocation [PROBLEM.json ...] [--seconds 60]
 import { design } from '../dist/core/design/design.js';
-import { OPTION_CHOICES } from '../dist/core/design/options.js';
+import { OPTION_CHOICES } from '../dist/core/search/options.js';
 import { commandLine } from './support/cases.js';
 import { hardware, markdownTable } from './support/table.js';
 

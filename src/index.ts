@@ -15,8 +15,8 @@ export { designToFile } from './formats/results/design-file.js';
 export { nextPhase } from './formats/results/next-phase.js';
 export { template } from './formats/export/template.js';
 
-export type { DesignEvent, DesignHooks } from './core/design/events.js';
-export type { DesignOptions } from './core/design/options.js';
+export type { DesignEvent, DesignHooks } from './core/search/events.js';
+export type { DesignOptions } from './core/search/options.js';
 export type { AnalysisOptions, Solver } from './core/hydraulics/analyse.js';
 export type { PeriodOptions, PeriodResults } from './core/hydraulics/period/analyse-period.js';
 export type { Operation } from './core/network/operation.js';

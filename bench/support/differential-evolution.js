@@ -1,6 +1,6 @@
 // The baseline: differential evolution over EPANET. It is JADE (current-to-pbest/1/bin, with F and CR adapted as it
 // goes), so that it needs no tuning for each network, with Deb's rules for constraints.
-import { Random } from '../../dist/core/network/random.js';
+import { Random } from '../../dist/core/search/random.js';
 
 const ELITE_SHARE = 0.1;
 const LEARNING_RATE = 0.1;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Random } from '../../dist/core/network/random.js';
+import { Random } from '../../dist/core/search/random.js';
 import { until } from '../../test/support/api-client.js';
 
 const RUNS = 200;

@@ -1,4 +1,4 @@
-import { Random } from '../../dist/core/network/random.js';
+import { Random } from '../../dist/core/search/random.js';
 
 const BLOCK = 150;
 const MILLIMETRES = [50, 63, 80, 100, 125, 150, 200, 250, 300, 400, 500, 600, 800, 1000];

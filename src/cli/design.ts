@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/design/options.js';
+import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/search/options.js';
 import type { Problem } from '../core/network/problem.js';
 import { EXPORT_FORMATS } from '../formats/export/export-formats.js';
 import { converterOf } from '../formats/shared/units.js';

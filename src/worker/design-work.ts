@@ -1,4 +1,4 @@
-import { withDefaults, type DesignOptions } from '../core/design/options.js';
+import { withDefaults, type DesignOptions } from '../core/search/options.js';
 import type { Database } from '../db/client.js';
 import { problemOfRun } from '../services/problems/problem-store.js';
 import { earlierTrees } from '../services/runs/earlier-trees.js';

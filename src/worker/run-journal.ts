@@ -1,4 +1,4 @@
-import type { DesignEvent, TreeImprovedEvent } from '../core/design/events.js';
+import type { DesignEvent, TreeImprovedEvent } from '../core/search/events.js';
 import type { CandidateTree, DesignOutcome } from '../core/network/design.js';
 import { applyExchange } from '../services/runs/earlier-trees.js';
 

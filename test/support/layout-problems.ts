@@ -1,6 +1,6 @@
 // Seeded problems for the tree pricer and the layout search, and brute force to judge them by.
-import { DisjointSets } from '../../src/core/network/disjoint-sets.js';
-import { Random } from '../../src/core/network/random.js';
+import { DisjointSets } from '../../src/core/graph/disjoint-sets.js';
+import { Random } from '../../src/core/search/random.js';
 import { CATALOGUE, junction, link, problem, source } from './problems.ts';
 
 /** A connected network of plain candidates: a random tree, and `chords` more links. */

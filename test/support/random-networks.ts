@@ -1,5 +1,5 @@
 // Seeded networks of existing pipes, with a plan that lays more, for comparing solvers.
-import { Random } from '../../src/core/network/random.js';
+import { Random } from '../../src/core/search/random.js';
 import { junction, problem, source } from './problems.ts';
 
 const ROUGHNESS = { HAZEN_WILLIAMS: [90, 140], DARCY_WEISBACH: [1e-6, 1e-3], CHEZY_MANNING: [0.009, 0.014] };

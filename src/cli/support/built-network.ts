@@ -1,5 +1,5 @@
 import { planAsGiven } from '../../core/network/as-given.js';
-import { hasExistingEdges } from '../../core/network/graph.js';
+import { hasExistingEdges } from '../../core/network/topology.js';
 import { EMPTY_PLAN, type Plan } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import { chosenLoading } from '../../formats/export/export.js';

@@ -1,6 +1,6 @@
 // Designing blocks its thread, so it gets one of its own and this one stays free to hear Ctrl-C.
 import { Worker } from 'node:worker_threads';
-import type { DesignEvent, Phase } from '../../core/design/events.js';
+import type { DesignEvent, Phase } from '../../core/search/events.js';
 import type { DesignOutcome } from '../../core/network/design.js';
 import { InputError } from '../../core/network/fault.js';
 import { figure, money } from '../../formats/results/words.js';

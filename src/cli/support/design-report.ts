@@ -11,22 +11,22 @@ import { firstFew, textTable } from './terminal.js';
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };
 
 export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
-  const { design, treesPriced, elapsedSeconds, stopReason } = outcome;
+  const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const violations = outcome.violations.map((violation) => violationToFile(problem, violation));
   const result = design ? designToFile(problem, design) : { units: problem.units, violations };
-  return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason });
+  return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason, strategy });
 }
 
 /** What matters most comes last, where it stays on the screen. */
 export function outcomeText(problem: Problem, outcome: DesignOutcome): string {
-  const { design, treesPriced, elapsedSeconds, stopReason } = outcome;
+  const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const trees = treesPriced > 0 ? `, pricing ${counted(treesPriced, 'tree')}` : '';
-  const effort = `Ran for ${words.figure(elapsedSeconds, 1)} s${trees}${ENDINGS[stopReason]}.`;
-  const blocks = design ? designBlocks(problem, design, effort) : [shortfalls(problem, outcome), effort];
+  const search = `Ran the ${strategy.toLowerCase().replaceAll('_', ' ')} strategy for ${words.figure(elapsedSeconds, 1)} s${trees}${ENDINGS[stopReason]}.`;
+  const blocks = design ? designBlocks(problem, design, search) : [shortfalls(problem, outcome), search];
   return [problem.name, ...blocks].filter(Boolean).join('\n\n');
 }
 
-function designBlocks(problem: Problem, design: Design, effort: string): string[] {
+function designBlocks(problem: Problem, design: Design, search: string): string[] {
   const { cost, states, redundancy, treeProvenOptimal } = design;
   const tables = [
     pipeSchedule(problem, design),
@@ -52,7 +52,7 @@ function designBlocks(problem: Problem, design: Design, effort: string): string[
     ...words.periodFactsInWords(problem, design).map(([label, text]) => label.padEnd(12) + text),
     `Redundancy  ${words.redundancyInWords(redundancy)}`,
     ...firstFew(words.exceptionsInWords(redundancy)).map((line) => `            ${line}`),
-    `Search      ${effort}${treeProvenOptimal ? ' No tree is cheaper than this one.' : ''}`,
+    `Search      ${search}${treeProvenOptimal ? ' No tree is cheaper than this one.' : ''}`,
   ];
   return [...tables.map(textTable), summary.join('\n')];
 }

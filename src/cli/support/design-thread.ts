@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { parentPort } from 'node:worker_threads';
 import { design } from '../../core/design/design.js';
-import type { DesignEvent } from '../../core/design/events.js';
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignEvent } from '../../core/search/events.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { DesignOutcome } from '../../core/network/design.js';
 import { InputError, type Fault } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';

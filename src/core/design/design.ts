@@ -1,23 +1,22 @@
+// The one function that designs: it picks a strategy, follows it, and has EPANET confirm the result.
 import { availableParallelism } from 'node:os';
 import { withServiceAsGiven } from '../hydraulics/service-pressure.js';
 import type { DesignOutcome, StopReason } from '../network/design.js';
 import { InputError } from '../network/fault.js';
 import { needsRun, whenOpen } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
-import { designBest } from './best-method.js';
-import { confirm } from './confirm.js';
-import type { DesignHooks } from './events.js';
+import type { DesignHooks } from '../search/events.js';
+import type { Job } from '../search/job.js';
+import { withDefaults, type DesignOptions } from '../search/options.js';
+import { SearchLog } from '../search/search-log.js';
+import { budgetsFor } from '../search/time-limit.js';
 import { designFaults } from './faults.js';
-import { withDefaults, type DesignOptions } from './options.js';
-import { confirmPeriod } from './period-confirm.js';
-import { searchPeriod } from './period-method.js';
-import type { Method, Run } from './run.js';
-import { SearchLog } from './search-log.js';
-import { graphAsShown, withStandbyCandidates } from './standby.js';
-import { designByThesis } from './thesis-method.js';
-import { budgetsFor } from './timing.js';
+import { confirmPeriod } from './period/confirm.js';
+import { searchPeriod } from './period/search.js';
+import { withStandbys, graphAsShown, withStandbyCandidates } from './standby.js';
+import { confirm } from './steady/confirm.js';
+import { followStrategy } from './strategies.js';
 
-const METHODS: Record<DesignOptions['method'], Method> = { BEST: designBest, THESIS: designByThesis };
 /** A run that used this much of its time was shaped by the limit. */
 const NEAR_THE_LIMIT = 0.75;
 
@@ -44,21 +43,23 @@ export async function design(
     log.tick();
     return shouldStop?.() ?? false;
   });
-  const run: Run = { model: standby.model, options, ...budgets, log, threads };
+  const job: Job = { model: standby.model, options, ...budgets, log, threads };
 
-  const links = [...problem.links, ...standby.model.problem.links.slice(problem.links.length)];
   const found = isRun
-    ? await searchPeriod(run, { ...problem, links }, METHODS[options.method])
-    : await METHODS[options.method](run);
-  const stopReason = stopReasonOf(run);
-  const verdict = await ('evaluator' in found
-    ? confirmPeriod(run, problem, standby, found)
-    : confirm(run, searched, standby, found));
+    ? {
+        strategy: 'WHOLE_RUN' as const,
+        period: await searchPeriod(job, withStandbys(problem, standby), followStrategy),
+      }
+    : await followStrategy(job);
+  const [{ strategy }, stopReason] = [found, stopReasonOf(job)];
+  const verdict = await ('period' in found
+    ? confirmPeriod(job, problem, standby, found.period)
+    : confirm(job, searched, standby, found.draft));
   const { treesPriced, elapsedSeconds } = log;
-  return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason };
+  return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason, strategy };
 }
 
-function stopReasonOf({ budget, log, options: { timeLimitSeconds = Infinity } }: Run): StopReason {
+function stopReasonOf({ budget, log, options: { timeLimitSeconds = Infinity } }: Job): StopReason {
   if (budget.isCancelled()) return 'CANCELLED';
   return budget.isSpent() || log.elapsedSeconds > NEAR_THE_LIMIT * timeLimitSeconds ? 'TIME_LIMIT' : 'COMPLETED';
 }

@@ -1,11 +1,11 @@
+// Every reason why this problem cannot be designed with these options. Empty where it can.
 import type { Fault } from '../network/fault.js';
 import { needsRun } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
-import { structuralFaults } from '../network/validation.js';
+import { structuralFaults } from '../network/validation/structure.js';
 import { faultAt } from '../network/validation/place.js';
-import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from './options.js';
+import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
 
-/** Every reason why this problem cannot be designed with these options. Empty where it can. */
 export function designFaults(problem: Problem, given: Partial<DesignOptions>): Fault[] {
   const options = withDefaults(given);
   return [

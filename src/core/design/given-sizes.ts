@@ -1,11 +1,12 @@
 // The sizes of the user's own model, in the catalogue: a start for the search, and something to fall back on.
 import { frictionGradient, pipeArea } from '../hydraulics/head-loss.js';
-import { completeTree } from '../layout/search/complete-tree.js';
+import { completeTree } from '../layout/complete-tree.js';
 import { sizesFor, type Model } from '../network/model.js';
 import type { CatalogueEntry, HeadLossLaw, PipeSize } from '../network/problem.js';
 import { Exposure } from '../reliability/exposure.js';
 import { builtEdges, cheapestSize, emptySizing, wholePipe, withCheapestPipes, type Sizing } from '../sizing/sizing.js';
-import { keptEdges, type Draft, type Run } from './run.js';
+import type { Draft } from './draft.js';
+import { keptEdges, type Job } from '../search/job.js';
 
 /** Whether a size on sale will do for the given one. */
 type Rounding = (size: PipeSize, given: PipeSize, law: HeadLossLaw) => boolean;
@@ -38,13 +39,13 @@ export function givenSizings(model: Model): Sizing[] {
  * The given sizings, with the cheapest size in any further link that the options call for. None where one tree is to
  * be sized.
  */
-export function givenDrafts(run: Run): Draft[] {
-  const { model, options } = run;
+export function givenDrafts(job: Job): Draft[] {
+  const { model, options } = job;
   const sizings = !options.searchLayout && options.layout === 'CHOOSE' ? [] : givenSizings(model);
   if (sizings.length === 0) return [];
   const laid = builtEdges(model, sizings[0]);
   const tree = completeTree(model, laid);
-  const edges = [...new Set([...laid, ...tree, ...keptEdges(run, tree)])];
+  const edges = [...new Set([...laid, ...tree, ...keptEdges(job, tree)])];
   if (options.redundancy !== 'NONE') edges.push(...new Exposure(model).detours(edges));
   return sizings.map((sizing) => ({ tree, sizing: withCheapestPipes(model, sizing, edges) }));
 }
@@ -53,7 +54,7 @@ export function givenDrafts(run: Run): Draft[] {
  * A link that is shut in this steady state carries water at other times. Nothing here can size it, so it gets its
  * given size, or the cheapest where it has none and must be built.
  */
-export function withShutLinks({ model: { problem, rules }, options }: Run, sizing: Sizing): Sizing {
+export function withShutLinks({ model: { problem, rules }, options }: Job, sizing: Sizing): Sizing {
   const catalogue = problem.catalogue.toSorted((a, b) => a.diameter - b.diameter);
   const pipes = problem.links.map((link, index) => {
     const { given, required, length } = link;

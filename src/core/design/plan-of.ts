@@ -1,11 +1,11 @@
 // From a sizing by index to what users see.
 import type { Design, DesignedLink } from '../network/design.js';
-import { NONE, walk } from '../network/graph.js';
+import { NONE, walk } from '../graph/graph.js';
 import type { Segment } from '../network/plan.js';
 import { costOf, designedPumps, type Flows } from '../sizing/cost.js';
 import { isBuilt, NO_PIPE, pipeCost, type Pipe, type Sizing } from '../sizing/sizing.js';
-import { flagsOf, forestEdges } from '../sizing/tree-flows.js';
-import type { Draft } from './run.js';
+import { flagsOf, forestEdges } from '../graph/forests.js';
+import type { Draft } from './draft.js';
 import type { StandbyModel } from './standby.js';
 
 export type PricedPlan = Pick<Design, 'cost' | 'links' | 'sources' | 'pumps'>;

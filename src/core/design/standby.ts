@@ -1,11 +1,11 @@
 // The thesis's parallel links. While designing, a standby pipe is one more candidate, so that no method need know of it.
-import { bridgesOf } from '../network/bridges.js';
-import type { Graph } from '../network/graph.js';
+import { bridgesOf } from '../graph/bridges.js';
+import type { Graph } from '../graph/graph.js';
 import { modelOf, type Model } from '../network/model.js';
 import { needsRun, operatedIds } from '../network/period.js';
 import type { Link, Problem } from '../network/problem.js';
 import { idMaker } from '../network/unused-id.js';
-import type { DesignOptions } from './options.js';
+import type { DesignOptions } from '../search/options.js';
 
 export interface StandbyModel {
   /** The problem's own links come first, then the standby candidates. */
@@ -39,4 +39,9 @@ export function graphAsShown({ model: { graph }, standbyOf }: StandbyModel): Gra
   const edges = [...graph.edges];
   standbyOf.forEach((link, index) => (edges[graph.linkCount - standbyOf.length + index] = graph.edges[link]));
   return { ...graph, edges };
+}
+
+/** The problem with the standby candidates among its links, at their indices in the model. */
+export function withStandbys(problem: Problem, { model }: StandbyModel): Problem {
+  return { ...problem, links: [...problem.links, ...model.problem.links.slice(problem.links.length)] };
 }

@@ -1,3 +1,4 @@
+// The steady state of a network under each loading, by the solver that is asked for.
 import { InputError, type Fault } from '../network/fault.js';
 import type { HydraulicState } from '../network/hydraulic-state.js';
 import type { NodeLoading } from '../network/loadings.js';

@@ -1,6 +1,6 @@
-import type { Graph } from '../network/graph.js';
+// Finds the nodes that water can reach, again and again without allocating.
+import type { Graph } from '../graph/graph.js';
 
-/** Finds the nodes that water can reach, again and again without allocating. */
 export class Reach {
   /** By node: 1 where water comes from a source, or from an inflow that is joined to one. */
   readonly wet: Uint8Array;

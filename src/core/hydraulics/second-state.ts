@@ -1,5 +1,5 @@
 // Whether two solvers have settled in different steady states of one network.
-import { edgesAt } from '../network/graph.js';
+import { edgesAt } from '../graph/graph.js';
 import type { HydraulicState, SecondState } from '../network/hydraulic-state.js';
 import type { Model } from '../network/model.js';
 import type { Solution } from './solution.js';

@@ -1,3 +1,4 @@
+// A solver's solution by index, and the hydraulic state that users see of it.
 import type { HydraulicState } from '../network/hydraulic-state.js';
 import type { NodeLoading } from '../network/loadings.js';
 import type { Model } from '../network/model.js';

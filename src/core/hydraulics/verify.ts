@@ -1,5 +1,5 @@
 // EPANET's verdict on a plan.
-import { indexOf } from '../network/graph.js';
+import { indexOf } from '../graph/graph.js';
 import type { HydraulicState, Verification, Violation, ViolationKind } from '../network/hydraulic-state.js';
 import type { NodeLoading } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';

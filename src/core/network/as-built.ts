@@ -1,4 +1,5 @@
-import { indexOf } from './graph.js';
+// The network that results when a plan is built.
+import { indexOf } from '../graph/graph.js';
 import type { Operation } from './operation.js';
 import type { Plan, PumpDuty, Segment } from './plan.js';
 import type { Edge, Junction, Link, Point, Problem, Pump, Source } from './problem.js';

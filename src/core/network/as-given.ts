@@ -1,5 +1,6 @@
 // The network with the pipes that the user's model has.
-import { edgeRulesOf, graphOf, NONE, walk } from './graph.js';
+import { NONE, walk } from '../graph/graph.js';
+import { edgeRulesOf, graphOf } from './topology.js';
 import { loadingsOf, nodesWithDemand } from './loadings.js';
 import { everDraws } from './patterns.js';
 import { hasPeriod } from './period.js';

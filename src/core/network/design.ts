@@ -85,6 +85,9 @@ export interface CandidateTree {
 
 export type StopReason = 'COMPLETED' | 'TIME_LIMIT' | 'CANCELLED';
 
+export type StrategyName =
+  'WHOLE_RUN' | 'THESIS' | 'THESIS_THEN_LOOPS' | 'TREE' | 'TREE_OR_LOOPS' | 'TREE_WITH_COVER' | 'LOOPED_NETWORK';
+
 export interface DesignOutcome {
   /** Absent where no feasible design was found. */
   design?: Design;
@@ -95,4 +98,5 @@ export interface DesignOutcome {
   treesPriced: number;
   elapsedSeconds: number;
   stopReason: StopReason;
+  strategy: StrategyName;
 }

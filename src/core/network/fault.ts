@@ -1,3 +1,5 @@
+// What is wrong with a user's input, and the error that carries it.
+
 export type FaultCode =
   | 'UNREADABLE'
   | 'TOO_LARGE'

@@ -1,4 +1,5 @@
-import { indexOf, type Graph } from './graph.js';
+// Each loading's demands and limits, worked out for every node.
+import { indexOf, type Graph } from '../graph/graph.js';
 import { everDraws } from './patterns.js';
 import type { Loading, Problem } from './problem.js';
 

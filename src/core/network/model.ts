@@ -1,4 +1,6 @@
-import { edgeRulesOf, graphOf, NONE, walk, type EdgeRules, type Graph } from './graph.js';
+// The problem by index, which solvers and searches share.
+import { NONE, walk, type Graph } from '../graph/graph.js';
+import { edgeRulesOf, graphOf, type EdgeRules } from './topology.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
 import { everDraws } from './patterns.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';

@@ -1,3 +1,4 @@
+// What is to be built, by id.
 import type { PipeSize } from './problem.js';
 
 export interface Segment extends PipeSize {

@@ -1,3 +1,5 @@
+// The units of problem files, in SI.
+
 const FOOT = 0.3048;
 const US_GALLON = 0.003785411784;
 const IMPERIAL_GALLON = 0.00454609;

@@ -1,6 +1,7 @@
+// Hands out the id asked for, numbered where `taken` or an earlier call has it.
+
 export type IdMaker = (wanted: string) => string;
 
-/** Hands out the id asked for, numbered where `taken` or an earlier call has it. */
 export function idMaker(taken: { id: string }[]): IdMaker {
   const ids = new Set(taken.map(({ id }) => id));
   return (wanted) => {

@@ -1,4 +1,5 @@
-import type { Budget } from '../design/budget.js';
+// Holds a design to every single link failure. Only the worst are among its cases; a review looks for more.
+import type { Budget } from '../search/budget.js';
 import type { Model } from '../network/model.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { Simulator, type Review } from '../sizing/looped/simulator.js';
@@ -17,16 +18,15 @@ const IDLE = { spareMetres: 4, scans: 15 };
 const FEWEST_ADDED = 12;
 /** A scan goes from the largest flow down, and has seen the worst once it has found this many times those to be added. */
 const FOUND_FOR_ONE_ADDED = 3;
-/** A glance takes the failures that last had less than this to spare, and one in so many of the rest in turn. */
-const GLANCE = { spareMetres: 1, period: 6 };
+/** A screen takes the failures that last had less than this to spare, and one in so many of the rest in turn. */
+const SCREENING = { spareMetres: 1, period: 6 };
 
-/** Holds a design to every single link failure. Only the worst are among its cases; a review looks for more. */
 export class FailureSimulator extends Simulator {
   /** By loading: the network intact at the reduced demand, and a copy in which each link fails in turn. */
-  private readonly scouts: { intact: OperatingCase; scout: OperatingCase }[];
+  private readonly scanners: { intact: OperatingCase; failed: OperatingCase }[];
   /** By loading, then by link: the least slack when its failure was last solved. */
   private lastSlacks: Float64Array[];
-  private glances = 0;
+  private screenings = 0;
   private readonly idleScans = new WeakMap<OperatingCase, number>();
 
   constructor(
@@ -35,7 +35,10 @@ export class FailureSimulator extends Simulator {
     includedEdges?: Uint8Array,
   ) {
     super(model, includedEdges);
-    this.scouts = model.loadings.map((_, loading) => ({ intact: this.caseOf(loading), scout: this.caseOf(loading) }));
+    this.scanners = model.loadings.map((_, loading) => ({
+      intact: this.caseOf(loading),
+      failed: this.caseOf(loading),
+    }));
     this.lastSlacks = model.loadings.map(() => new Float64Array(model.graph.linkCount));
   }
 
@@ -50,12 +53,12 @@ export class FailureSimulator extends Simulator {
     return this.scan(sizing, budget, () => true);
   }
 
-  override glance(sizing: Sizing, budget: Budget): Review {
-    const turn = this.glances++ % GLANCE.period;
+  override screen(sizing: Sizing, budget: Budget): Review {
+    const turn = this.screenings++ % SCREENING.period;
     return this.scan(
       sizing,
       budget,
-      (loading, link) => link % GLANCE.period === turn || this.lastSlacks[loading][link] < GLANCE.spareMetres,
+      (loading, link) => link % SCREENING.period === turn || this.lastSlacks[loading][link] < SCREENING.spareMetres,
     );
   }
 
@@ -68,7 +71,7 @@ export class FailureSimulator extends Simulator {
 
     const quota = Math.max(FEWEST_ADDED, this.cases.length / 2);
     const failing: { loading: number; link: number; worst: number }[] = [];
-    for (const [loading, { intact, scout }] of this.scouts.entries()) {
+    for (const [loading, { intact, failed }] of this.scanners.entries()) {
       const known = new Set(this.cases.filter((each) => each.loading === loading).map(({ failure }) => failure?.link));
       intact.solve(sizing);
       const { flows } = intact.solver;
@@ -79,10 +82,10 @@ export class FailureSimulator extends Simulator {
       for (const link of links) {
         if (failing.length >= enough) break;
         if (budget.isSpent()) return 'OUT_OF_TIME';
-        scout.fail(link);
-        scout.solve(sizing, intact);
-        this.lastSlacks[loading][link] = scout.slacks.reduce((least, slack) => Math.min(least, slack));
-        if (scout.violation > 0) failing.push({ loading, link, worst: scout.worst });
+        failed.fail(link);
+        failed.solve(sizing, intact);
+        this.lastSlacks[loading][link] = failed.slacks.reduce((least, slack) => Math.min(least, slack));
+        if (failed.violation > 0) failing.push({ loading, link, worst: failed.worst });
       }
     }
     const added = failing.sort((a, b) => b.worst - a.worst).slice(0, quota);

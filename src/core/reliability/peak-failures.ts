@@ -1,5 +1,5 @@
 // Single link failures at the peak of a run's demand and under each loading, for the search of a design that survives them.
-import type { Budget } from '../design/budget.js';
+import type { Budget } from '../search/budget.js';
 import { checkedRun, type CheckedRun } from '../hydraulics/period/checked-run.js';
 import { minimumHeadsOf } from '../hydraulics/period/run-limits.js';
 import { peakStep, snapshotOf } from '../hydraulics/period/snapshot.js';

@@ -1,4 +1,5 @@
-import type { Budget } from '../design/budget.js';
+// The failures that no design could survive.
+import type { Budget } from '../search/budget.js';
 import type { Model } from '../network/model.js';
 import { SLACK_TOLERANCE } from '../sizing/looped/limits.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';

@@ -1,3 +1,4 @@
+// The cost of a sizing: pipes, raised sources, and pumps with their energy.
 import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
 import type { Cost, DesignedPump } from '../network/design.js';
 import type { Model } from '../network/model.js';

@@ -2,14 +2,14 @@
 import { HAZEN_WILLIAMS } from '../hydraulics/head-loss.js';
 import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
 import { liftAtKnownFlow, valveLoss } from '../hydraulics/pump-curve.js';
-import { NONE } from '../network/graph.js';
+import { NONE } from '../graph/graph.js';
 import type { Model } from '../network/model.js';
 import type { PumpSite, Valve } from '../network/problem.js';
 import { costScale, type Flows } from './cost.js';
 import { LinearProgram, type Solution } from './linear-program.js';
 import { linkChoices, type LinkChoice } from './link-choices.js';
 import { emptySizing, NO_PIPE, pipeOfShares, wholePipe, type Sizing } from './sizing.js';
-import { flagsOf, forestEdges, forestOf } from './tree-flows.js';
+import { flagsOf, forestEdges, forestOf } from '../graph/forests.js';
 
 /** In the elastic program a metre of shortfall costs this much, and so does the dearest possible network. */
 const SHORTFALL_COST = 1e4;

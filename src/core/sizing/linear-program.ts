@@ -1,6 +1,7 @@
+// A minimisation, built column by column and row by row, for HiGHS.
 import { createRequire } from 'node:module';
 import type { Basis, Highs, Model, ModelData } from 'highs';
-import { Budget } from '../design/budget.js';
+import { Budget } from '../search/budget.js';
 
 export type { Basis };
 
@@ -49,7 +50,6 @@ const PLAIN_BRANCHING = {
 const loadHighs = (): Promise<Highs> => (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
 let runtime: Promise<Highs> | undefined;
 
-/** A minimisation, built column by column and row by row, for HiGHS. */
 export class LinearProgram {
   private readonly costs: number[] = [];
   private readonly columnLower: number[] = [];

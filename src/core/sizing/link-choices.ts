@@ -1,3 +1,4 @@
+// The cost and head loss of each way to build one link, at known flows.
 import { frictionGradient, HAZEN_WILLIAMS, lossPerLength, pipeArea } from '../hydraulics/head-loss.js';
 import type { NodeLoading } from '../network/loadings.js';
 import type { Model } from '../network/model.js';

@@ -1,3 +1,4 @@
+// Moves each joint downstream to the next place that the rules allow, so that the pipe only gets wider.
 import { pieceOf, type Piece, type Pipe } from './sizing.js';
 
 export interface LengthRules {
@@ -9,7 +10,6 @@ export interface LengthRules {
 const SHORTEST_SEGMENT = 0.001;
 const NOISE = 1e-9;
 
-/** Moves each joint downstream to the next place that the rules allow, so that the pipe only gets wider. */
 export function withPracticalLengths(pipe: Pipe, { minSegmentLength, segmentRounding }: LengthRules): Pipe {
   if (pipe.length < 2) return pipe;
   const shortest = Math.max(minSegmentLength, SHORTEST_SEGMENT);

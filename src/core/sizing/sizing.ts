@@ -1,3 +1,4 @@
+// A design's decision variables by index, and simple ways to set them.
 import type { Model } from '../network/model.js';
 import type { CatalogueEntry } from '../network/problem.js';
 

@@ -1,5 +1,6 @@
 // What must change in a model's shape before the toolkit gets it.
-import { graphOf, NONE, otherEnd, walk } from '../../core/network/graph.js';
+import { NONE, otherEnd, walk } from '../../core/graph/graph.js';
+import { graphOf } from '../../core/network/topology.js';
 import type { Network } from '../../core/network/problem.js';
 import { rowsOf, type Sections } from '../shared/inp-sections.js';
 

@@ -2,7 +2,7 @@
 import { epanetNetwork, withoutIslands } from '../../core/hydraulics/epanet/epanet-network.js';
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import type { Design } from '../../core/network/design.js';
-import { graphOf } from '../../core/network/graph.js';
+import { graphOf } from '../../core/network/topology.js';
 import { loadingsOf } from '../../core/network/loadings.js';
 import type { Operation } from '../../core/network/operation.js';
 import type { Link, Network, Problem } from '../../core/network/problem.js';

@@ -1,4 +1,5 @@
-import { graphOf, NONE, otherEnd, walk } from '../../core/network/graph.js';
+import { NONE, otherEnd, walk } from '../../core/graph/graph.js';
+import { graphOf } from '../../core/network/topology.js';
 import type { Junction, Point } from '../../core/network/problem.js';
 import { LENGTH_UNITS } from '../../core/network/units.js';
 import { idMaker, type IdMaker } from '../../core/network/unused-id.js';

@@ -1,4 +1,5 @@
-import { edgesAt, graphOf, NONE, otherEnd, walk, type Graph } from '../../core/network/graph.js';
+import { edgesAt, NONE, otherEnd, walk, type Graph } from '../../core/graph/graph.js';
+import { graphOf } from '../../core/network/topology.js';
 import type { Edge, Network, Point } from '../../core/network/problem.js';
 import { stressLayout } from './stress-layout.js';
 

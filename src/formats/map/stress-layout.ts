@@ -1,9 +1,9 @@
 // Places nodes so that their distance on the page follows the number of links between them. Pairs are pulled to their
 // distance one at a time, by ever smaller steps. Each node is paired only with its nearest nodes and with a few far
 // landmarks, which keeps the work linear.
-import { otherEnd, walk, type Graph } from '../../core/network/graph.js';
+import { otherEnd, walk, type Graph } from '../../core/graph/graph.js';
 import type { Point } from '../../core/network/problem.js';
-import { Random } from '../../core/network/random.js';
+import { Random } from '../../core/search/random.js';
 
 const LANDMARKS = 24;
 const FEWEST_NEAR = 12;

@@ -1,6 +1,6 @@
 import { InputError, type Fault } from '../../core/network/fault.js';
 import type { HeadLossLaw, Problem } from '../../core/network/problem.js';
-import { structuralFaults } from '../../core/network/validation.js';
+import { structuralFaults } from '../../core/network/validation/structure.js';
 import { boundedFaults, MAX_FAULTS, networkSizeFaults } from '../shared/limits.js';
 import { converterOf } from '../shared/units.js';
 import { convertProblem } from './convert.js';

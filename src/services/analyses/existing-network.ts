@@ -1,7 +1,7 @@
 // Checks and solves a network as it stands, in a worker thread.
 import { analyse } from '../../core/hydraulics/analyse.js';
 import { InputError, type Fault } from '../../core/network/fault.js';
-import { hasExistingEdges } from '../../core/network/graph.js';
+import { hasExistingEdges } from '../../core/network/topology.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { Problem } from '../../core/network/problem.js';
 import { failureFaults } from '../../core/reliability/failures/analyse-failures.js';

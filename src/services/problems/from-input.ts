@@ -2,7 +2,7 @@
 import { InputError, type Fault, type FaultCode } from '../../core/network/fault.js';
 import type { CatalogueEntry, HeadLossFormula, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { structuralFaults } from '../../core/network/validation.js';
+import { structuralFaults } from '../../core/network/validation/structure.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { importCatalogue, importProblem } from '../../formats/import/import.js';
 import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/problem-file/problem-file.js';

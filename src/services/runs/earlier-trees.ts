@@ -1,4 +1,4 @@
-import type { TreeImprovedEvent } from '../../core/design/events.js';
+import type { TreeImprovedEvent } from '../../core/search/events.js';
 import type { CandidateTree } from '../../core/network/design.js';
 import type { Database } from '../../db/client.js';
 

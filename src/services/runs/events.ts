@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { DesignEvent } from '../../core/design/events.js';
+import type { DesignEvent } from '../../core/search/events.js';
 import type { Database, Transaction } from '../../db/client.js';
 import type { RunStatus } from '../../db/generated/enums.js';
 import { notify } from '../../db/notifications.js';

@@ -1,4 +1,4 @@
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import { convertFields, type Convert } from '../../formats/shared/units.js';
 import type { DesignOptionsInput } from '../generated/types.js';
 import { refuseAny, userError, type Field } from '../shared/errors.js';

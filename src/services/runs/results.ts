@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { Design, DesignOutcome } from '../../core/network/design.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { FailureAnalysis } from '../../core/reliability/failures/failure-analysis.js';
@@ -64,11 +64,11 @@ async function queueAnalysis(tx: Transaction, run: Run, designId: string): Promi
 
 /** Stores what a run found and finishes it. The caller holds its lease. */
 export async function finishRun(tx: Transaction, id: string, outcome: DesignOutcome, problem: Problem): Promise<void> {
-  const { design, treesPriced, elapsedSeconds, stopReason } = outcome;
+  const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const violations = asJson(outcome.violations.slice(0, VIOLATIONS_KEPT));
   const run = await tx.run.update({
     where: { id },
-    data: { treesPriced, elapsedSeconds, stopReason, violations, bestCost: design?.cost.total ?? null },
+    data: { treesPriced, elapsedSeconds, stopReason, strategy, violations, bestCost: design?.cost.total ?? null },
   });
   const trees = outcome.candidateTrees.map((tree, index) => ({
     ...tree,

@@ -1,6 +1,6 @@
 // Checks requests for runs, in a worker thread.
 import { designFaults } from '../../core/design/faults.js';
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { Fault } from '../../core/network/fault.js';
 import { variedProblem, type Variation } from '../problems/variation.js';
 import { unpack, type PackedProblem } from '../shared/packing.js';

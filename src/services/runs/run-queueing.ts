@@ -1,5 +1,5 @@
 // What every way of asking for runs does: check them against the problem, store them and queue them.
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { Fault } from '../../core/network/fault.js';
 import type { Transaction } from '../../db/client.js';
 import { converterOf, type Convert } from '../../formats/shared/units.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { withDefaults } from '../../core/design/options.js';
+import { withDefaults } from '../../core/search/options.js';
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';

@@ -1,5 +1,5 @@
 // Rows as the services read them: Prisma's, with a type for each JSON column.
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';

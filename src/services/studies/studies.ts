@@ -1,4 +1,4 @@
-import { withDefaults, type DesignOptions } from '../../core/design/options.js';
+import { withDefaults, type DesignOptions } from '../../core/search/options.js';
 import type { Fault } from '../../core/network/fault.js';
 import { quoted } from '../../core/network/validation/place.js';
 import type { StudyKind } from '../../db/generated/enums.js';

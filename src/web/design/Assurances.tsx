@@ -85,7 +85,7 @@ function RedundancyPromise({ design: { redundancy, period }, network }: Props): 
 /** What a design promises, who checked it, and how it was made. */
 export function Assurances({ design, network }: Props): ReactNode {
   const { measures } = network;
-  const { options, stopReason } = design.run;
+  const { options, stopReason, strategy } = design.run;
   const { Method, Streets, 'Pipe size': sizing } = optionFacts(options, measures);
   return (
     <>
@@ -95,6 +95,7 @@ export function Assurances({ design, network }: Props): ReactNode {
         <Facts
           facts={{
             Method,
+            Strategy: strategy && strategy[0] + strategy.slice(1).toLowerCase().replaceAll('_', ' '),
             Streets,
             'Pipe size': sizing,
             ...variationFacts(design.run, measures),

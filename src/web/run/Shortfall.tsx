@@ -17,7 +17,7 @@ export function placeOfFault({ kind, elementId: id }: Violation): Selection | un
 }
 
 /** One line for each kind of fault that the nearest attempt has. */
-export function Remedies({ run: { violations, stopReason } }: { run: Run }): ReactNode {
+export function Suggestions({ run: { violations, stopReason } }: { run: Run }): ReactNode {
   return (
     <ul>
       {[...new Set(violations.nodes.map(({ kind }) => FAULTS[kind]))].map(({ name, remedy }) => (

@@ -7,7 +7,7 @@ import { Amount, Stat, Stats } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import type { Progress } from './progress';
 import type { Run } from './run';
-import { Remedies } from './Shortfall';
+import { Suggestions } from './Shortfall';
 
 const PHASES: Record<RunPhase, string> = {
   STARTING_TREE: 'Finding a first tree',
@@ -94,7 +94,7 @@ export function Outcome({ run }: { run: Run }): ReactNode {
   if (status !== 'INFEASIBLE') return null;
   return (
     <Notice tone="warning" title="No design was found that meets the limits">
-      <Remedies run={run} />
+      <Suggestions run={run} />
     </Notice>
   );
 }

@@ -1,5 +1,5 @@
-import type { DesignEvent } from '../../core/design/events.js';
-import type { DesignOptions } from '../../core/design/options.js';
+import type { DesignEvent } from '../../core/search/events.js';
+import type { DesignOptions } from '../../core/search/options.js';
 import type { DesignOutcome } from '../../core/network/design.js';
 import type { Plan } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';

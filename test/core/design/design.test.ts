@@ -1,9 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
 import { design } from '../../../src/core/design/design.js';
 import { designFaults } from '../../../src/core/design/faults.js';
-import { SearchLog } from '../../../src/core/design/search-log.js';
+import { SearchLog } from '../../../src/core/search/search-log.js';
 import { InputError } from '../../../src/core/network/fault.js';
-import { graphOf } from '../../../src/core/network/graph.js';
+import { graphOf } from '../../../src/core/network/topology.js';
 import { designed, linkIdsOf } from '../../support/designs.ts';
 import { example } from '../../support/examples.ts';
 import { junction, link, problem, source } from '../../support/problems.ts';

@@ -1,7 +1,7 @@
 // Emitters, regulating valves, constant-power pumps and full or empty tanks, against enumeration over EPANET and by hand.
 import { describe, expect, test } from '@jest/globals';
 import { analyse, SOLVERS } from '../../../src/core/hydraulics/analyse.js';
-import { structuralFaults } from '../../../src/core/network/validation.js';
+import { structuralFaults } from '../../../src/core/network/validation/structure.js';
 import { analyseFailures } from '../../../src/core/reliability/failures/analyse-failures.js';
 import { cheapestByEnumeration, designed, diametersOf, gradient, linkOf, splitCost } from '../../support/designs.ts';
 import { CATALOGUE, existingLink, junction, link, problem, source } from '../../support/problems.ts';

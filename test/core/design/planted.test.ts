@@ -1,7 +1,7 @@
 // Problems whose limits are set to just what a known design achieves in EPANET, so that little else is feasible.
 import { expect, test } from '@jest/globals';
 import { analyse } from '../../../src/core/hydraulics/analyse.js';
-import { Random } from '../../../src/core/network/random.js';
+import { Random } from '../../../src/core/search/random.js';
 import { designed } from '../../support/designs.ts';
 import { plainProblem } from '../../support/layout-problems.ts';
 import { CATALOGUE } from '../../support/problems.ts';

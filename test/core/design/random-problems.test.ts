@@ -2,7 +2,7 @@
 import { expect, test } from '@jest/globals';
 import { design } from '../../../src/core/design/design.js';
 import { analyse } from '../../../src/core/hydraulics/analyse.js';
-import { walk } from '../../../src/core/network/graph.js';
+import { walk } from '../../../src/core/graph/graph.js';
 import { modelOf, passes } from '../../../src/core/network/model.js';
 import { randomDesignProblem } from '../../support/random-networks.ts';
 

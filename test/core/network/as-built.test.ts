@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { analyse } from '../../../src/core/hydraulics/analyse.js';
 import { asBuilt, layPipes } from '../../../src/core/network/as-built.js';
 import { EMPTY_PLAN } from '../../../src/core/network/plan.js';
-import { structuralFaults } from '../../../src/core/network/validation.js';
+import { structuralFaults } from '../../../src/core/network/validation/structure.js';
 import { existingLink, junction, link, problem, source } from '../../support/problems.ts';
 import { randomNetwork } from '../../support/random-networks.ts';
 

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
-import { Budget } from '../../../src/core/design/budget.js';
-import { completeTree } from '../../../src/core/layout/search/complete-tree.js';
-import { walk } from '../../../src/core/network/graph.js';
+import { Budget } from '../../../src/core/search/budget.js';
+import { completeTree } from '../../../src/core/layout/complete-tree.js';
+import { walk } from '../../../src/core/graph/graph.js';
 import { modelOf, passes } from '../../../src/core/network/model.js';
-import { Random } from '../../../src/core/network/random.js';
+import { Random } from '../../../src/core/search/random.js';
 import { CoverFinder } from '../../../src/core/reliability/cover/cheapest-cover.js';
 import { plainProblem, subsets } from '../../support/layout-problems.ts';
 import { existingLink, junction, link, problem } from '../../support/problems.ts';

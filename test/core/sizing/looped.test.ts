@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { modelOf } from '../../../src/core/network/model.js';
-import { Budget } from '../../../src/core/design/budget.js';
-import { refine } from '../../../src/core/sizing/looped/refine.js';
+import { Budget } from '../../../src/core/search/budget.js';
+import { refine } from '../../../src/core/sizing/looped/successive-lp.js';
 import { Simulator } from '../../../src/core/sizing/looped/simulator.js';
-import { improveLoopFlows } from '../../../src/core/sizing/lp-gradient.js';
+import { improveLoopFlows } from '../../../src/core/thesis/lp-gradient.js';
 import { withPracticalLengths } from '../../../src/core/sizing/practical-lengths.js';
 import { emptySizing, wholePipe } from '../../../src/core/sizing/sizing.js';
 import { priceAtFlows } from '../../../src/core/sizing/tree-lp.js';

@@ -1,11 +1,12 @@
 import { expect, test } from '@jest/globals';
-import { spanningForest } from '../../../src/core/layout/search/complete-tree.js';
+import { spanningForest } from '../../../src/core/layout/complete-tree.js';
 import { modelOf } from '../../../src/core/network/model.js';
-import { Random } from '../../../src/core/network/random.js';
+import { Random } from '../../../src/core/search/random.js';
 import { verifyPlan } from '../../../src/core/hydraulics/verify.js';
 import { planOf } from '../../../src/core/design/plan-of.js';
 import { costOf } from '../../../src/core/sizing/cost.js';
-import { continuityFlows, forestEdges, forestOf } from '../../../src/core/sizing/tree-flows.js';
+import { continuityFlows } from '../../../src/core/sizing/tree-flows.js';
+import { forestEdges, forestOf } from '../../../src/core/graph/forests.js';
 import { priceTree } from '../../../src/core/sizing/tree-lp.js';
 import { isPricedExactly } from '../../../src/core/sizing/tree-pricing/design-loading.js';
 import { sizeTreeExactly } from '../../../src/core/sizing/tree-pricing/size-tree.js';

@@ -1,11 +1,11 @@
 import { expect, test } from '@jest/globals';
-import { Budget } from '../../../src/core/design/budget.js';
-import { completeTree } from '../../../src/core/layout/search/complete-tree.js';
+import { Budget } from '../../../src/core/search/budget.js';
+import { completeTree } from '../../../src/core/layout/complete-tree.js';
 import { modelOf } from '../../../src/core/network/model.js';
-import { Random } from '../../../src/core/network/random.js';
+import { Random } from '../../../src/core/search/random.js';
 import { Simulator } from '../../../src/core/sizing/looped/simulator.js';
-import { rankTrees } from '../../../src/core/sizing/rank-trees.js';
-import { flagsOf } from '../../../src/core/sizing/tree-flows.js';
+import { rankTrees } from '../../../src/core/design/steady/rank-trees.js';
+import { flagsOf } from '../../../src/core/graph/forests.js';
 import { priceTree } from '../../../src/core/sizing/tree-lp.js';
 import { hasWholeSizePricer, WholeSizePricer } from '../../../src/core/sizing/tree-pricing/whole-size-pricer.js';
 import { designed, linkIdsOf } from '../../support/designs.ts';

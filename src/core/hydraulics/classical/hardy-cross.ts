@@ -1,5 +1,6 @@
-import { DisjointSets } from '../../network/disjoint-sets.js';
-import { NONE, otherEnd, walk, type Forest } from '../../network/graph.js';
+// The Hardy Cross method (thesis section 1.3.4).
+import { DisjointSets } from '../../graph/disjoint-sets.js';
+import { NONE, otherEnd, walk, type Forest } from '../../graph/graph.js';
 import type { Solution } from '../solution.js';
 import { ENERGY_TOLERANCE, solutionOf, type PipeNetwork } from './pipe-network.js';
 

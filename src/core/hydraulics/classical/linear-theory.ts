@@ -1,3 +1,4 @@
+// The linear theory method (thesis section 1.3.4).
 import { HeadMatrix } from '../newton/head-matrix.js';
 import type { Solution } from '../solution.js';
 import { ENERGY_TOLERANCE, solutionOf, type PipeNetwork } from './pipe-network.js';

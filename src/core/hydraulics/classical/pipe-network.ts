@@ -1,4 +1,5 @@
-import { indexOf, NONE, walk } from '../../network/graph.js';
+// A plan as the plain network of pipes that the classical methods solve.
+import { indexOf, NONE, walk } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import { lossPerLength } from '../head-loss.js';

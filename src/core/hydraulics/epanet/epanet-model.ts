@@ -1,5 +1,7 @@
+// A plan as the EPANET model in which its steady states are solved.
 import { layPipes, type PipeOrigin } from '../../network/as-built.js';
-import { edgeRulesOf, edgesAt, graphOf, indexOf, NONE, type EdgeRules, type Graph } from '../../network/graph.js';
+import { edgesAt, indexOf, NONE, type Graph } from '../../graph/graph.js';
+import { edgeRulesOf, graphOf, type EdgeRules } from '../../network/topology.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import type { Network, Source } from '../../network/problem.js';

@@ -1,6 +1,7 @@
 // Restates what EPANET cannot hold in terms that it can, with the same hydraulics.
 import { InputError } from '../../network/fault.js';
-import { graphOf, NONE, walk } from '../../network/graph.js';
+import { NONE, walk } from '../../graph/graph.js';
+import { graphOf } from '../../network/topology.js';
 import type { Condition, Operation } from '../../network/operation.js';
 import type { Edge, HeadLossLaw, Junction, Link, Network, PipeSize, Valve } from '../../network/problem.js';
 import { constantCondition, redirected } from '../../network/redirect.js';

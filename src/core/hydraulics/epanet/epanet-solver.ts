@@ -1,4 +1,5 @@
-import { indexOf, NONE } from '../../network/graph.js';
+// A plan opened in EPANET once, to be solved under many conditions.
+import { indexOf, NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import { FLOW_UNITS } from '../../network/units.js';
@@ -29,7 +30,6 @@ const ATTEMPTS = [
 /** In cubic metres a second: more than this is water that EPANET forced through a shut valve. */
 const IMBALANCE = 1e-5;
 
-/** A plan opened in EPANET once, to be solved under many conditions. */
 export class EpanetSolver {
   static async open(model: Model, plan: Plan): Promise<EpanetSolver> {
     const built = epanetModel(model, plan);

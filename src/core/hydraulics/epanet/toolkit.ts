@@ -1,3 +1,4 @@
+// The EPANET toolkit, called in its WebAssembly build.
 import * as epanetJs from 'epanet-js';
 
 // The package's declarations do not resolve under Node's module rules, so what we use of it is declared here.

@@ -1,3 +1,4 @@
+// The pipes, pumps and valves of a network, and which of them water can pass.
 import type { Model } from '../../network/model.js';
 import type { Segment } from '../../network/plan.js';
 import type { Valve } from '../../network/problem.js';
@@ -9,7 +10,6 @@ import { PipeLaws } from './pipe-laws.js';
 /** A pipe whose ends differ by this many times its loss is far from its flow, where the tangent would overshoot. */
 const FAR_FROM_FLOW = 8;
 
-/** The pipes, pumps and valves of a network, and which of them water can pass. */
 export class Branches {
   readonly laws: PipeLaws;
   readonly reach: Reach;

@@ -1,4 +1,5 @@
-import { edgesAt, otherEnd, type Graph } from '../../network/graph.js';
+// The symbolic factorisation of the head matrix, in minimum-degree order.
+import { edgesAt, otherEnd, type Graph } from '../../graph/graph.js';
 
 /** Where a graph's Cholesky factor has entries. A column is one junction's elimination; its rows are node indices. */
 export interface Pattern {

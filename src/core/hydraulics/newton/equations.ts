@@ -1,4 +1,5 @@
-import type { Graph } from '../../network/graph.js';
+// The linearised equations of one Newton step.
+import type { Graph } from '../../graph/graph.js';
 import { HeadMatrix } from './head-matrix.js';
 
 /** In metres for each cubic metre a second. No law is taken as flatter, so that no flow is no singularity. */

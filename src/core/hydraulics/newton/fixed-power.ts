@@ -1,3 +1,4 @@
+// A quick power function for a fixed exponent.
 import { endianness } from 'node:os';
 
 const MANTISSA_BITS = 9;

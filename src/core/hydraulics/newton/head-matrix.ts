@@ -1,4 +1,5 @@
-import type { Graph } from '../../network/graph.js';
+// The Jacobian in heads: its sparse factorisation, solution and selected inverse.
+import type { Graph } from '../../graph/graph.js';
 import { patternOf, type Pattern } from './elimination.js';
 
 /**

@@ -1,4 +1,5 @@
-import { indexOf } from '../../network/graph.js';
+// Steady heads and flows by the global gradient algorithm (Todini and Pilati).
+import { indexOf } from '../../graph/graph.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
 import type { Plan, Segment } from '../../network/plan.js';
@@ -15,7 +16,7 @@ const EARLY_ITERATIONS = 10;
 const CAUTIOUS_ITERATION = 40;
 
 /**
- * Newton's method on heads and flows together (Todini and Pilati's global gradient), by the model's indices. It starts
+ * Newton's method on heads and flows together, by the model's indices. It starts
  * with the existing pipes and the first loading's demands. The arrays are its own: read them after a solve, and do not
  * write to them.
  */

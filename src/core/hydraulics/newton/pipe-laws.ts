@@ -1,3 +1,4 @@
+// Head loss against flow in many pipes, each of segments in series.
 import type { Segment } from '../../network/plan.js';
 import type { HeadLossLaw } from '../../network/problem.js';
 import {
@@ -21,7 +22,6 @@ const LAMINAR_FACTOR = 64 / LAMINAR_REYNOLDS;
 const TERMS = 3;
 const SAME_FLOW = 1e-14;
 
-/** Head loss against flow in many pipes, each of segments in series. */
 export class PipeLaws {
   /** By pipe, from the last `evaluate`: head loss, signed as the flow, and its slope against flow. */
   readonly losses: Float64Array;

@@ -1,7 +1,8 @@
 // Runs a plan in EPANET from the start of a model's operation to its end (the manual's extended period simulation).
 import { layPipes } from '../../network/as-built.js';
 import { InputError } from '../../network/fault.js';
-import { graphOf, indexOf } from '../../network/graph.js';
+import { indexOf } from '../../graph/graph.js';
+import { graphOf } from '../../network/topology.js';
 import type { Model } from '../../network/model.js';
 import { runSeconds } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';

@@ -1,5 +1,5 @@
 // The least and greatest values of a run, and the steps at which they fall.
-import { NONE } from '../../network/graph.js';
+import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { curveEndFlow } from '../pump-curve.js';
 import { levelOf, type Trace } from './trace.js';

@@ -1,5 +1,5 @@
 // How near a run comes to each of its limits, at the step where it comes nearest.
-import { NONE } from '../../network/graph.js';
+import { NONE } from '../../graph/graph.js';
 import type { Violation, ViolationKind } from '../../network/hydraulic-state.js';
 import type { Model } from '../../network/model.js';
 import { frictionGradient, pipeArea } from '../head-loss.js';

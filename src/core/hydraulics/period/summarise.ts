@@ -1,5 +1,5 @@
 // The summary of a run that is stored with a design.
-import { NONE } from '../../network/graph.js';
+import { NONE } from '../../graph/graph.js';
 import type { ViolationKind } from '../../network/hydraulic-state.js';
 import type { Model } from '../../network/model.js';
 import { SECONDS_AN_HOUR } from '../../network/operation.js';

@@ -1,3 +1,4 @@
+// Ids that are used twice, or that name nothing.
 import type { Problem } from '../problem.js';
 import { quoted, type Path, type Report } from './place.js';
 

@@ -1,3 +1,4 @@
+// How a message names the place of a fault and quotes a user's text.
 import type { Fault, FaultCode } from '../fault.js';
 
 export type Path = Fault['path'];

@@ -1,11 +1,12 @@
-import { edgeRulesOf, graphOf, NONE, otherEnd, walk, type Forest, type Graph } from '../graph.js';
+// Reports each junction with a demand, under any loading, that water cannot get to.
+import { NONE, otherEnd, walk, type Forest, type Graph } from '../../graph/graph.js';
+import { edgeRulesOf, graphOf } from '../topology.js';
 import { passes } from '../model.js';
 import { hasPeriod } from '../period.js';
 import type { Edge, Problem } from '../problem.js';
 import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { quoted, type Report } from './place.js';
 
-/** Reports each junction with a demand, under any loading, that water cannot get to. */
 export function checkReach(problem: Problem, report: Report): void {
   if (problem.sources.length === 0) return;
   const known = new Set([...problem.sources, ...problem.junctions].map((node) => node.id));

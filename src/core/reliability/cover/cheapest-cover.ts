@@ -1,7 +1,8 @@
-import { Budget } from '../../design/budget.js';
-import { NONE } from '../../network/graph.js';
+// Finds the links to add to a tree so that no link's failure cuts off a demand, wherever the candidates allow.
+import { Budget } from '../../search/budget.js';
+import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
-import { flagsOf, forestOf } from '../../sizing/tree-flows.js';
+import { flagsOf, forestOf } from '../../graph/forests.js';
 import { designLoadingOf } from '../../sizing/tree-pricing/design-loading.js';
 import { Exposure } from '../exposure.js';
 import { loopCosts } from './loop-costs.js';
@@ -11,7 +12,6 @@ import { SetCover } from './set-cover.js';
 /** HiGHS settles this many routes in about a second. A larger cover is solved a district at a time. */
 const ROUTES_AT_ONCE = 200;
 
-/** Finds the links to add to a tree so that no link's failure cuts off a demand, wherever the candidates allow. */
 export class CoverFinder {
   private readonly exposure: Exposure;
   private readonly costs: Float64Array;

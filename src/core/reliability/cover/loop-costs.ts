@@ -1,7 +1,7 @@
+// By edge: the price of building it at its cheapest size; nothing for one that is there already.
 import { lengthOf, type Model } from '../../network/model.js';
 import { cheapestSize } from '../../sizing/sizing.js';
 
-/** By edge: the price of building it at its cheapest size; nothing for one that is there already. */
 export function loopCosts(model: Model): Float64Array {
   const { graph, rules, sizes } = model;
   return Float64Array.from(graph.edges, (_, edge) =>

@@ -1,5 +1,6 @@
+// The routes of new links that could protect each link of a tree.
 import FlatQueue from 'flatqueue';
-import { edgesAt, NONE, otherEnd, type Forest } from '../../network/graph.js';
+import { edgesAt, NONE, otherEnd, type Forest } from '../../graph/graph.js';
 import { passes, type Model } from '../../network/model.js';
 
 /** A way from one node of a tree to another over links not yet built, through junctions that the tree leaves out. */

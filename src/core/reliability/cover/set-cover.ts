@@ -1,12 +1,12 @@
+// A choice of routes such that every exposed link has one round it. A link is paid for once, however many use it.
 import FlatQueue from 'flatqueue';
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import { LinearProgram } from '../../sizing/linear-program.js';
 import type { Route } from './routes.js';
 
 /** Bounds the work whatever the machine's speed. */
 const NODE_LIMIT = 200;
 
-/** A choice of routes such that every exposed link has one round it. A link is paid for once, however many use it. */
 export class SetCover {
   readonly chosen = new Set<Route>();
   /** By edge: how many chosen routes go round it, and how many run along it. */

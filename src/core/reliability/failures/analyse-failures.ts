@@ -1,3 +1,4 @@
+// What each single failure leaves unserved, and the availability that follows.
 import { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
 import { stateOf } from '../../hydraulics/solution.js';
 import { InputError, type Fault } from '../../network/fault.js';

@@ -1,3 +1,4 @@
+// How often a link breaks, and for what share of the time it is out of service.
 import { HOURS_A_YEAR } from '../../network/loadings.js';
 import type { Segment } from '../../network/plan.js';
 import type { BreakRate, Link } from '../../network/problem.js';

@@ -1,7 +1,7 @@
-import { NONE, otherEnd, walk, type Graph } from '../../network/graph.js';
+// The listed junctions in depth-first order, in which all that hang from one link stand together.
+import { NONE, otherEnd, walk, type Graph } from '../../graph/graph.js';
 import type { JunctionRuns } from './failure-analysis.js';
 
-/** The listed junctions in depth-first order, in which all that hang from one link stand together. */
 export class JunctionOrder {
   readonly nodes: number[] = [];
   private readonly places: Int32Array;

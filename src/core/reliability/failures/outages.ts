@@ -1,7 +1,8 @@
+// Takes one part of a built network out of service at a time, with pressure driving demand.
 import { unbalancedFault } from '../../hydraulics/analyse.js';
 import { edgesOfPlan, NetworkSolver } from '../../hydraulics/newton/network-solver.js';
 import { pipesOf, type LinkPipes } from '../../hydraulics/solution.js';
-import { bridgesOf, type Bridges } from '../../network/bridges.js';
+import { bridgesOf, type Bridges } from '../../graph/bridges.js';
 import { InputError } from '../../network/fault.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
@@ -23,7 +24,6 @@ export interface Harm {
   balanced: boolean;
 }
 
-/** Takes one part of a built network out of service at a time, with pressure driving demand. */
 export class Outages {
   readonly all: Outage[] = [];
   readonly pipes: LinkPipes[];

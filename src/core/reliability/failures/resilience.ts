@@ -1,3 +1,4 @@
+// The resilience index of a solved network.
 import type { HydraulicState } from '../../network/hydraulic-state.js';
 import type { Network } from '../../network/problem.js';
 

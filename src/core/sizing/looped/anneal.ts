@@ -1,7 +1,7 @@
 // One size a link by simulated annealing. Most moves are turned down on a linear prediction, without a solve.
-import type { Budget } from '../../design/budget.js';
-import { edgesAt, otherEnd } from '../../network/graph.js';
-import type { Random } from '../../network/random.js';
+import type { Budget } from '../../search/budget.js';
+import { edgesAt, otherEnd } from '../../graph/graph.js';
+import type { Random } from '../../search/random.js';
 import { isBuilt, pipeCost, type Pipe, type Sizing } from '../sizing.js';
 import { flowSlack } from './limits.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';

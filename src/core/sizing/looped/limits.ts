@@ -1,3 +1,4 @@
+// Limits on flow as slacks in metres, and the capacity of a pipe within them.
 import { frictionGradient, pipeArea } from '../../hydraulics/head-loss.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { HeadLossLaw, PipeSize } from '../../network/problem.js';

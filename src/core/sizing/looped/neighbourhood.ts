@@ -1,7 +1,7 @@
 // One size a link by integer programs: the best combination of steps in size, on the network's linearised response.
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import { copySizing, isBuilt, pipeCost, type Pipe, type Sizing } from '../sizing.js';
-import { leversOf } from './levers.js';
+import { headVariablesOf } from './head-variables.js';
 import { flowSlack } from './limits.js';
 import type { OperatingCase } from './operating-case.js';
 import { repair } from './repair.js';
@@ -13,7 +13,7 @@ import { StepProgram, type WatchedLimits } from './step-program.js';
 const CHANGES = [20, 6];
 const OPEN_STEPS = 60;
 const NODE_LIMIT = 100;
-const LEVER_REACH = 5;
+const HEAD_RADIUS = 5;
 
 /** Narrows the neighbourhood each time that it brings no gain, and ends with the narrowest. */
 export async function searchNeighbourhoods(
@@ -56,13 +56,17 @@ async function bestNeighbour(
   });
   const columns = steps.map(({ column }) => column);
   program.atMost(changes, columns);
-  const levers = leversOf(simulator).map((lever) => ({ lever, column: program.addLever(lever, sizing, LEVER_REACH) }));
+  const headVariables = headVariablesOf(simulator).map((headVariable) => ({
+    headVariable,
+    column: program.addHeadVariable(headVariable, sizing, HEAD_RADIUS),
+  }));
   const values = (await program.solveWhole(budget, columns, OPEN_STEPS, NODE_LIMIT))?.values;
   if (!values) return undefined;
 
   const next = copySizing(sizing);
   for (const { link, pipe, column } of steps) if (values[column] > 0.5) next.pipes[link] = pipe;
-  for (const { lever, column } of levers) lever.set(next, Math.max(0, lever.value(sizing) + values[column]));
+  for (const { headVariable, column } of headVariables)
+    headVariable.set(next, Math.max(0, headVariable.value(sizing) + values[column]));
   return next;
 }
 

@@ -1,6 +1,7 @@
+// The slacks of one loading or failure, and their sensitivities through the Jacobian.
 import { HAZEN_WILLIAMS } from '../../hydraulics/head-loss.js';
 import { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
-import { edgesAt, NONE } from '../../network/graph.js';
+import { edgesAt, NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { pipeLoss } from '../link-choices.js';
 import { NO_PIPE, type Pipe, type Sizing } from '../sizing.js';

@@ -1,3 +1,4 @@
+// A link's cost against its resistance.
 import { lossPerLength } from '../../hydraulics/head-loss.js';
 import type { Model } from '../../network/model.js';
 import type { CatalogueEntry } from '../../network/problem.js';

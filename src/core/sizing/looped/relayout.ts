@@ -1,11 +1,11 @@
 // Changes which links a looped design builds. The duals rank the changes; sizing again decides.
-import type { Budget } from '../../design/budget.js';
-import { edgesAt, NONE, otherEnd, walk } from '../../network/graph.js';
+import type { Budget } from '../../search/budget.js';
+import { edgesAt, NONE, otherEnd, walk } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { builtEdges, copySizing, isBuilt, NO_PIPE, pipeCost, type Pipe, type Sizing } from '../sizing.js';
-import { flagsOf } from '../tree-flows.js';
+import { flagsOf } from '../../graph/forests.js';
 import type { OperatingCase } from './operating-case.js';
-import { refine, shiftValues } from './refine.js';
+import { refine, shiftValues } from './successive-lp.js';
 import { isClearGain, type Sized } from './simulator.js';
 import { ladderOf } from './size-steps.js';
 

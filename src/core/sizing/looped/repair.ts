@@ -1,10 +1,10 @@
 // Makes a sizing feasible by the changes that buy most slack for their price. It needs no LP, so it suits any size.
-import type { Budget } from '../../design/budget.js';
-import { NONE } from '../../network/graph.js';
+import type { Budget } from '../../search/budget.js';
+import { NONE } from '../../graph/graph.js';
 import { copySizing, type Sizing } from '../sizing.js';
-import { Forecast } from './forecast.js';
+import { LinearPrediction } from './linear-prediction.js';
 import { SLACK_TOLERANCE } from './limits.js';
-import { remediesFor, type Remedy } from './remedies.js';
+import { repairMoves, type RepairMove } from './repair-moves.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
 import { widened } from './size-steps.js';
 
@@ -13,7 +13,7 @@ const PATIENCE = 25;
 const MOST_ROUNDS = 2000;
 /** A round stops here, because its predictions drift as changes pile up. */
 const SHARE_MENDED_A_ROUND = 0.6;
-/** A remedy this nearly as good as the next one might be is taken, which spares trying the rest. */
+/** A move this nearly as good as the next one might be is taken, which spares trying the rest. */
 const GOOD_ENOUGH = 0.7;
 
 /** Returns the nearest to feasible that it came. With `split`, part of a link may be widened. */
@@ -22,7 +22,7 @@ export function repair(simulator: Simulator, start: Sizing, split: boolean, budg
     const repaired = repairKnownCases(simulator, sizing, split, budget);
     if (repaired.violation > 0) return repaired;
     sizing = repaired.sizing;
-    const review = simulator.glance(sizing, budget) === 'ADDED' ? 'ADDED' : simulator.review(sizing, budget);
+    const review = simulator.screen(sizing, budget) === 'ADDED' ? 'ADDED' : simulator.review(sizing, budget);
     if (review !== 'ADDED') return review === 'COMPLETE' ? repaired : { ...repaired, violation: Infinity };
   }
 }
@@ -36,7 +36,7 @@ function repairKnownCases(simulator: Simulator, start: Sizing, split: boolean, b
     const sizing = copySizing(current.sizing);
     if (
       !widenOverloaded(simulator, sizing) &&
-      !applyBest(simulator, remediesFor(simulator, sizing, split, widenedLinks), sizing)
+      !applyBest(simulator, repairMoves(simulator, sizing, split, widenedLinks), sizing)
     )
       break;
     current = simulator.assess(sizing);
@@ -58,25 +58,25 @@ function widenOverloaded({ model, cases }: Simulator, { pipes }: Sizing): boolea
   return changed;
 }
 
-/** A lazy greedy choice: a remedy's rank is an upper bound until its effect on each limit is worked out. */
-function applyBest({ cases }: Simulator, remedies: Remedy[], sizing: Sizing): boolean {
+/** A lazy greedy choice: a move's rank is an upper bound until its effect on each limit is worked out. */
+function applyBest({ cases }: Simulator, moves: RepairMove[], sizing: Sizing): boolean {
   const ailing = cases.filter(({ violation }) => violation > 0);
-  const forecast = new Forecast(ailing);
-  const queue = forecast.ranked(remedies);
+  const prediction = new LinearPrediction(ailing);
+  const queue = prediction.ranked(moves);
   let left = SHARE_MENDED_A_ROUND * ailing.reduce((sum, { violation }) => sum + violation, 0);
   const used = new Set<number>();
-  for (let remedy = queue.pop(); remedy && left > 0; remedy = queue.pop()) {
-    if (used.has(remedy.key)) continue;
-    const { share, benefit } = forecast.tryOut(remedy);
+  for (let move = queue.pop(); move && left > 0; move = queue.pop()) {
+    if (used.has(move.key)) continue;
+    const { share, benefit } = prediction.tryOut(move);
     if (!(benefit > 0)) continue;
-    const rank = -benefit / (share * remedy.cost);
+    const rank = -benefit / (share * move.cost);
     if (rank > GOOD_ENOUGH * (queue.peekValue() ?? 0)) {
-      queue.push(remedy, rank);
+      queue.push(move, rank);
       continue;
     }
-    remedy.apply(sizing, share);
-    forecast.apply(share);
-    used.add(remedy.key);
+    move.apply(sizing, share);
+    prediction.apply(share);
+    used.add(move.key);
     left -= benefit;
   }
   return used.size > 0;

@@ -1,4 +1,5 @@
-import type { Budget } from '../../design/budget.js';
+// The cost and violation of a sizing, over all its cases.
+import type { Budget } from '../../search/budget.js';
 import type { Model } from '../../network/model.js';
 import { costOf } from '../cost.js';
 import type { Sizing } from '../sizing.js';
@@ -38,7 +39,7 @@ export class Simulator {
   }
 
   /** A review of only the likeliest cases, which is enough for a sizing on its way to being feasible. */
-  glance(_sizing: Sizing, _budget: Budget): Review {
+  screen(_sizing: Sizing, _budget: Budget): Review {
     return 'COMPLETE';
   }
 

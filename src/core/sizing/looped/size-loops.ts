@@ -1,12 +1,12 @@
 // Sizes looped networks: local optima from several starts, restarts from the best, and then whole sizes if wanted.
 import type { Sizing } from '../sizing.js';
-import { patienceFor, type SizingSearch } from './effort.js';
-import { refine } from './refine.js';
+import { patienceFor, type SizingSearch } from './sizing-search.js';
+import { refine } from './successive-lp.js';
 import { relayout, type Relayout } from './relayout.js';
 import { repair } from './repair.js';
 import { rerouted } from './reroute.js';
 import { isClearGain, preferred, type Simulator, type Sized } from './simulator.js';
-import { thinned } from './thin.js';
+import { narrowedByVelocity } from './velocity-sizing.js';
 import { annealed, improveWholeSizes, inWholeSizes } from './whole-sizes.js';
 
 export interface Start {
@@ -24,7 +24,7 @@ export interface LoopSearch extends SizingSearch {
   /** The sizes that the user's model has, which are likely to work as they are. */
   given: Start[];
   /** The start with every link that it may have, at no less than this share of the way up its sizes. */
-  amplified: (start: Start, share: number) => Start;
+  widenedStart: (start: Start, share: number) => Start;
 }
 
 const ROUGH = { steps: 25, tolerance: 1e-4 };
@@ -51,34 +51,38 @@ export async function sizeLoops(starts: AsyncIterator<Start, void>, search: Loop
   const mending = asGiven?.violation === 0 ? search.budget.share(MENDING_SHARE.first) : search.grace;
   const repaired = { ...first, ...repair(first.simulator, first.sizing, true, mending) };
   const thinning = search.budget.share(repaired.violation > 0 ? THINNING_SHARE.alone : THINNING_SHARE.otherwise);
-  const given = asGiven && { ...asGiven, ...thinned(asGiven.simulator, asGiven, !search.single, thinning) };
-  const leaders = new Leaders(given ?? repaired, search);
-  if (given) leaders.offer(repaired);
+  const given = asGiven && { ...asGiven, ...narrowedByVelocity(asGiven.simulator, asGiven, !search.single, thinning) };
+  const incumbents = new Incumbents(given ?? repaired, search);
+  if (given) incumbents.offer(repaired);
   // Widening step by step can stall where coming down from above does not.
   for (const share of AMPLE_SHARES) {
-    if (leaders.usable.violation === 0 || search.grace.isSpent()) break;
-    const ample = search.amplified(first, share);
-    leaders.offer({ ...ample, ...repair(ample.simulator, ample.sizing, !search.single, search.grace) }, search.grace);
+    if (incumbents.usable.violation === 0 || search.grace.isSpent()) break;
+    const ample = search.widenedStart(first, share);
+    incumbents.offer(
+      { ...ample, ...repair(ample.simulator, ample.sizing, !search.single, search.grace) },
+      search.grace,
+    );
   }
 
   const startsBudget = splitSearch.budget.share(STARTS_SHARE);
-  const waiting = given && given !== leaders.split ? [given] : [];
-  if (leaders.split !== repaired) await descend(leaders.split, leaders, splitSearch);
+  const waiting = given && given !== incumbents.split ? [given] : [];
+  if (incumbents.split !== repaired) await descend(incumbents.split, incumbents, splitSearch);
   let start: Start | void = repaired;
   for (
     let idle = 0;
-    start && !search.budget.isSpent() && !isFree(leaders.usable);
+    start && !search.budget.isSpent() && !isFree(incumbents.usable);
     start = waiting.pop() ?? (await starts.next()).value
   ) {
-    const before = leaders.split;
-    await descend(start, leaders, splitSearch);
-    idle = isClearGain(leaders.split, before) ? 0 : idle + 1;
+    const before = incumbents.split;
+    await descend(start, incumbents, splitSearch);
+    idle = isClearGain(incumbents.split, before) ? 0 : idle + 1;
     // A start that is only sized takes a small part of the time of one that is also laid out again.
-    if (startsBudget.isSpent() || idle >= patienceFor(leaders.split, startsBudget) / (search.isAllowed ? 2 : 1)) break;
+    if (startsBudget.isSpent() || idle >= patienceFor(incumbents.split, startsBudget) / (search.isAllowed ? 2 : 1))
+      break;
   }
-  await restart(leaders, splitSearch);
+  await restart(incumbents, splitSearch);
 
-  const { split, usable } = leaders;
+  const { split, usable } = incumbents;
   if (isFree(usable)) return usable;
   if (search.single) return { ...usable, ...(await improveWholeSizes(usable.simulator, usable, search)) };
   if (search.budget.isSpent() || patienceFor(split, search.budget) === 0) return split;
@@ -103,7 +107,7 @@ function isFree({ cost, violation }: Sized): boolean {
 }
 
 /** The best split design so far, and the best that is of the kind wanted. */
-class Leaders {
+class Incumbents {
   split: SizedStart;
   usable: SizedStart;
 
@@ -129,31 +133,31 @@ class Leaders {
 }
 
 /** Goes down to the local optimum below a start. */
-async function descend(start: Start, leaders: Leaders, { budget, isAllowed }: LoopSearch): Promise<void> {
+async function descend(start: Start, incumbents: Incumbents, { budget, isAllowed }: LoopSearch): Promise<void> {
   const steps = isAllowed ? STEPS_BEFORE_RELAYING : ROUGH.steps;
   const found = { ...start, ...(await refine(start.simulator, start.sizing, { ...ROUGH, steps, budget })) };
-  leaders.offer(found);
+  incumbents.offer(found);
   if (!isAllowed) return;
-  const onGain = (relaid: Sized): void => leaders.offer({ ...start, ...relaid });
+  const onGain = (relaid: Sized): void => incumbents.offer({ ...start, ...relaid });
   await relayout(found, { budget, isAllowed, onGain, patience: Math.min(8, Math.max(1, patienceFor(found, budget))) });
 }
 
-async function restart(leaders: Leaders, search: SizingSearch): Promise<void> {
+async function restart(incumbents: Incumbents, search: SizingSearch): Promise<void> {
   const { budget, random } = search;
-  const { model, cases } = leaders.split.simulator;
+  const { model, cases } = incumbents.split.simulator;
   const hasParallelChoices = model.sizes.some((sizes, link) => sizes.length > 0 && model.rules.present[link]);
   // No run of small steps lays a parallel pipe, or narrows a pipe that is at its velocity limit.
   const hasJumps = hasParallelChoices || cases.some(({ capacities }) => capacities.areLimited);
   const period = hasJumps ? ANNEALING_PERIOD.withJumps : ANNEALING_PERIOD.otherwise;
-  const patience = Math.max(patienceFor(leaders.split, budget), Number(hasParallelChoices));
-  for (let round = 0, idle = 0; idle < patience && !budget.isSpent() && !isFree(leaders.usable); round++) {
-    const before = leaders.split;
+  const patience = Math.max(patienceFor(incumbents.split, budget), Number(hasParallelChoices));
+  for (let round = 0, idle = 0; idle < patience && !budget.isSpent() && !isFree(incumbents.usable); round++) {
+    const before = incumbents.split;
     const { simulator, sizing } = before;
     const anneals = round % period === (hasJumps ? 0 : period - 1) && (hasParallelChoices || !search.single);
     const moved = anneals
       ? annealed(simulator, inWholeSizes(simulator, sizing, budget).sizing, Math.floor(round / period), search).sizing
       : rerouted(simulator, random.below(3) > 0 ? sizing : rerouted(simulator, sizing, random), random);
-    if (moved !== sizing) leaders.offer({ ...before, ...(await refine(simulator, moved, { ...ROUGH, budget })) });
-    idle = isClearGain(leaders.split, before) ? 0 : idle + 1;
+    if (moved !== sizing) incumbents.offer({ ...before, ...(await refine(simulator, moved, { ...ROUGH, budget })) });
+    idle = isClearGain(incumbents.split, before) ? 0 : idle + 1;
   }
 }

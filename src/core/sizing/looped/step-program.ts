@@ -1,8 +1,9 @@
-import type { Budget } from '../../design/budget.js';
-import { edgesAt, otherEnd } from '../../network/graph.js';
+// The linear program of one step of successive linear programming.
+import type { Budget } from '../../search/budget.js';
+import { edgesAt, otherEnd } from '../../graph/graph.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';
-import type { Lever } from './levers.js';
+import type { HeadVariable } from './head-variables.js';
 import { SLACK_TOLERANCE } from './limits.js';
 import type { OperatingCase } from './operating-case.js';
 import type { Simulator } from './simulator.js';
@@ -55,13 +56,16 @@ export class StepProgram {
     return column;
   }
 
-  /** Its column is the change in metres, within `reach` of where it stands. */
-  addLever(lever: Lever, sizing: Sizing, reach: number): number {
-    const value = lever.value(sizing);
-    const range: [number, number] = [-Math.min(reach, value), Math.min(reach, lever.most - value)];
-    const column = this.addAction(lever.cost, range, { edges: lever.edges, shifts: (each) => lever.shifts(each) });
-    if (lever.pump) {
-      const { index, site, kilowattsPerMetre } = lever.pump;
+  /** Its column is the change in metres, within `radius` of where it stands. */
+  addHeadVariable(headVariable: HeadVariable, sizing: Sizing, radius: number): number {
+    const value = headVariable.value(sizing);
+    const range: [number, number] = [-Math.min(radius, value), Math.min(radius, headVariable.most - value)];
+    const column = this.addAction(headVariable.cost, range, {
+      edges: headVariable.edges,
+      shifts: (each) => headVariable.shifts(each),
+    });
+    if (headVariable.pump) {
+      const { index, site, kilowattsPerMetre } = headVariable.pump;
       const power =
         this.powerColumns.get(index) ?? this.program.addColumn(site.costPerKilowatt * this.costWeight, 0, Infinity);
       this.powerColumns.set(index, power);

@@ -1,8 +1,8 @@
 // One size a link on any network: round and repair, anneal, and finish with integer programs.
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import { builtEdges, type Sizing } from '../sizing.js';
 import { anneal } from './anneal.js';
-import { patienceFor, type SizingSearch } from './effort.js';
+import { patienceFor, type SizingSearch } from './sizing-search.js';
 import { searchNeighbourhoods } from './neighbourhood.js';
 import { repair } from './repair.js';
 import { isClearGain, preferred, type Assessment, type Simulator } from './simulator.js';

@@ -1,8 +1,8 @@
 // Successive linear programs over EPANET's runs, within a trust region: down to a local optimum, and back to feasibility.
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import { isBroken } from '../../hydraulics/period/margins.js';
 import type { Model } from '../../network/model.js';
-import { Reaches } from '../looped/refine.js';
+import { TrustRegion } from '../looped/trust-region.js';
 import { inOneSize } from '../looped/size-steps.js';
 import { withPracticalLengths, type LengthRules } from '../practical-lengths.js';
 import type { Sizing } from '../sizing.js';
@@ -18,7 +18,7 @@ export interface DescentSettings extends LengthRules {
 }
 
 type Aim = Pick<Terms, 'backOff' | 'kept' | 'mendingPrice' | 'mostChanges' | 'priceOf'> &
-  Region & { reaches?: Reaches; mendsLikelyStates?: boolean };
+  Region & { region?: TrustRegion; mendsLikelyStates?: boolean };
 
 /** In metres: what a limit is given to spare, and in a restoration the share of the violation beside it. */
 const BACK_OFF = { least: 0.002, share: 0.15, most: 0.5 };
@@ -35,7 +35,7 @@ const KEPT = {
   restoring: { pressure: 0.5, level: 0.7 },
   improving: { pressure: 0, level: 0.7 },
 };
-const FIRST_REACH = 2;
+const FIRST_RADIUS = 2;
 const RELAXATION = { steps: 30, leastGain: 1e-3, leastScale: 0.03 };
 const IMPROVEMENT = { steps: 60, leastGain: 3e-5, firstChanges: 16, restorations: 3, failures: 5 };
 const LEAST_BRANCHING_SECONDS = 0.5;
@@ -66,7 +66,7 @@ export class Descent {
   async relax(start: Trial, budget: Budget, priceFactors?: Float64Array, steps = RELAXATION.steps): Promise<Trial> {
     this.cuts = [];
     const factorOf = (link: number): number => priceFactors?.[link] ?? 1;
-    const reaches = new Reaches(FIRST_REACH);
+    const region = new TrustRegion(FIRST_RADIUS);
     const merit = ({ sizing, cost, violation }: Trial): number => {
       const bent = sizing.pipes.map(
         (pipe, link) => (factorOf(link) - 1) * pipe.reduce((sum, p) => sum + p.cost * p.length, 0),
@@ -77,8 +77,8 @@ export class Descent {
     for (let step = 0, scale = 1, calm = 0; step < steps && scale > RELAXATION.leastScale && calm < 2; step++) {
       const trial = await this.step(current, budget, {
         isSplit: true,
-        reaches,
-        reachOf: (variable) => scale * reaches.of(variable),
+        region,
+        radiusOf: (variable) => scale * region.of(variable),
         rungs: 1,
         kept: KEPT.relaxing,
         mendingPrice: PENALTY,
@@ -101,7 +101,7 @@ export class Descent {
   async round(start: Trial, budget: Budget): Promise<Trial> {
     let best: Trial | undefined;
     for (const kept of [...KEPT.rounding, undefined]) {
-      const aim = { isSplit: false, onlyWidens: true, reachOf: () => FIRST_REACH, rungs: 1, mostChanges: Infinity };
+      const aim = { isSplit: false, onlyWidens: true, radiusOf: () => FIRST_RADIUS, rungs: 1, mostChanges: Infinity };
       const prices = { mendsLikelyStates: true, mendingPrice: PENALTY, backOff: BACK_OFF.least, priceOf: fullPrice };
       const pipes = start.sizing.pipes.map((pipe) => inOneSize(pipe, 'WIDEST'));
       const trial = kept
@@ -120,7 +120,7 @@ export class Descent {
       const mendingPrice = Math.min(1, outlay / Math.min(1, worstOf(current)));
       const trial = await this.step(current, budget, {
         isSplit,
-        reachOf: () => scale * FIRST_REACH,
+        radiusOf: () => scale * FIRST_RADIUS,
         rungs: 1,
         kept: KEPT.restoring,
         mendingPrice,
@@ -140,14 +140,14 @@ export class Descent {
 
   /** From one feasible design to the next cheaper. A step that breaks a limit is restored before it is judged. */
   async improve(start: Trial, isSplit: boolean, budget: Budget, isHurried = false): Promise<Trial> {
-    const [reaches, held] = [new Reaches(FIRST_REACH), new Set<number>()];
+    const [region, held] = [new TrustRegion(FIRST_RADIUS), new Set<number>()];
     let [base, scale, mostChanges] = [start, 1, isHurried ? Infinity : IMPROVEMENT.firstChanges];
     for (let step = 0, failures = 0; step < IMPROVEMENT.steps && failures < IMPROVEMENT.failures; step++) {
       const toBeat = base.cost * (1 - IMPROVEMENT.leastGain);
       const stepped = await this.step(base, budget, {
         isSplit,
-        reaches,
-        reachOf: (variable) => scale * reaches.of(variable),
+        region,
+        radiusOf: (variable) => scale * region.of(variable),
         rungs: failures === 0 && !isHurried ? 2 : 1,
         droppable: this.settings.droppable?.(base, budget),
         held,
@@ -200,7 +200,7 @@ export class Descent {
     if (values.subarray(0, moves.length).every((value) => Math.abs(value) < 1e-9)) return from;
     if (from.cost + subproblem.costChange(values) >= (aim.toBeat ?? Infinity)) return from;
 
-    const moved = withMoves(from.sizing, moves, values, (variable, change) => aim.reaches?.record(variable, change));
+    const moved = withMoves(from.sizing, moves, values, (variable, change) => aim.region?.record(variable, change));
     const pipes = moved.pipes.map((pipe) => withPracticalLengths(pipe, this.settings));
     const trial = this.evaluator.evaluate({ ...moved, pipes }, budget);
     if (trial && trial.violation > 0) this.learnFrom(trial, budget);

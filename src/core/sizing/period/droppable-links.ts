@@ -1,7 +1,7 @@
 // Which links a design for a run may leave unbuilt: those that close a loop within a pressure zone, and dead ends.
-import type { Budget } from '../../design/budget.js';
-import { DisjointSets } from '../../network/disjoint-sets.js';
-import { edgesAt } from '../../network/graph.js';
+import type { Budget } from '../../search/budget.js';
+import { DisjointSets } from '../../graph/disjoint-sets.js';
+import { edgesAt } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { operatedIds } from '../../network/period.js';
 import { builtEdges, isBuilt, type Sizing } from '../sizing.js';

@@ -1,5 +1,5 @@
 // Has EPANET run each design that the search proposes, and keeps the cheapest that work.
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import { checkedRun, type CheckedRun, type RunCase } from '../../hydraulics/period/checked-run.js';
 import { energyCostOf } from '../../hydraulics/period/energy.js';
 import type { EpanetRunner } from '../../hydraulics/period/epanet-run.js';

@@ -6,7 +6,7 @@ import { minimumHeadsOf } from '../../hydraulics/period/run-limits.js';
 import { peakStep, snapshotOf } from '../../hydraulics/period/snapshot.js';
 import { solvedStep } from '../../hydraulics/period/solved-step.js';
 import { EdgeStatus, type Step } from '../../hydraulics/period/trace.js';
-import { indexOf } from '../../network/graph.js';
+import { indexOf } from '../../graph/graph.js';
 import { modelOf, type Model } from '../../network/model.js';
 import { feedbackControlledIds } from '../../network/period.js';
 import { OperatingCase } from '../looped/operating-case.js';

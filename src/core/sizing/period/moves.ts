@@ -25,7 +25,7 @@ export interface Region {
   /** Whether links may change size along their length. */
   isSplit: boolean;
   /** By variable: a resistance changes by at most a factor of one plus this. */
-  reachOf(variable: number): number;
+  radiusOf(variable: number): number;
   /** How many sizes a whole pipe moves at most. */
   rungs: number;
   /** No pipe gets narrower than the narrowest that it has now. */
@@ -36,7 +36,7 @@ export interface Region {
   held?: ReadonlySet<number>;
 }
 
-const METRES_A_REACH = 5;
+const METRES_A_RADIUS = 5;
 /** Less than this share of a link is not worth a joint. */
 const LEAST_SHARE = 1e-4;
 
@@ -55,7 +55,7 @@ export function movesWithin(model: Model, sizing: Sizing, runs: Linearisation[],
       );
       const curve = new PriceCurve(model, link, offered, present, runs[0].responses.peakFlows[link]);
       return curve
-        .stretches(1 + region.reachOf(link))
+        .stretches(1 + region.radiusOf(link))
         .map(({ range, price }) => ({ variable: link, range, cost: price, curve }));
     }
     const ladder = ladderOf(model, link);
@@ -80,17 +80,17 @@ export function movesWithin(model: Model, sizing: Sizing, runs: Linearisation[],
   const sourceMoves = problem.sources.flatMap(({ raiseCost }, source): Move[] => {
     if (raiseCost === undefined) return [];
     const variable = sizing.pipes.length + source;
-    const reach = METRES_A_REACH * region.reachOf(variable);
+    const radius = METRES_A_RADIUS * region.radiusOf(variable);
     const ranges: Move['range'][] = [
-      [-Math.min(reach, sizing.raises[source]), 0],
-      [0, reach],
+      [-Math.min(radius, sizing.raises[source]), 0],
+      [0, radius],
     ];
     return ranges.map((range) => ({ variable, range, cost: raiseCost }));
   });
   return [...linkMoves, ...sourceMoves];
 }
 
-/** `onChange` hears of each divisible change, in units of reach. */
+/** `onChange` hears of each divisible change, in units of radius. */
 export function withMoves(
   sizing: Sizing,
   moves: Move[],
@@ -111,7 +111,7 @@ export function withMoves(
     } else {
       const source = variable - sizing.pipes.length;
       moved.raises[source] = Math.max(0, sizing.raises[source] + change);
-      onChange(variable, change / METRES_A_REACH);
+      onChange(variable, change / METRES_A_RADIUS);
     }
   }
   return moved;

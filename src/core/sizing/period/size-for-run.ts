@@ -1,9 +1,9 @@
 // Sizes a network for its run: a feasible start, a descent, and then descents from the best under bent prices.
-import { Budget } from '../../design/budget.js';
+import { Budget } from '../../search/budget.js';
 import { pipeArea } from '../../hydraulics/head-loss.js';
-import { NONE, walk } from '../../network/graph.js';
+import { NONE, walk } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
-import type { SizingSearch } from '../looped/effort.js';
+import type { SizingSearch } from '../looped/sizing-search.js';
 import { wholePipe, withAmplePipes, withCheapestPipes, builtEdges, isBuilt, type Sizing } from '../sizing.js';
 import { annealRuns, isQuickToRun } from './anneal-runs.js';
 import type { Descent } from './descent.js';

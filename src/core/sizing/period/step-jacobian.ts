@@ -3,7 +3,7 @@ import { SHUT_CONDUCTANCE } from '../../hydraulics/newton/equations.js';
 import { HeadMatrix } from '../../hydraulics/newton/head-matrix.js';
 import { EdgeStatus, type Step } from '../../hydraulics/period/trace.js';
 import { pumpLift } from '../../hydraulics/pump-curve.js';
-import { edgesAt } from '../../network/graph.js';
+import { edgesAt } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { LEAST_FLOW, type LinkResponses } from './link-response.js';
 

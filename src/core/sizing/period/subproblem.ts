@@ -1,5 +1,5 @@
 // The trust-region subproblem: the cheapest changes that keep a run's linearised limits, as an LP or an integer program.
-import type { Budget } from '../../design/budget.js';
+import type { Budget } from '../../search/budget.js';
 import type { Model } from '../../network/model.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';

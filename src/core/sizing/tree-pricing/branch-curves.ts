@@ -1,4 +1,5 @@
-import { NONE } from '../../network/graph.js';
+// For each node, the least cost of its subtree and the edge above it, against the head at its parent. Cached.
+import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { CostCurve, HEAD_NOISE } from './cost-curve.js';
 import { HEAD_RANGE, isReducing, type DesignLoading } from './design-loading.js';
@@ -9,7 +10,6 @@ import type { HangingTree } from './hanging-tree.js';
 const SHORT_CURVE = 3 * 16;
 const NOTHING = new CostCurve().setLine(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 0, 0);
 
-/** For each node, the least cost of its subtree and the edge above it, against the head at its parent. Cached. */
 export class BranchCurves {
   /** The cost that each curve may gain by losing corners. At 0 they are exact. */
   tolerance = 0;

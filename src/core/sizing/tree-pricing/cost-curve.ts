@@ -1,3 +1,5 @@
+// Convex piecewise-linear cost functions, and the sums and convolutions that price a tree.
+
 /** Heads closer than this, in metres, are the same. */
 export const HEAD_NOISE = 1e-9;
 /** Thinning leaves pieces up to this share of their distance from the head of interest. */

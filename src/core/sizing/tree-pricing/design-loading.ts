@@ -1,3 +1,4 @@
+// The one loading under which trees are priced, and when that price is exact.
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
 import type { Problem, Valve } from '../../network/problem.js';

@@ -1,7 +1,7 @@
+// An edge's term in the Lagrangian: the least of its cost, its penalty and a price times its drop. Quick, and near.
 import type { Model } from '../../network/model.js';
 import type { EdgeCosts } from './edge-costs.js';
 
-/** An edge's term in the Lagrangian: the least of its cost, its penalty and a price times its drop. Quick, and near. */
 export class DualCosts {
   /** The results of `evaluate`. */
   cost = 0;

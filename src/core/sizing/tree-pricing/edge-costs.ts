@@ -1,3 +1,4 @@
+// Each edge's least cost against its drop in head, at a given flow.
 import { flowLimitOf, liftAtKnownFlow, valveLoss } from '../../hydraulics/pump-curve.js';
 import { kilowattPresentValue, kilowattsDrawn } from '../../hydraulics/pumping-cost.js';
 import type { Model } from '../../network/model.js';

@@ -1,4 +1,5 @@
-import { NONE, otherEnd, type Forest } from '../../network/graph.js';
+// A spanning forest as one tree, with the sources hanging from a common root.
+import { NONE, otherEnd, type Forest } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 
 /** What each node's row sums over its subtree. All are additive, so that an exchange changes them only on its loop. */
@@ -13,7 +14,6 @@ export const LABEL = 4;
 /** One for each of the design loading's demands. */
 export const FLOW = 5;
 
-/** A spanning forest as one tree, with the sources hanging from a common root. */
 export class HangingTree {
   readonly root: number;
   readonly parent: Int32Array;

@@ -1,4 +1,5 @@
-import { NONE } from '../../network/graph.js';
+// The heads of the cheapest sizing and their dual prices, read off the curves from the root down.
+import { NONE } from '../../graph/graph.js';
 import type { BranchCurves } from './branch-curves.js';
 import type { CostCurve } from './cost-curve.js';
 import type { EdgeCosts } from './edge-costs.js';
@@ -7,7 +8,6 @@ import { PRICE, type HangingTree } from './hanging-tree.js';
 /** A head this near a corner or a limit, in metres, is at it. */
 const AT_CORNER = 1e-7;
 
-/** The heads of the cheapest sizing and their dual prices, read off the curves from the root down. */
 export class OperatingPoint {
   /** A subtree that has not changed is left as it is while its head moves by less than this. */
   slack = 0;

@@ -1,3 +1,4 @@
+// Head loss as a power of flow, in a form that is quick to evaluate.
 import { frictionGradient, HAZEN_WILLIAMS, lossPerLength, pipeArea } from '../../hydraulics/head-loss.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { CatalogueEntry, HeadLossLaw, Link, PipeSize } from '../../network/problem.js';

@@ -1,3 +1,4 @@
+// The pipes behind a tree's price.
 import type { Model } from '../../network/model.js';
 import { emptySizing, NO_PIPE, pipeOfShares, type Pipe, type Sizing } from '../sizing.js';
 import { FLOW_NOISE } from '../tree-flows.js';

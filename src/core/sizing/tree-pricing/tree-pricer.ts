@@ -1,6 +1,7 @@
-import { NONE, type Forest } from '../../network/graph.js';
+// Prices trees of one model without a linear program. See `isPricedExactly` for when the two agree.
+import { NONE, type Forest } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
-import { forestOf } from '../tree-flows.js';
+import { forestOf } from '../../graph/forests.js';
 import { BranchCurves } from './branch-curves.js';
 import { designLoadingOf } from './design-loading.js';
 import { EdgeCosts } from './edge-costs.js';
@@ -11,7 +12,6 @@ import { OperatingPoint } from './operating-point.js';
 const STEEPEST = { ofPrice: 4, ofMerit: 0.01 };
 const HEAD_SLACK = 0.05;
 
-/** Prices trees of one model without a linear program. See `isPricedExactly` for when the two agree. */
 export class TreePricer {
   readonly tree: HangingTree;
   readonly costs: EdgeCosts;

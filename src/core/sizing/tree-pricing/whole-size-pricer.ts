@@ -1,5 +1,5 @@
 // One size a link on a tree, by dynamic programming from the leaves up. The split design says where to look closely.
-import { NONE } from '../../network/graph.js';
+import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import type { CatalogueEntry } from '../../network/problem.js';
 import { linkChoices } from '../link-choices.js';

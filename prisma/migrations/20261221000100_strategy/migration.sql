@@ -1,0 +1,3 @@
+-- Runs from before did not record their strategy.
+
+ALTER TABLE "Run" ADD COLUMN "strategy" TEXT;

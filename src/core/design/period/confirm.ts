@@ -1,0 +1,137 @@
+// From the search's best run to a design, after what only the end needs: standby pipes in place, and failures in EPANET.
+import {
+  checkedRun,
+  runCasesOf,
+  stateAtStep,
+  tightestStep,
+  type CheckedRun,
+} from '../../hydraulics/period/checked-run.js';
+import { energyCostOf } from '../../hydraulics/period/energy.js';
+import { idOf, violationsOf } from '../../hydraulics/period/margins.js';
+import { summarise } from '../../hydraulics/period/summarise.js';
+import { hoursOf } from '../../hydraulics/period/trace.js';
+import { worstFirst } from '../../hydraulics/verify.js';
+import { planAsGiven } from '../../network/as-given.js';
+import type { Verification, Violation } from '../../network/hydraulic-state.js';
+import { modelOf, type Model } from '../../network/model.js';
+import { hasPeriod, whenOpen } from '../../network/period.js';
+import type { Plan } from '../../network/plan.js';
+import type { Problem } from '../../network/problem.js';
+import type { Trial } from '../../sizing/period/evaluator.js';
+import { Budget } from '../../search/budget.js';
+import { failureViolations, redundancyOf } from '../steady/confirm.js';
+import type { Verdict } from '../steady/fallbacks.js';
+import type { PeriodSearch } from './search.js';
+import { planOf } from '../plan-of.js';
+import type { Job } from '../../search/job.js';
+import { graphAsShown, type StandbyModel } from '../standby.js';
+
+/** So many of the designs that the best replaced are tried if it fails, and then the first of all. */
+const FALLBACKS = 3;
+
+export async function confirmPeriod(
+  job: Job,
+  problem: Problem,
+  standby: StandbyModel,
+  search: PeriodSearch,
+): Promise<Verdict> {
+  job.log.phase('VERIFICATION');
+  const { evaluator } = search;
+  if (!evaluator.best) return { violations: [] };
+  if (evaluator.best.violation > 0) {
+    return { violations: violationsIn({ ...job.model, graph: graphAsShown(standby) }, evaluator.best.runs) };
+  }
+  const verdict = await judge(job, problem, standby, search, evaluator.best);
+  const fallbacks = new Set([...evaluator.earlier.slice(-FALLBACKS).reverse(), ...evaluator.earlier.slice(0, 1)]);
+  for (const sizing of verdict.design ? [] : fallbacks) {
+    const trial = evaluator.evaluate(sizing, new Budget());
+    const fallback = trial?.violation === 0 ? await judge(job, problem, standby, search, trial) : undefined;
+    if (fallback?.design) return fallback;
+  }
+  return verdict;
+}
+
+async function judge(
+  job: Job,
+  problem: Problem,
+  standby: StandbyModel,
+  search: PeriodSearch,
+  trial: Trial,
+): Promise<Verdict> {
+  const { draft, flows } = search.draftOf(trial.sizing);
+  const plan = planOf(standby, draft, flows);
+  const searched = trial.runs.filter(({ runCase }) => runCase.failedLink === undefined);
+  const hasStandby = standby.standbyOf.length > 0;
+  const model = hasStandby ? modelOf(whenOpen(problem)) : job.model;
+  const runs = hasStandby ? runAgain(search, model, problem, plan) : searched;
+  const violations = violationsIn(model, runs);
+
+  const moments = searched.flatMap((each) => search.failures?.momentOf(each, new Budget()) ?? []);
+  for (const {
+    model: steady,
+    unsurvivable,
+    step,
+    run: { runCase, trace },
+  } of moments) {
+    const found = await failureViolations({ ...job, model: steady }, standby, { ...draft, unsurvivable }, flows);
+    const when = { loadingId: runCase.limits.id, ...(trace.seconds > 0 && { hours: hoursOf(step) }) };
+    violations.push(...found.map((violation) => ({ ...violation, ...when })));
+  }
+  if (violations.length > 0) return { violations };
+
+  const [main] = runs;
+  const loadings = hasPeriod(problem) && problem.loadings.length > 0 ? runs.slice(1) : runs;
+  const pumpEnergy = energyCostOf(problem, main.trace);
+  const unsurvivable = new Map(moments.flatMap((moment) => [...moment.unsurvivable]));
+  return {
+    violations,
+    design: {
+      ...plan,
+      cost: { ...plan.cost, pumpEnergy, total: plan.cost.total + pumpEnergy },
+      states: loadings.map((each) => stateAtStep(model, each, tightestStep(model, each))),
+      ...(hasPeriod(problem) && {
+        period: summarise(
+          model,
+          main,
+          moments.slice(0, 1).map(({ step }) => hoursOf(step)),
+        ),
+      }),
+      verification: {
+        feasible: true,
+        epanetVersion: search.runner.version,
+        violations,
+        ...smallestMarginIn(model, runs),
+      },
+      redundancy: redundancyOf(job, { ...draft, unsurvivable }),
+      treeProvenOptimal: false,
+    },
+  };
+}
+
+function runAgain({ runner }: PeriodSearch, model: Model, problem: Problem, plan: Plan): CheckedRun[] {
+  return runCasesOf(runner, model, problem, planAsGiven(problem)).flatMap((runCase) => {
+    const trace = runner.run(model, runCase.problem, plan);
+    return trace ? checkedRun(model, runCase, trace) : [];
+  });
+}
+
+function violationsIn(model: Model, runs: CheckedRun[]): Violation[] {
+  const violations = runs.flatMap(({ runCase: { limits, failedLink }, trace, margins }) =>
+    violationsOf(model, trace, margins, limits.id).map((violation) =>
+      failedLink === undefined ? violation : { ...violation, failedLinkId: model.graph.edges[failedLink].id },
+    ),
+  );
+  return violations.sort(worstFirst);
+}
+
+function smallestMarginIn(model: Model, runs: CheckedRun[]): Pick<Verification, 'smallestMargin'> {
+  let smallestMargin: Verification['smallestMargin'];
+  for (const { runCase, trace, margins } of runs) {
+    for (const each of margins) {
+      if (each.kind !== 'MIN_PRESSURE' || each.margin >= (smallestMargin?.margin ?? Infinity)) continue;
+      const when = trace.seconds > 0 && { hours: hoursOf(trace.steps[each.step]) };
+      smallestMargin = { junctionId: idOf(model, each), loadingId: runCase.limits.id, margin: each.margin, ...when };
+    }
+  }
+  return smallestMargin ? { smallestMargin } : {};
+}

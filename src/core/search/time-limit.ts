@@ -1,0 +1,37 @@
+// From a time limit and a cancel to the budgets of the search.
+import type { Model } from '../network/model.js';
+import { Budget } from './budget.js';
+import type { DesignOptions } from './options.js';
+
+/** Generous estimates of EPANET's time: to load, to check an edge under a loading, and to solve an edge in a failure. */
+const EPANET_SECONDS = { start: 0.25, edge: 1.3e-4, edgeInFailure: 3e-6 };
+/** How long past a cancel or the time limit a run may go on making its design feasible, rather than return none. */
+const GRACE_SECONDS = 10;
+
+/** `onPoll` is called whenever work asks whether to go on, which all long work does often. */
+export function budgetsFor(
+  { problem, graph, loadings }: Model,
+  { timeLimitSeconds = Infinity, redundancy }: DesignOptions,
+  startedAt: number,
+  onPoll: () => boolean,
+): { budget: Budget; grace: Budget } {
+  const deadline = startedAt + 1000 * timeLimitSeconds;
+  const failures = redundancy === 'SUPPLY' ? graph.linkCount : 0;
+  // The model's own sizes may have to be judged too.
+  const plans = problem.links.some(({ given }) => given) ? 2 : 1;
+  const checking =
+    plans * graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure);
+
+  let cancelledAt = Infinity;
+  const isCancelled = (): boolean => {
+    if (onPoll()) cancelledAt = Math.min(cancelledAt, performance.now());
+    return cancelledAt < Infinity;
+  };
+  const isGraceOver = (): boolean => isCancelled() && performance.now() > cancelledAt + 1000 * GRACE_SECONDS;
+  return {
+    budget: new Budget(deadline, isCancelled).reserving(
+      Math.min(EPANET_SECONDS.start + checking, timeLimitSeconds / 2),
+    ),
+    grace: new Budget(deadline + 1000 * GRACE_SECONDS, isGraceOver),
+  };
+}
