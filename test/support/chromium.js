@@ -1,7 +1,18 @@
 // The system's Chromium, for tests and benchmarks.
 import { chromium } from 'playwright-core';
 
-const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+const UNWANTED_FEATURES = [
+  // Each window would spend over a second on its unseen address bar.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'],
+  // This list replaces Playwright's, so it too must stop calls to other hosts, and input lost before the first paint.
+  ...['AimEnabled', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch'],
+  ...['HttpsUpgrades', 'HttpsFirstBalancedModeAutoEnable', 'PaintHolding'],
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose'],
+];
+const FLAGS = [
+  ...['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  `--disable-features=${UNWANTED_FEATURES.join()}`,
+];
 
 export function launchChromium() {
   if (!process.env.CHROMIUM_PATH) throw new Error('Set CHROMIUM_PATH to a Chromium or Chrome.');
