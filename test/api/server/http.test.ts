@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { auditServer } from 'graphql-http';
 import { createLog } from '../../../src/services/shared/log.js';
+import { metrics } from '../../../src/services/shared/metrics.js';
 import { useFolder } from '../../support/runs.ts';
 import { useServer } from '../../support/server.ts';
 
@@ -95,6 +96,8 @@ test('no token or password reaches the log, wherever it is sent', async () => {
 });
 
 test('probes answer, and metrics need their token', async () => {
+  // Servers of earlier files in this process counted theirs too.
+  metrics.requests.reset();
   const statuses = await Promise.all(['/livez', '/readyz', '/metrics'].map(async (path) => (await get(path)).status));
   expect(statuses).toEqual([200, 200, 401]);
   const text = await (await get('/metrics', { authorization: 'Bearer scraper' })).text();

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { SPARING_WASM_COMPILER } from '../../../dist/v8-flags.js';
 import { setGlobals } from './globals.js';
+import { refuseLeaks } from './leaks.js';
 
 const require = createRequire(import.meta.url);
 const circus = require('jest-circus/runner').default;
@@ -31,5 +32,9 @@ export default async function runFile(globalConfig, config, environment, sandbox
     unstable_shouldLoadAsEsm: () => true,
     unstable_importModule: (path) => import(`${pathToFileURL(path)}?file=${++fileCount}`),
   });
-  return circus(globalConfig, config, environment, runtime, testPath, sendMessage);
+  const before = process.getActiveResourcesInfo();
+  const result = await circus(globalConfig, config, environment, runtime, testPath, sendMessage);
+  // Without workers, this process also holds Postgres and the reporter, and Jest itself says if it cannot end.
+  if (process.send && result.numFailingTests === 0) await refuseLeaks(before);
+  return result;
 }
