@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Project, Workspace } from 'epanet-js';
 import { design } from '../../src/core/design/design.js';
-import { exportDesign } from '../../src/formats/export.js';
+import { exportDesign } from '../../src/formats/export/export.js';
 import { imported, textOf } from './files.ts';
 
 const NODE = { elevation: 0, demand: 9, head: 10, minLevel: 20, maxLevel: 21 };

@@ -1,5 +1,5 @@
 // What goes into an EPANET file of a design or a problem: the whole model, or one steady loading.
-import { epanetNetwork, withoutIslands } from '../../core/hydraulics/epanet/epanet-network.js';
+import { epanetNetwork, withoutIslands, withUnbuiltPipesClosed } from '../../core/hydraulics/epanet/epanet-network.js';
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import type { Design } from '../../core/network/design.js';
 import { graphOf } from '../../core/network/topology.js';
@@ -76,7 +76,7 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
     );
   }
   const unbuilt = isWhole ? problem.links.filter((link) => !link.existing && link.given) : [];
-  const all = isWhole ? withClosedPipes(problem, unbuilt, notes) : epanetNetwork(underLoading(problem, loading.id));
+  const all = isWhole ? wholeModel(problem, unbuilt, notes) : epanetNetwork(underLoading(problem, loading.id));
   const network = withoutIslands(all);
   const kept = new Set([...network.sources, ...network.junctions].map(({ id }) => id));
   const left = [...all.sources, ...all.junctions].flatMap(({ id }) => (kept.has(id) ? [] : id));
@@ -92,10 +92,9 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
   );
 }
 
-/** The user's pipes that are not built stay in the model, closed. The controls are those that were checked without them. */
-function withClosedPipes(problem: Problem, unbuilt: Link[], notes: Notes): Network {
-  const { operation } = withoutIslands(epanetNetwork(problem));
-  const changed = namesLost(problem.operation, operation);
+function wholeModel(problem: Problem, unbuilt: Link[], notes: Notes): Network {
+  const network = withUnbuiltPipesClosed(problem);
+  const changed = namesLost(problem.operation, network.operation);
   if (changed.length > 0) {
     notes.warn(
       'UNSUPPORTED',
@@ -107,13 +106,7 @@ function withClosedPipes(problem: Problem, unbuilt: Link[], notes: Notes): Netwo
     const which = `${counted(unbuilt.length, 'pipe')} of the model, now written as closed: ${listed(unbuilt.map(({ id }) => id))}`;
     notes.warn('UNSUPPORTED', {}, `The design does without ${which}.`);
   }
-  const shut = new Set(unbuilt);
-  const links = problem.links.map((link) =>
-    shut.has(link) ? { ...link, existing: link.given, closed: true, initial: undefined } : link,
-  );
-  const shutIds = new Set(unbuilt.map(({ id }) => id));
-  const leaks = operation?.leaks?.filter(({ link }) => !shutIds.has(link));
-  return { ...epanetNetwork({ ...problem, links }), operation: operation && { ...operation, leaks } };
+  return network;
 }
 
 function namesLost(before: Operation | undefined, after: Operation | undefined): string[] {

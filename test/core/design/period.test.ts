@@ -2,6 +2,8 @@
 import { describe, expect, test } from '@jest/globals';
 import { design } from '../../../src/core/design/design.js';
 import { analysePeriod } from '../../../src/core/hydraulics/period/analyse-period.js';
+import { modelOf } from '../../../src/core/network/model.js';
+import { withoutStrandedPipes } from '../../../src/core/sizing/period/droppable-links.js';
 import {
   brokenRules,
   designedAndRun,
@@ -91,6 +93,21 @@ describe('every option gives a design that works in the model', () => {
     if (options.redundancy === 'NONE') expect(design.links).toHaveLength(9);
     else expect(loops).toBeGreaterThan(0);
     if (options.parallelLinks) expect(design.links.find(({ id }) => id === 'P7').standbySegments).toHaveLength(1);
+  });
+
+  test('leaves out the whole of a dead end, which stays in the model as closed pipes', async () => {
+    const spur = [1, 2, 3, 4].map(
+      (at) => `Spur${at} ${at === 1 ? 'Farm' : `End${at - 1}`} End${at} ${500 - 100 * at} 100 130`,
+    );
+    const inp = withRows(village(), { JUNCTIONS: [1, 2, 3, 4].map((at) => `End${at} 20 0`), PIPES: spur });
+    const problem = await problemOf(inp);
+    const sizing = {
+      pipes: problem.links.map(({ id, given, length }) => (id === 'Spur1' ? [] : [{ ...given, length }])),
+    };
+    expect(withoutStrandedPipes(modelOf(problem), sizing).map((pipe) => pipe.length)).toEqual([1, 1, 1, 0, 0, 0, 0]);
+    const { design, run } = await designedAndRun(problem, { layout: 'CHOOSE' });
+    expect(design.links.map(({ id }) => id)).toEqual(['Main', 'Riser', 'Lane']);
+    expect([Object.keys(run.flows).length, brokenRules(run, await runInEpanet(inp))]).toEqual([8, []]);
   });
 
   test('a velocity limit holds at every step', async () => {

@@ -62,6 +62,17 @@ function withoutEdges(operation: Operation, edges: Edge[]): Operation {
   return absent.size === 0 ? operation : redirected(operation, (id) => (absent.has(id) ? [] : [id]));
 }
 
+/** A model as it is run and given back: the user's pipes that are not built stay in it, closed, and no control opens them. */
+export function withUnbuiltPipesClosed(built: Network): Network {
+  const shut = new Set(built.links.flatMap(({ id, existing, given }) => (!existing && given ? id : [])));
+  const { operation } = withoutIslands(epanetNetwork(built));
+  const links = built.links.map((link) =>
+    shut.has(link.id) ? { ...link, existing: link.given, closed: true, initial: undefined } : link,
+  );
+  const leaks = operation?.leaks?.filter(({ link }) => !shut.has(link));
+  return { ...epanetNetwork({ ...built, links }), operation: operation && { ...operation, leaks } };
+}
+
 /** EPANET cannot solve a network with nodes that no link joins to a source. What waits on such a node never happens. */
 export function withoutIslands(network: Network): Network {
   const graph = graphOf(network);

@@ -7,7 +7,7 @@ import type { Model } from '../../network/model.js';
 import { runSeconds } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
-import { epanetNetwork } from '../epanet/epanet-network.js';
+import { withUnbuiltPipesClosed } from '../epanet/epanet-network.js';
 import { runInp } from '../epanet/inp-run.js';
 import { KILOWATTS_PER_HORSEPOWER, inpUnits } from '../epanet/inp.js';
 import { Option, Toolkit, type OpenProject } from '../epanet/toolkit.js';
@@ -49,7 +49,7 @@ export class EpanetRunner {
   /** `model` gives the indices, and has the same elements as `problem`. Undefined where the run was abandoned. */
   run(model: Model, problem: Problem, plan: Plan, settings: RunSettings = {}): Trace | undefined {
     const { problem: built, origins } = layPipes(problem, plan);
-    const network = epanetNetwork(built);
+    const network = withUnbuiltPipesClosed(built);
     const graph = graphOf(network);
     // In SI units, EPANET 2.3 turns kilowatts into horsepower twice.
     const powerFactor = inpUnits(network.units.flow).power === 1 ? KILOWATTS_PER_HORSEPOWER : 1;

@@ -57,7 +57,8 @@ export class StepReader {
       const edge = (this.edges[slot] = own.edgeIndex.get(origin?.linkId ?? id) ?? NONE);
       if (edge === NONE || (origin && from !== own.edges[edge].from)) return;
       this.isFirst[slot] = 1;
-      if (!origin && edge - own.linkCount < network.pumps.length) this.pumpSlots[edge - own.linkCount] = slot;
+      if (edge >= own.linkCount && edge - own.linkCount < network.pumps.length)
+        this.pumpSlots[edge - own.linkCount] = slot;
       if (!origin || origin.kind === 'EXISTING') return;
       const { existing, standby } = pipes[edge];
       if (existing.length + standby.length === 0) return;

@@ -1,11 +1,12 @@
 // Successive linear programs over EPANET's runs, within a trust region: down to a local optimum, and back to feasibility.
-import type { Budget } from '../../search/budget.js';
 import { isBroken } from '../../hydraulics/period/margins.js';
 import type { Model } from '../../network/model.js';
-import { TrustRegion } from '../looped/trust-region.js';
+import type { Budget } from '../../search/budget.js';
 import { inOneSize } from '../looped/size-steps.js';
+import { TrustRegion } from '../looped/trust-region.js';
 import { withPracticalLengths, type LengthRules } from '../practical-lengths.js';
 import type { Sizing } from '../sizing.js';
+import { withoutStrandedPipes } from './droppable-links.js';
 import { isBetter, type Evaluator, type Trial } from './evaluator.js';
 import { LikelyStates } from './likely-states.js';
 import { Linearisation, type Constraint } from './linearisation.js';
@@ -201,7 +202,7 @@ export class Descent {
     if (from.cost + subproblem.costChange(values) >= (aim.toBeat ?? Infinity)) return from;
 
     const moved = withMoves(from.sizing, moves, values, (variable, change) => aim.region?.record(variable, change));
-    const pipes = moved.pipes.map((pipe) => withPracticalLengths(pipe, this.settings));
+    const pipes = withoutStrandedPipes(this.model, moved).map((pipe) => withPracticalLengths(pipe, this.settings));
     const trial = this.evaluator.evaluate({ ...moved, pipes }, budget);
     if (trial && trial.violation > 0) this.learnFrom(trial, budget);
     return trial;

@@ -1,10 +1,10 @@
 // Which links a design for a run may leave unbuilt: those that close a loop within a pressure zone, and dead ends.
-import type { Budget } from '../../search/budget.js';
 import { DisjointSets } from '../../graph/disjoint-sets.js';
-import { edgesAt } from '../../graph/graph.js';
+import { NONE, walk, edgesAt } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { operatedIds } from '../../network/period.js';
-import { builtEdges, isBuilt, type Sizing } from '../sizing.js';
+import type { Budget } from '../../search/budget.js';
+import { NO_PIPE, builtEdges, isBuilt, type Pipe, type Sizing } from '../sizing.js';
 
 /** Whether these edges protect the demands as well as a design must. */
 export type IsProtected = (built: number[]) => boolean;
@@ -52,4 +52,10 @@ export function droppableLinks(
     for (const link of optional) if (built.has(link) && [graph.from[link], graph.to[link]].some(isLooseEnd)) drop(link);
   }
   return dropped;
+}
+
+/** Dropping the first link of a dead end strands the rest of it. */
+export function withoutStrandedPipes(model: Model, sizing: Sizing): Pipe[] {
+  const { depth } = walk(model.graph, (edge) => isBuilt(model, sizing, edge));
+  return sizing.pipes.map((pipe, link) => (depth[model.graph.from[link]] === NONE ? NO_PIPE : pipe));
 }
