@@ -23,16 +23,13 @@ type Resolver<Input, Payload> = (
 
 /** Any other error is the server's, and goes on to be logged and masked. */
 export async function withUserErrors<Payload>(work: () => Promise<Payload>): Promise<Partial<Payload> & Notes> {
-  const refused = (userErrors: UserError[], warnings: ImportWarning[] = []): Partial<Payload> & Notes => ({
-    ...({} as Partial<Payload>),
-    userErrors,
-    warnings,
-  });
+  const nothing: Partial<Payload> = {};
   try {
     return { userErrors: [], warnings: [], ...(await work()) };
   } catch (error) {
-    if (error instanceof Refusal) return refused(error.userErrors, error.warnings);
-    if (error instanceof QueueFullError) return refused([userError('QUEUE_FULL', error.message)]);
+    if (error instanceof Refusal) return { ...nothing, userErrors: error.userErrors, warnings: error.warnings };
+    if (error instanceof QueueFullError)
+      return { ...nothing, userErrors: [userError('QUEUE_FULL', error.message)], warnings: [] };
     throw error;
   }
 }

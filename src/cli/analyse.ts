@@ -46,7 +46,7 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
   const { readBuiltNetwork } = await import('./support/built-network.js');
   const { analyse } = await import('../core/hydraulics/analyse.js');
   const { stateToFile } = await import('../formats/results/design-file.js');
-  const { flowTable, junctionTable, sourceTable } = await import('../formats/results/sheets.js');
+  const { stateTables } = await import('../formats/results/sheets.js');
   const { jsonText } = await import('../formats/shared/text.js');
   const { problem, plan, loadingId } = await readBuiltNetwork(files, flags);
   const loadings = problem.loadings.filter(({ id }) => id === loadingId);
@@ -57,6 +57,5 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
   if (dry.length > 0)
     printFaults('warning', [{ code: 'UNREACHABLE', message: `No water reaches ${listed(dry)}.`, path: [] }]);
   if (flags.json) return print(jsonText({ units: problem.units, ...stateToFile(problem, state) }));
-  const tables = [flowTable(problem, state), junctionTable(problem, [state]), sourceTable(problem, [state])];
-  print(problem.name, loadings.length > 0 && `Loading ${loadingId}`, ...tables.map(textTable));
+  print(problem.name, loadings.length > 0 && `Loading ${loadingId}`, ...stateTables(problem, state).map(textTable));
 }

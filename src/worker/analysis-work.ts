@@ -2,7 +2,7 @@ import { EMPTY_PLAN } from '../core/network/plan.js';
 import type { FailureOptions } from '../core/reliability/failures/failure-analysis.js';
 import type { Database } from '../db/client.js';
 import { loadDesign } from '../services/designs/design-store.js';
-import { loadProblem, problemOfRun } from '../services/problems/problem-store.js';
+import { loadProblem } from '../services/problems/problem-store.js';
 import { finishAnalysis } from '../services/runs/results.js';
 import type { Work } from './work.js';
 
@@ -13,7 +13,7 @@ export async function analysisWork(db: Database, id: string): Promise<Work> {
     where: { id },
     include: { design: { select: { id: true, run: true } } },
   });
-  const problem = await (design ? problemOfRun(db, design.run) : loadProblem(db, scenarioVersionId));
+  const problem = await loadProblem(db, design?.run ?? { scenarioVersionId });
   const plan = design ? await loadDesign(db, design.id) : EMPTY_PLAN;
   let progress = 0;
   let storedAt = performance.now();

@@ -1,6 +1,6 @@
 import { withDefaults, type DesignOptions } from '../core/search/options.js';
 import type { Database } from '../db/client.js';
-import { problemOfRun } from '../services/problems/problem-store.js';
+import { loadProblem } from '../services/problems/problem-store.js';
 import { earlierTrees } from '../services/runs/earlier-trees.js';
 import { appendEvents } from '../services/runs/events.js';
 import { finishRun } from '../services/runs/results.js';
@@ -22,7 +22,7 @@ function resumed(options: DesignOptions, secondsSpent: number, bestTree?: string
 export async function designWork(db: Database, id: string): Promise<Work> {
   const run = await db.run.findUniqueOrThrow({ where: { id } });
   const trees = await earlierTrees(db, id);
-  const problem = await problemOfRun(db, run);
+  const problem = await loadProblem(db, run);
   const { treesPriced } = run;
   const elapsedSeconds = run.elapsedSeconds ?? 0;
   const journal = new RunJournal({ treesPriced, elapsedSeconds, bestCost: run.bestCost ?? undefined }, trees);

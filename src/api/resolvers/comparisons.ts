@@ -47,13 +47,8 @@ export const comparisons: Resolvers = {
   Query: {
     async networkDifference(_, { baseId, otherId }, context) {
       const versions = await findAll(context, 'NetworkVersion', [baseId, otherId]);
-      return (
-        versions &&
-        difference(
-          context,
-          versions.map(({ id }) => ({ networkVersionId: id })),
-        )
-      );
+      const sides = versions?.map(({ id }) => ({ networkVersionId: id }));
+      return sides ? difference(context, sides) : null;
     },
     async scenarioDifference(_, { baseId, otherId }, context) {
       const versions = await findAll(context, 'ScenarioVersion', [baseId, otherId]);

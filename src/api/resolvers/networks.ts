@@ -5,7 +5,7 @@ import {
   restoreNetwork,
   reviseNetwork,
 } from '../../services/networks/networks.js';
-import { rename, setArchived } from '../../services/shared/rename-and-archive.js';
+import { archiving, rename } from '../../services/shared/rename-and-archive.js';
 import { childVersions, versions } from '../../services/shared/versions.js';
 import { loadFirst, storedPage } from '../connections.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -22,12 +22,8 @@ export const networks: Resolvers = {
     networkRevise: returning('NetworkVersion', reviseNetwork),
     networkRestore: returning('NetworkVersion', restoreNetwork),
     networkUpdate: returning('Network', (caller, { networkId, name }) => rename(caller, 'Network', networkId, name)),
-    networkArchive: returning('Network', (caller, { networkId }) =>
-      setArchived(caller, 'Network', networkId, 'Archive'),
-    ),
-    networkUnarchive: returning('Network', (caller, { networkId }) =>
-      setArchived(caller, 'Network', networkId, 'Unarchive'),
-    ),
+    networkArchive: returning('Network', archiving('Network', 'Archive')),
+    networkUnarchive: returning('Network', archiving('Network', 'Unarchive')),
   },
   Network: {
     project,

@@ -3,7 +3,7 @@ import { createPriceList, priceListConverter, updatePriceList } from '../../serv
 import { convertPart } from '../../services/problems/convert-part.js';
 import { createProject, setBaseline, updateProject, watchProject } from '../../services/projects/projects.js';
 import { activity } from '../../services/shared/activity.js';
-import { archivable, setArchived } from '../../services/shared/rename-and-archive.js';
+import { archivable, archiving } from '../../services/shared/rename-and-archive.js';
 import { projectStudies } from '../../services/studies/studies.js';
 import { storedPage } from '../connections.js';
 import type { Context } from '../context.js';
@@ -17,20 +17,12 @@ export const projects: Resolvers = {
     projectCreate: returning('Project', createProject),
     projectUpdate: returning('Project', updateProject),
     projectBaselineSet: returning('Project', setBaseline),
-    projectArchive: returning('Project', (caller, { projectId }) =>
-      setArchived(caller, 'Project', projectId, 'Archive'),
-    ),
-    projectUnarchive: returning('Project', (caller, { projectId }) =>
-      setArchived(caller, 'Project', projectId, 'Unarchive'),
-    ),
+    projectArchive: returning('Project', archiving('Project', 'Archive')),
+    projectUnarchive: returning('Project', archiving('Project', 'Unarchive')),
     priceListCreate: returning('PriceList', createPriceList),
     priceListUpdate: returning('PriceList', updatePriceList),
-    priceListArchive: returning('PriceList', (caller, { priceListId }) =>
-      setArchived(caller, 'PriceList', priceListId, 'Archive'),
-    ),
-    priceListUnarchive: returning('PriceList', (caller, { priceListId }) =>
-      setArchived(caller, 'PriceList', priceListId, 'Unarchive'),
-    ),
+    priceListArchive: returning('PriceList', archiving('PriceList', 'Archive')),
+    priceListUnarchive: returning('PriceList', archiving('PriceList', 'Unarchive')),
   },
   Subscription: {
     projectEvents: {

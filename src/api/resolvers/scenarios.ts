@@ -5,10 +5,10 @@ import {
   createScenarioFromDesign,
   forkScenario,
   importScenario,
-  previewImport,
+  readScenarioFiles,
 } from '../../services/scenarios/scenarios.js';
 import { globalId } from '../../services/shared/ids.js';
-import { rename, setArchived } from '../../services/shared/rename-and-archive.js';
+import { archiving, rename } from '../../services/shared/rename-and-archive.js';
 import { childVersions, versions } from '../../services/shared/versions.js';
 import { loadFirst, storedPage } from '../connections.js';
 import { downloadPath } from '../download.js';
@@ -22,7 +22,7 @@ export const scenarios: Resolvers = {
   Query: {
     importPreview: (_, { input }, context) =>
       withUserErrors(async () => {
-        const { value, warnings } = await previewImport(context, input);
+        const { value, warnings } = await readScenarioFiles(context, input);
         return { problem: { ...value.terms, network: unstoredView(context, value.network) }, warnings };
       }),
   },
@@ -37,12 +37,8 @@ export const scenarios: Resolvers = {
     scenarioUpdate: returning('Scenario', (caller, { scenarioId, name }) =>
       rename(caller, 'Scenario', scenarioId, name),
     ),
-    scenarioArchive: returning('Scenario', (caller, { scenarioId }) =>
-      setArchived(caller, 'Scenario', scenarioId, 'Archive'),
-    ),
-    scenarioUnarchive: returning('Scenario', (caller, { scenarioId }) =>
-      setArchived(caller, 'Scenario', scenarioId, 'Unarchive'),
-    ),
+    scenarioArchive: returning('Scenario', archiving('Scenario', 'Archive')),
+    scenarioUnarchive: returning('Scenario', archiving('Scenario', 'Unarchive')),
   },
   Scenario: {
     ...history('scenarioId'),

@@ -58,9 +58,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
 }
 
 function shortfalls(problem: Problem, { violations }: DesignOutcome): string {
-  const lines = violations.map((violation) =>
-    words.violationInWords(violationToFile(problem, violation), problem.units),
-  );
+  const lines = violations.map((violation) => words.violationInWords(violation, problem));
   const heading = `No feasible design was found.${lines.length > 0 ? ' In the nearest attempt:' : ''}`;
   return [heading, ...firstFew(lines)].join('\n  ');
 }

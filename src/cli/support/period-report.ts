@@ -4,7 +4,7 @@ import type { Problem } from '../../core/network/problem.js';
 import { periodToFile, stateToFile, violationToFile } from '../../formats/results/design-file.js';
 import { leastPressureTable, periodTables } from '../../formats/results/period-sheets.js';
 import { scalesOf } from '../../formats/results/scales.js';
-import { flowTable, junctionTable, sourceTable } from '../../formats/results/sheets.js';
+import { stateTables } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
 import { refusal } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
@@ -77,12 +77,11 @@ export function periodText(problem: Problem, results: PeriodResults, choices: Pe
   const series =
     columns.length > 0 ? [{ name: 'Steps', rows: [['Hour', ...columns.map(({ name }) => name)], ...steps] }] : [];
   const state = stateOf(results, choices);
-  const moment = (
-    state ? [flowTable(problem, state), junctionTable(problem, [state]), sourceTable(problem, [state])] : []
-  ).map(({ name, rows }) => ({ name: `${name} at hour ${choices.atHours}`, rows }));
-  const broken = results.violations.map((violation) =>
-    words.violationInWords(violationToFile(problem, violation), problem.units),
-  );
+  const moment = (state ? stateTables(problem, state) : []).map(({ name, rows }) => ({
+    name: `${name} at hour ${choices.atHours}`,
+    rows,
+  }));
+  const broken = results.violations.map((violation) => words.violationInWords(violation, problem));
   // Without a design, the run is the model as given.
   const kilowattHoursAsGiven = choices.design === undefined ? undefined : summary.kilowattHoursAsGiven;
   const lines = [

@@ -57,7 +57,7 @@ function keepOriginals(
 ): void {
   const renamed = new Map(entries.flatMap(({ id }) => (nameOf(id) === id ? [] : [[nameOf(id), id] as const])));
   if (renamed.size === 0) return;
-  notes.warn('UNSUPPORTED', {}, `Renamed for EPANET, with the id in a comment: ${listed([...renamed.values()])}.`);
+  notes.unsupported(`Renamed for EPANET, with the id in a comment: ${listed([...renamed.values()])}.`);
   for (const row of names.flatMap((name) => sections[name] ?? [])) {
     const name = String(row[0]);
     row.push(...commentOn(renamed.get(name) ?? name, name));

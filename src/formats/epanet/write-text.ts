@@ -66,8 +66,7 @@ export function addKeptText(
   for (const section of KEPT_SECTIONS) {
     const lines = (text.sections?.[section] ?? []).flatMap((line) => renamedLines(section, line, noting));
     const refused = lines.filter((line) => lineComplaint(section, line));
-    if (refused.length > 0)
-      notes.warn('UNSUPPORTED', {}, `Left out of [${section}], as unsafe to write: ${listed(refused)}.`);
+    if (refused.length > 0) notes.unsupported(`Left out of [${section}], as unsafe to write: ${listed(refused)}.`);
     const safe = lines.filter((line) => !lineComplaint(section, line));
     const rows =
       section === 'CURVES'

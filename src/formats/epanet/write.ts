@@ -25,13 +25,14 @@ export interface LoadingChoice {
 }
 
 export function designInp(problem: Problem, design: Design, loading: LoadingChoice, notes: Notes): string {
-  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
   const operation = loading.isExplicit ? undefined : problem.operation;
   if (!operation && problem.loadings.length > 1)
-    warn(`An EPANET file holds one loading. This one has ${quoted(loading.id)}.`);
+    notes.unsupported(`An EPANET file holds one loading. This one has ${quoted(loading.id)}.`);
   if (operation && !design.period && (operation.times.duration > 0 || operation.momentHours)) {
     const hour = hoursFigure(operation.momentHours ?? 0);
-    warn(`The file holds the whole model, but only hour ${hour} of it was checked. The rest of its run may fail.`);
+    notes.unsupported(
+      `The file holds the whole model, but only hour ${hour} of it was checked. The rest of its run may fail.`,
+    );
   }
   // EPANET's map leaves out a node without coordinates, and its pipes.
   const isPlaced = [...problem.sources, ...problem.junctions].every(({ x }) => x !== undefined);
@@ -41,19 +42,19 @@ export function designInp(problem: Problem, design: Design, loading: LoadingChoi
 
 /** Also holds the links that are to be designed: at their given size, or else with a placeholder diameter. */
 export function problemInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
-  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
   const diameter = PLACEHOLDER_DIAMETER * inpUnits(problem.units.flow).diameter;
   const roughness = problem.catalogue.at(0)?.roughness ?? PLACEHOLDER_ROUGHNESS[problem.headLoss.formula];
   const unsized = problem.links.filter((link) => !link.existing && !link.given).map((link) => link.id);
   const given = problem.links.filter((link) => link.given).map((link) => link.id);
-  if (unsized.length > 0) warn(`Links with no pipe yet get the diameter ${PLACEHOLDER_DIAMETER}: ${listed(unsized)}.`);
+  if (unsized.length > 0)
+    notes.unsupported(`Links with no pipe yet get the diameter ${PLACEHOLDER_DIAMETER}: ${listed(unsized)}.`);
   if (given.length > 0)
-    warn(`Links that are to be designed are written as pipes of their given size: ${listed(given)}.`);
+    notes.unsupported(`Links that are to be designed are written as pipes of their given size: ${listed(given)}.`);
   if (problem.catalogue.length > 0 || problem.limits || problem.loadings.length > 1) {
-    warn('An EPANET file holds one loading, and no prices, limits or rules for design.');
+    notes.unsupported('An EPANET file holds one loading, and no prices, limits or rules for design.');
   }
   if (problem.operation?.momentHours && !loading.isExplicit) {
-    warn(
+    notes.unsupported(
       `The file holds the whole model from its start, and not the choice of hour ${hoursFigure(problem.operation.momentHours)}.`,
     );
   }
@@ -66,12 +67,11 @@ export function problemInp(problem: Problem, loading: LoadingChoice, notes: Note
 
 /** The pipes in the ground. */
 function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
-  const warn = (message: string): void => notes.warn('UNSUPPORTED', {}, message);
   const isWhole = problem.operation !== undefined && !loading.isExplicit;
   if (isWhole && problem.loadings.length > 0)
-    warn("The file holds the model's own demands. Name a loading to get that one as a steady state.");
+    notes.unsupported("The file holds the model's own demands. Name a loading to get that one as a steady state.");
   if (!isWhole && (problem.operation || problem.sources.some(({ tank }) => tank))) {
-    warn(
+    notes.unsupported(
       `The file holds loading ${quoted(loading.id)} alone: tanks are fixed heads, and there are no patterns, controls or settings of quality.`,
     );
   }
@@ -80,10 +80,11 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
   const network = withoutIslands(all);
   const kept = new Set([...network.sources, ...network.junctions].map(({ id }) => id));
   const left = [...all.sources, ...all.junctions].flatMap(({ id }) => (kept.has(id) ? [] : id));
-  if (left.length > 0) warn(`Left out, as no pipe joins them to the network: ${listed(left)}.`);
-  if (inpUnits(network.units.flow).power === 1 && network.pumps.some((pump) => pump.power)) warn(METRIC_POWER);
+  if (left.length > 0) notes.unsupported(`Left out, as no pipe joins them to the network: ${listed(left)}.`);
+  if (inpUnits(network.units.flow).power === 1 && network.pumps.some((pump) => pump.power))
+    notes.unsupported(METRIC_POWER);
   if (problem.headLoss.coefficient ?? problem.headLoss.diameterExponent) {
-    warn("Each roughness is adjusted, so that EPANET's Hazen-Williams constants give the same losses.");
+    notes.unsupported("Each roughness is adjusted, so that EPANET's Hazen-Williams constants give the same losses.");
   }
   return networkInp(
     { ...network, epanet: isWhole ? problem.epanet : undefined },
@@ -96,15 +97,13 @@ function wholeModel(problem: Problem, unbuilt: Link[], notes: Notes): Network {
   const network = withUnbuiltPipesClosed(problem);
   const changed = namesLost(problem.operation, network.operation);
   if (changed.length > 0) {
-    notes.warn(
-      'UNSUPPORTED',
-      {},
+    notes.unsupported(
       `Controls and rules no longer name what is not built or not joined to a source: ${listed(changed)}.`,
     );
   }
   if (unbuilt.length > 0) {
     const which = `${counted(unbuilt.length, 'pipe')} of the model, now written as closed: ${listed(unbuilt.map(({ id }) => id))}`;
-    notes.warn('UNSUPPORTED', {}, `The design does without ${which}.`);
+    notes.unsupported(`The design does without ${which}.`);
   }
   return network;
 }

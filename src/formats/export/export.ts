@@ -3,6 +3,7 @@ import { InputError } from '../../core/network/fault.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import type { Problem } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
+import type { LoadingChoice } from '../epanet/write.js';
 import { problemToFile } from '../problem-file/problem-file.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import { designToFile } from '../results/design-file.js';
@@ -12,7 +13,7 @@ import * as sheets from '../results/sheets.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
 import { noteWhatTablesLack, problemSheets } from '../tables/problem-sheets.js';
-import type { Sheet } from '../tables/table.js';
+import { withRows, type Sheet } from '../tables/table.js';
 import {
   EXPORT_FORMATS,
   PROBLEM_FORMATS,
@@ -37,36 +38,26 @@ export async function exportDesign(
   format: ExportFormat,
   options: ExportOptions = {},
 ): Promise<OutputFile> {
-  const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
+  const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
   const junctions = (): Sheet => sheets.junctionTable(problem, design.states, design.period);
   const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
-  const others = (): Sheet[] =>
-    [sheets.sourceTable(problem, design.states), sheets.pumpTable(problem, design)].filter(
-      ({ rows }) => rows.length > 1,
-    );
   const writers: Writers<ExportFormat> = {
-    INP: async () =>
-      (await import('../epanet/write.js')).designInp(
-        problem,
-        design,
-        { id: loadingId, isExplicit: options.loadingId !== undefined },
-        notes,
-      ),
+    INP: async () => (await import('../epanet/write.js')).designInp(problem, design, loading, notes),
     XLSX: () =>
       workbook([
         sheets.summaryTable(problem, design),
         pipes(),
         junctions(),
         quantities(),
-        ...others(),
+        ...withRows([sheets.sourceTable(problem, design.states), sheets.pumpTable(problem, design)]),
         ...periodTables(problem, design.period),
       ]),
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
     QUANTITIES_CSV: () => csv(quantities()),
-    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loadingId, notes),
-    SVG: async () => (await import('../map/svg.js')).svgText(problem, design, loadingId),
+    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loading.id, notes),
+    SVG: async () => (await import('../map/svg.js')).svgText(problem, design, loading.id),
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
     DESIGN_JSON: () => jsonText(designToFile(problem, design)),
   };
@@ -78,24 +69,19 @@ export async function exportProblem(
   format: ProblemFormat,
   options: ExportOptions = {},
 ): Promise<OutputFile> {
-  const [notes, loadingId] = [new Notes(), chosenLoading(problem, options.loadingId)];
+  const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
   if (format === 'XLSX' || format === 'LINKS_CSV') noteWhatTablesLack(problem, notes);
   if (format === 'XLSX' || format === 'NODES_CSV') noteLostRun(problem, notes);
   const writers: Writers<ProblemFormat> = {
     JSON: () => jsonText(problemToFile(problem)),
-    INP: async () =>
-      (await import('../epanet/write.js')).problemInp(
-        problem,
-        { id: loadingId, isExplicit: options.loadingId !== undefined },
-        notes,
-      ),
+    INP: async () => (await import('../epanet/write.js')).problemInp(problem, loading, notes),
     XLSX: () => workbook(Object.values(problemSheets(withoutRun(problem)))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
     LINKS_CSV: () => csv(problemSheets(withoutRun(problem)).links),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(problemSheets(problem).settings),
-    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loadingId, notes),
-    SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, loadingId),
+    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loading.id, notes),
+    SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, loading.id),
   };
   return written(problem, format, PROBLEM_FORMATS, writers, notes);
 }
@@ -106,6 +92,10 @@ export function chosenLoading({ loadings }: Problem, id: string | undefined): st
   if (id === undefined || ids.includes(id)) return id ?? ids[0];
   const message = `There is no loading ${quoted(id)}. The problem has ${listed(ids)}.`;
   throw new InputError([{ code: 'UNKNOWN_ID', message, path: ['options', 'loadingId'] }]);
+}
+
+function loadingChoice(problem: Problem, { loadingId }: ExportOptions): LoadingChoice {
+  return { id: chosenLoading(problem, loadingId), isExplicit: loadingId !== undefined };
 }
 
 async function written<Format extends string>(

@@ -117,8 +117,7 @@ function addSnappedLines(lines: Shape[], { surface, nodeId, linkId }: Snapping, 
       addLink({ origin, values: { ...values, ...own, minorLoss } }, reading, { vertices: verticesOf(path) });
     });
   });
-  if (collapsed.length > 0)
-    notes.warn('UNSUPPORTED', {}, `Left out, as they start and end at one node: ${listed(collapsed)}.`);
+  if (collapsed.length > 0) notes.unsupported(`Left out, as they start and end at one node: ${listed(collapsed)}.`);
   addMadeJunctions(made, reading);
 }
 

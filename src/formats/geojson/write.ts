@@ -49,8 +49,8 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
 
   if (drawing.isLaidOut) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
   else if (!drawing.isGeographic)
-    notes.warn('UNSUPPORTED', {}, "The coordinates are the network's own, not longitude and latitude.");
-  if (junctions.some((junction) => junction.emitter)) notes.warn('UNSUPPORTED', {}, 'Emitters are left out.');
+    notes.unsupported("The coordinates are the network's own, not longitude and latitude.");
+  if (junctions.some((junction) => junction.emitter)) notes.unsupported('Emitters are left out.');
   noteLostRun(problem, notes);
   return jsonText({
     type: 'FeatureCollection',

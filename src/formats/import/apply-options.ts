@@ -69,16 +69,12 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   const redesigned = chosen.filter((link) => !staysClosed(link));
   const unsized = redesigned.filter((link) => !toDesign(link));
   const warnOf = (links: Link[], message: string): void => {
-    if (links.length > 0) notes.warn('UNSUPPORTED', {}, `${message}: ${listed(links.map((link) => link.id))}.`);
+    if (links.length > 0) notes.unsupported(`${message}: ${listed(links.map((link) => link.id))}.`);
   };
   warnOf(unsized, `Diameters under 1 mm are placeholders, which leaves ${counted(unsized.length, 'pipe')} to design`);
   warnOf(chosen.filter(staysClosed), 'These pipes are closed, so they stay as they are and are not designed');
   if (options.keepExisting && !options.toDesign) {
-    notes.warn(
-      'UNSUPPORTED',
-      {},
-      'Pipes are kept unless they are chosen to be designed. To design the rest, choose all.',
-    );
+    notes.unsupported('Pipes are kept unless they are chosen to be designed. To design the rest, choose all.');
   }
   for (const link of redesigned) {
     if (link.existing && !isPlaceholder(link)) link.given = link.existing;

@@ -37,11 +37,7 @@ export function priceEnergy(
     ...chosen,
   };
   if (!hasPeriod(problem) && problem.pumps.some(({ site }) => !site)) {
-    notes.warn(
-      'UNSUPPORTED',
-      {},
-      "The energy of existing pumps is in the cost only where a design is for a model's whole run.",
-    );
+    notes.unsupported("The energy of existing pumps is in the cost only where a design is for a model's whole run.");
   }
   if (chosen.years !== undefined && chosen.discountRate !== undefined) return;
   const { years, discountRate } = problem.energy;

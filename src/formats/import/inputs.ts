@@ -48,7 +48,7 @@ export async function readInputs(files: InputFile[], notes: Notes, options: Impo
   }
   if (!isReadable) notes.throwFaults();
   if (options.timeHours && !inputs.hasTime) {
-    notes.warn('UNSUPPORTED', {}, 'The time has no effect, as none of the files is an EPANET model.');
+    notes.unsupported('The time has no effect, as none of the files is an EPANET model.');
   }
   return inputs;
 }

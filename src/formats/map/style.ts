@@ -52,7 +52,7 @@ export function junctionMark({ x, y }: Point, size: number, fill: string, childr
   return element('circle', { cx: x, cy: y, r: 7 * size, fill, stroke: INK, 'stroke-width': size }, children);
 }
 
-export const SHAPES = {
+const SHAPES = {
   Source: 'm-9-9h18v18h-18z',
   Pump: 'm0-9l9 15h-18z',
   Valve: 'm-7-6l14 12v-12l-14 12z',

@@ -84,7 +84,7 @@ export function convertValve(valve: Valve, convert: Convert): Valve {
   return copy;
 }
 
-export function convertLoading(loading: Loading, convert: Convert): Loading {
+function convertLoading(loading: Loading, convert: Convert): Loading {
   const copy = convertFields<Loading>(loading, LIMITS, convert);
   if (loading.junctions) {
     const quantities = { ...PRESSURES, demand: 'flow', extraDemand: 'flow' } as const;

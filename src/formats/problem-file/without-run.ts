@@ -33,9 +33,7 @@ export function noteLostRun({ operation, epanet, sources, links }: Problem, note
   };
   const lost = Object.entries(parts).flatMap(([part, isThere]) => (isThere ? part : []));
   if (lost.length === 0) return;
-  notes.warn(
-    'UNSUPPORTED',
-    {},
+  notes.unsupported(
     `This format holds a steady network, and leaves out ${lost.join(', ')}. A problem file holds them.`,
   );
 }

@@ -3,7 +3,7 @@ import type { ViolationKind } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
 import { unitLabels } from '../shared/units.js';
-import type { Sheet } from '../tables/table.js';
+import { withRows, type Sheet } from '../tables/table.js';
 import { round, scalesOf } from './scales.js';
 import { hoursFigure } from './words.js';
 
@@ -22,10 +22,7 @@ const LIMITS: Record<ViolationKind, [name: string, measure?: 'length' | 'velocit
 
 /** Those that have rows. */
 export function periodTables(problem: Problem, period: PeriodSummary | undefined): Sheet[] {
-  if (!period) return [];
-  return [tankTable, runningPumpTable, bindingTable]
-    .map((table) => table(problem, period))
-    .filter(({ rows }) => rows.length > 1);
+  return period ? withRows([tankTable, runningPumpTable, bindingTable].map((table) => table(problem, period))) : [];
 }
 
 function tankTable(problem: Problem, { tanks }: PeriodSummary): Sheet {

@@ -10,7 +10,7 @@ import { notNegative, positive } from '../problem-file/fields.js';
 import { unitsSchema } from '../problem-file/schema.js';
 import { boundedFaults } from '../shared/limits.js';
 import { convertFields, unitConverter } from '../shared/units.js';
-import { DUTY } from './design-file.js';
+import { DUTY } from './result-quantities.js';
 
 /** How far a link's segments may differ from its length, as a share of it. */
 const LENGTH_TOLERANCE = 1e-4;

@@ -98,7 +98,7 @@ export function sourceTable(problem: Problem, states: HydraulicState[]): Sheet {
   };
 }
 
-export function flowTable(problem: Problem, state: HydraulicState): Sheet {
+function flowTable(problem: Problem, state: HydraulicState): Sheet {
   const [{ length, flow, velocity }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const rows = state.links.map((link) => [
     link.id,
@@ -167,4 +167,9 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
       ...exceptionsInWords(design.redundancy).map((exception) => ['Exception', exception]),
     ],
   };
+}
+
+/** The tables of one solved state. */
+export function stateTables(problem: Problem, state: HydraulicState): Sheet[] {
+  return [flowTable(problem, state), junctionTable(problem, [state]), sourceTable(problem, [state])];
 }

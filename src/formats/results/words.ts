@@ -1,4 +1,4 @@
-// Results in plain words. Every number is already in the problem's units, except those given to `checksInWords`.
+// Results in plain words. Every number is already in the problem's units, except where a function says SI.
 import type { Design, Redundancy } from '../../core/network/design.js';
 import type { Violation } from '../../core/network/hydraulic-state.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
@@ -9,6 +9,7 @@ import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../shared/notes.js';
 import { converterOf, unitLabels } from '../shared/units.js';
+import { convertViolation } from './result-quantities.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
 
@@ -132,11 +133,17 @@ export function exceptionsInWords({ unprotectedLinks }: Redundancy): string[] {
   });
 }
 
-export function violationInWords(
-  { kind, id = '', amount, loadingId, failedLinkId, hours }: Violation,
-  units: Units,
-): string {
-  const { length, flow, velocity } = unitLabels(units);
+/** Takes the violation in SI. */
+export function violationInWords(violation: Violation, problem: Problem): string {
+  const {
+    kind,
+    id = '',
+    amount,
+    loadingId,
+    failedLinkId,
+    hours,
+  } = convertViolation(violation, converterOf(problem).fromSi);
+  const { length, flow, velocity } = unitLabels(problem.units);
   const [name, by] = [quoted(id), amount < 1 ? amount.toPrecision(2) : figure(amount)];
   const what = {
     MIN_PRESSURE: `Junction ${name} is ${by} ${length} short of its minimum pressure`,

@@ -44,6 +44,11 @@ export class Notes {
     this.warnings.push(located({ code, message, path: [] }, origin));
   }
 
+  /** Warns of something that the files as a whole cannot hold or that has no effect. */
+  unsupported(message: string): void {
+    this.warn('UNSUPPORTED', {}, message);
+  }
+
   throwFaults(): void {
     if (this.faults.length > 0) throw new InputError(boundedFaults(this.faults));
   }

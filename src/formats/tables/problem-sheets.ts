@@ -87,6 +87,5 @@ export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
     vertices: problem.links.some((link) => link.vertices?.length),
   };
   const lost = Object.entries(parts).flatMap(([part, isThere]) => (isThere ? part : []));
-  if (lost.length > 0)
-    notes.warn('UNSUPPORTED', {}, `Tables have no place for these, which are left out: ${lost.join(', ')}.`);
+  if (lost.length > 0) notes.unsupported(`Tables have no place for these, which are left out: ${lost.join(', ')}.`);
 }

@@ -40,3 +40,6 @@ export function plainName(text: string): string {
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '');
 }
+
+/** Those that have more than their headings. */
+export const withRows = (sheets: Sheet[]): Sheet[] => sheets.filter(({ rows }) => rows.length > 1);

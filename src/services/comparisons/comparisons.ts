@@ -46,22 +46,13 @@ export async function inputChanges(
   const optionsOf = async ({ runId }: DesignRow): Promise<object> =>
     convertOptions((await related(caller, 'Run', runId)).options, fromSi);
   const ofOptions = changesOf({ part: 'OPTIONS' }, await optionsOf(base), await optionsOf(other));
-  const ofProblems = await problemsInThread(
-    caller,
-    'problemDifferences',
-    await loadInputs(caller, base),
-    await loadInputs(caller, other),
-  );
-  return ofOptions.concat(ofProblems);
+  const inputs = [await loadInputs(caller, base), await loadInputs(caller, other)] as const;
+  return ofOptions.concat(await problemsInThread(caller, 'problemDifferences', ...inputs));
 }
 
 export async function resultChanges(caller: Caller, base: DesignRow, other: DesignRow): Promise<DesignDifferences> {
-  return designsInThread(
-    caller,
-    'designDifferences',
-    await loadPackedDesign(caller.db, base.id),
-    await loadPackedDesign(caller.db, other.id),
-  );
+  const designs = [await loadPackedDesign(caller.db, base.id), await loadPackedDesign(caller.db, other.id)] as const;
+  return designsInThread(caller, 'designDifferences', ...designs);
 }
 
 /** A cost in no stated currency may be in any, so it does not match one that is stated. */

@@ -5,6 +5,7 @@ import { isSameDiameter } from '../../core/network/model.js';
 import type { Segment } from '../../core/network/plan.js';
 import { unpackDesign, type PackedDesign } from '../designs/design-store.js';
 import type { LinkChange, PressureChange } from '../generated/types.js';
+import { paired } from '../problems/field-changes.js';
 
 export interface DesignDifferences {
   links: LinkChange[];
@@ -43,9 +44,7 @@ function linkChange(linkId: string, base?: DesignedLink, other?: DesignedLink): 
 
 function linkChanges(base: Design, other: Design): LinkChange[] {
   const [before, after] = [base, other].map(({ links }) => new Map(links.map((link) => [link.id, link])));
-  return [...new Set([...before.keys(), ...after.keys()])].flatMap((id) =>
-    linkChange(id, before.get(id), after.get(id)),
-  );
+  return paired(before, after).flatMap((pair) => linkChange(...pair));
 }
 
 function stateChanges({ loadingId, junctions }: HydraulicState, other: HydraulicState): PressureChange[] {

@@ -2,7 +2,8 @@
 import type { Control, Operation } from '../../core/network/operation.js';
 import { problemToFile } from '../../formats/problem-file/problem-file.js';
 import type { ProblemPart } from '../generated/types.js';
-import { changesOf, type Changes } from '../problems/field-changes.js';
+import { changesOf, paired, type Changes } from '../problems/field-changes.js';
+import type { Item } from '../problems/list-edits.js';
 import { unpackInputs, type PackedInputs } from '../problems/variation.js';
 
 const RECORDS = {
@@ -27,16 +28,12 @@ const LISTS = {
   valves: 'VALVES',
 } as const;
 
-type Item = { id: string } | { diameter: number };
-
 function byKey(items: Item[] = []): Map<string, Item> {
   return new Map(items.map((item) => ['id' in item ? item.id : String(Number(item.diameter.toPrecision(9))), item]));
 }
 
 function listChanges(part: ProblemPart, base?: Item[], other?: Item[]): Changes {
-  const [before, after] = [byKey(base), byKey(other)];
-  const keys = new Set([...before.keys(), ...after.keys()]);
-  return [...keys].flatMap((key) => changesOf({ part, elementId: key }, before.get(key), after.get(key)));
+  return paired(byKey(base), byKey(other)).flatMap(([elementId, was, is]) => changesOf({ part, elementId }, was, is));
 }
 
 /** Controls have no ids, so each is matched by all that it says. */
@@ -62,8 +59,8 @@ function leakChanges(...operations: (Operation | undefined)[]): Changes {
   const [before, after] = operations.map(
     (operation) => new Map(operation?.leaks?.map(({ link, ...leak }) => [link, leak])),
   );
-  return [...new Set([...before.keys(), ...after.keys()])].flatMap((elementId) =>
-    changesOf({ part: 'LINKS', elementId, field: 'leak' }, before.get(elementId), after.get(elementId)),
+  return paired(before, after).flatMap(([elementId, was, is]) =>
+    changesOf({ part: 'LINKS', elementId, field: 'leak' }, was, is),
   );
 }
 

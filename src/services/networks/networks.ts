@@ -10,7 +10,7 @@ import { allChecked, placingFaults } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
 import { NO_TERMS, type PackedNetwork } from '../shared/packing.js';
 import type { Rows } from '../shared/rows.js';
-import { checkedNote, claimNext, conflict, expectedLatest, targetProject } from '../shared/versions.js';
+import { addNext, checkedCopy, checkedNote, expectedLatest } from '../shared/versions.js';
 import { addNetworkVersion, startNetwork, type NewNetworkVersion } from './network-store.js';
 
 function start(
@@ -27,13 +27,7 @@ function start(
 }
 
 function append(caller: Caller, action: Action, network: Rows['Network'], next: NewNetworkVersion): Promise<string> {
-  const number = network.latestNumber + 1;
-  return logged(caller, async (tx) => {
-    if (!(await claimNext(tx, 'Network', network.id, number - 1))) throw conflict('Network', number - 1);
-    const subject = { ...network, id: await addNetworkVersion(tx, network, number, next) };
-    const summary = `Made version ${number} of the network ${quoted(network.name)}`;
-    return { action, type: 'NetworkVersion', subject, summary };
-  });
+  return addNext(caller, action, 'Network', network, (tx, number) => addNetworkVersion(tx, network, number, next));
 }
 
 export async function createNetwork(caller: Caller, input: Api.NetworkCreateInput): Promise<string> {
@@ -106,11 +100,7 @@ export async function restoreNetwork(caller: Caller, input: Api.NetworkRestoreIn
 export async function forkNetwork(caller: Caller, input: Api.NetworkForkInput): Promise<string> {
   const { id: parentId, networkId } = await readable(caller, 'NetworkVersion', input.networkVersionId);
   const original = await related(caller, 'Network', networkId);
-  const [project, name, note] = await allChecked(
-    () => targetProject(caller, input.projectId, original.projectId),
-    () => checkedName(input.name),
-    () => checkedNote(caller, input),
-  );
+  const [project, name, note] = await checkedCopy(caller, input, original);
   const content = await loadPackedNetwork(caller.db, parentId);
   return start(caller, 'networkFork', project, name, { ...note, content, parentId });
 }

@@ -1,4 +1,5 @@
 import type { CatalogueEntry } from '../../core/network/problem.js';
+import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { unitConverter, type UnitConverter } from '../../formats/shared/units.js';
 import type * as Api from '../generated/types.js';
@@ -15,9 +16,9 @@ import { conflict } from '../shared/versions.js';
 type Form = Pick<PriceListRow, 'units' | 'formula'>;
 
 /** A price list holds no flows, so any unit of flow will do. */
-export function priceListConverter({ units, formula }: Form): UnitConverter {
-  return unitConverter({ ...units, flow: 'CMS' }, formula);
-}
+const unitsOf = ({ units }: Form): Units => ({ ...units, flow: 'CMS' });
+
+export const priceListConverter = (form: Form): UnitConverter => unitConverter(unitsOf(form), form.formula);
 
 export async function chosenPriceList(
   caller: Caller,
@@ -38,13 +39,7 @@ function checkedEntries(
   input: Pick<Api.PriceListCreateInput, 'entries' | 'file'>,
 ): Promise<Imported<CatalogueEntry[]>> {
   checkOneOf(input, 'entries', 'file');
-  const entries = problemTask(
-    caller,
-    'readCatalogue',
-    { ...form.units, flow: 'CMS' },
-    form.formula,
-    input.file ?? input.entries ?? [],
-  );
+  const entries = problemTask(caller, 'readCatalogue', unitsOf(form), form.formula, input.file ?? input.entries ?? []);
   return placingFaults(entries, ({ path }) => (input.file ? ['file'] : ['entries', ...path.slice(1)]));
 }
 

@@ -1,3 +1,4 @@
+import { isRecord } from '../../formats/problem-file/field-faults.js';
 import type { Change } from '../generated/types.js';
 
 export type Changes = Change[];
@@ -5,10 +6,6 @@ type Place = Pick<Change, 'part' | 'elementId' | 'field'>;
 
 /** Converting between units leaves less than this behind. */
 const SAME_NUMBER = 1e-9;
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 export function isSame(a: unknown, b: unknown): boolean {
   if (typeof a === 'number' && typeof b === 'number') return Math.abs(a - b) <= SAME_NUMBER * Math.abs(a);
@@ -26,6 +23,11 @@ function fieldsOf({ part }: Place, value: unknown): Map<string, unknown> | undef
   return Array.isArray(value) && value.every(hasId) ? new Map(value.map((item) => [item.id, item])) : undefined;
 }
 
+/** Each key of either map, with what each has under it. */
+export function paired<T>(before: Map<string, T>, after: Map<string, T>): [key: string, before?: T, after?: T][] {
+  return [...new Set([...before.keys(), ...after.keys()])].map((key) => [key, before.get(key), after.get(key)]);
+}
+
 /** Goes down to single fields as far as both sides have them. */
 export function changesOf(place: Place, before: unknown, after: unknown): Changes {
   if (isSame(before, after)) return [];
@@ -34,11 +36,7 @@ export function changesOf(place: Place, before: unknown, after: unknown): Change
     const kind = before === undefined ? 'ADDED' : after === undefined ? 'REMOVED' : 'CHANGED';
     return [{ ...place, kind, before, after }];
   }
-  return [...new Set([...ofBefore.keys(), ...ofAfter.keys()])].flatMap((name) =>
-    changesOf(
-      { ...place, field: place.field ? `${place.field}.${name}` : name },
-      ofBefore.get(name),
-      ofAfter.get(name),
-    ),
+  return paired(ofBefore, ofAfter).flatMap(([name, was, is]) =>
+    changesOf({ ...place, field: place.field ? `${place.field}.${name}` : name }, was, is),
   );
 }

@@ -5,8 +5,7 @@ import type { Caller } from '../shared/caller.js';
 import { placingFaults, refusal, type Field } from '../shared/errors.js';
 import { checkOneOf, fittedName } from '../shared/input.js';
 import type { PackedNetwork, PackedProblem } from '../shared/packing.js';
-import type { Additions } from './from-input.js';
-import type { Imported } from './from-input.js';
+import type { Additions, Imported } from './from-input.js';
 import { problemTask } from './problem-store.js';
 
 type Upload = Pick<Api.ImportPreviewInput, 'files' | 'options'>;

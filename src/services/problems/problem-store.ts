@@ -1,16 +1,9 @@
 import type { Problem } from '../../core/network/problem.js';
 import type { Transaction } from '../../db/client.js';
-import {
-  PART_LISTS,
-  unpack,
-  type PackedNetwork,
-  type PackedProblem,
-  type Part,
-  type PartList,
-} from '../shared/packing.js';
+import { PART_LISTS, type PackedNetwork, type PackedProblem, type Part, type PartList } from '../shared/packing.js';
 import type { NetworkVersionRow, ScenarioVersionRow } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
-import { variedProblem, type Variation } from './variation.js';
+import { unpackInputs, type Variation } from './variation.js';
 
 export const problemTask = workerTasks<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 
@@ -40,10 +33,7 @@ export async function loadPackedProblem(db: Transaction, scenarioVersionId: stri
   return { network: await loadPackedNetwork(db, networkVersionId), terms };
 }
 
-export async function loadProblem(db: Transaction, scenarioVersionId: string): Promise<Problem> {
-  return unpack(await loadPackedProblem(db, scenarioVersionId));
-}
-
-export async function problemOfRun(db: Transaction, run: Variation & { scenarioVersionId: string }): Promise<Problem> {
-  return variedProblem(await loadProblem(db, run.scenarioVersionId), run);
+/** The problem of a run, or of a scenario version as it stands. */
+export async function loadProblem(db: Transaction, of: Variation & { scenarioVersionId: string }): Promise<Problem> {
+  return unpackInputs({ problem: await loadPackedProblem(db, of.scenarioVersionId), variation: of });
 }

@@ -44,12 +44,8 @@ export async function checkRuns(
   requests: RunRequest[],
   fieldOf: (fault: Fault, request: number) => Field,
 ): Promise<void> {
-  const faults = await inThread(
-    caller,
-    'runFaults',
-    await loadPackedProblem(caller.db, owner.scenarioVersionId),
-    requests,
-  );
+  const problem = await loadPackedProblem(caller.db, owner.scenarioVersionId);
+  const faults = await inThread(caller, 'runFaults', problem, requests);
   const errors = faults.flatMap((own, index) => faultErrors(own, (fault) => fieldOf(fault, index)));
   refuseAny([...new Map(errors.toReversed().map((error) => [error.message, error])).values()].reverse());
 }

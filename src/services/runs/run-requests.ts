@@ -5,7 +5,16 @@ import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';
 import { watch } from '../accounts/subscriptions.js';
 import type * as Api from '../generated/types.js';
-import { editable, idField, permitted, readable, related, requireActive, requireRole } from '../shared/access.js';
+import {
+  editable,
+  idField,
+  nounOf,
+  permitted,
+  readable,
+  related,
+  requireActive,
+  requireRole,
+} from '../shared/access.js';
 import { logActivity, logged, type Action } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, refusal, type Field } from '../shared/errors.js';
@@ -54,13 +63,8 @@ export async function startRun(caller: Caller, input: Api.RunStartInput): Promis
     () => givenOptions(input.options, { ...target, limits: caller.limits }),
     () => (input.idempotencyKey == null ? undefined : checkedName(input.idempotencyKey, ['idempotencyKey'])),
   );
-  return start(
-    caller,
-    'runStart',
-    target,
-    { options: withDefaults(given), idempotencyKey },
-    idField('ScenarioVersion'),
-  );
+  const request = { options: withDefaults(given), idempotencyKey };
+  return start(caller, 'runStart', target, request, idField('ScenarioVersion'));
 }
 
 export async function repeatRun(caller: Caller, input: Api.RunRepeatInput): Promise<string> {
@@ -94,8 +98,7 @@ export async function sizeCandidateTree(caller: Caller, input: Api.CandidateTree
 
 export async function cancelJob(caller: Caller, type: 'Run' | 'FailureAnalysis', id: string): Promise<string> {
   const subject = await permitted(caller, type, id);
-  const [action, noun] =
-    type === 'Run' ? (['runCancel', 'run'] as const) : (['failureAnalysisCancel', 'failure analysis'] as const);
+  const [action, noun] = [type === 'Run' ? 'runCancel' : 'failureAnalysisCancel', nounOf(type)] as const;
   return logged(caller, async (tx) => {
     if (!(await requestCancel(tx, subject.id)))
       throw refusal('ALREADY_FINISHED', `The ${noun} has ended.`, idField(type));

@@ -10,7 +10,7 @@ import type { Caller } from '../shared/caller.js';
 import { allChecked, placingFaults } from '../shared/errors.js';
 import type { PackedNetwork, PackedProblem } from '../shared/packing.js';
 import { checkedNote, expectedLatest } from '../shared/versions.js';
-import { appendVersion } from './scenario-store.js';
+import { appendVersion, copyOf } from './scenario-store.js';
 
 async function revised(
   caller: Caller,
@@ -19,12 +19,8 @@ async function revised(
 ): Promise<Imported<PackedProblem>> {
   checkRevisionSource(input);
   const { edits, files } = input;
-  if (files)
-    return importFiles(
-      caller,
-      { ...input, files },
-      { kept: { terms: base.terms, formula: base.network.headLoss.formula } },
-    );
+  const kept = { terms: base.terms, formula: base.network.headLoss.formula };
+  if (files) return importFiles(caller, { ...input, files }, { kept });
   const priceList = await chosenPriceList(caller, edits?.priceListId, ['edits', 'priceListId']);
   const edited = problemTask(caller, 'editProblem', base, edits ?? {}, priceList);
   return { value: await placingFaults(edited, ({ path }) => ['edits', ...path]), warnings: [] };
@@ -66,16 +62,11 @@ export async function setScenarioNetwork(caller: Caller, input: Api.ScenarioNetw
 }
 
 export async function restoreScenario(caller: Caller, input: Api.ScenarioRestoreInput): Promise<string> {
-  const { id, scenarioId, networkVersionId, terms } = await editable(
-    caller,
-    'ScenarioVersion',
-    input.scenarioVersionId,
-  );
-  const scenario = await related(caller, 'Scenario', scenarioId);
+  const version = await editable(caller, 'ScenarioVersion', input.scenarioVersionId);
+  const scenario = await related(caller, 'Scenario', version.scenarioId);
   const [note] = await allChecked(
     () => checkedNote(caller, input),
     () => expectedLatest(caller, 'Scenario', scenario, input.expectedVersion),
   );
-  const next = { note, network: { storedId: networkVersionId }, terms, parentId: id };
-  return appendVersion(caller, 'scenarioRestore', scenario, next);
+  return appendVersion(caller, 'scenarioRestore', scenario, copyOf(version, note));
 }

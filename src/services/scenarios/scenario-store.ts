@@ -6,8 +6,8 @@ import { loadPackedNetwork } from '../problems/problem-store.js';
 import { logged, type Action } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import type { PackedNetwork, Terms } from '../shared/packing.js';
-import { asJson } from '../shared/rows.js';
-import { claimNext, conflict, type Note } from '../shared/versions.js';
+import { asJson, type ScenarioVersionRow } from '../shared/rows.js';
+import { addNext, claimNext, type Note } from '../shared/versions.js';
 
 /** A stored network version, or new content with the version that it was made from. */
 export type NetworkSource = { storedId: string } | { content: PackedNetwork; parentId?: string };
@@ -77,18 +77,17 @@ export function startScenario(
   });
 }
 
-/** Refuses if the scenario has gained a version since its row was read. Returns the version's id. */
+/** Returns the version's id. */
 export function appendVersion(
   caller: Caller,
   action: Action,
   scenario: Scenario,
   next: NewScenarioVersion,
 ): Promise<string> {
-  const number = scenario.latestNumber + 1;
-  return logged(caller, async (tx) => {
-    if (!(await claimNext(tx, 'Scenario', scenario.id, number - 1))) throw conflict('Scenario', number - 1);
-    const subject = { ...scenario, id: await addVersion(tx, scenario, number, next) };
-    const summary = `Made version ${number} of the scenario ${quoted(scenario.name)}`;
-    return { action, type: 'ScenarioVersion', subject, summary };
-  });
+  return addNext(caller, action, 'Scenario', scenario, (tx, number) => addVersion(tx, scenario, number, next));
+}
+
+/** A version that holds just what its parent does. */
+export function copyOf({ id, networkVersionId, terms }: ScenarioVersionRow, note: Note): NewScenarioVersion {
+  return { note, network: { storedId: networkVersionId }, terms, parentId: id };
 }

@@ -11,9 +11,9 @@ import type { Caller } from '../shared/caller.js';
 import { allChecked, placingFaults, refusal, type Field } from '../shared/errors.js';
 import { checkedName, checkOneOf } from '../shared/input.js';
 import type { PackedProblem } from '../shared/packing.js';
-import { checkedNote, targetProject } from '../shared/versions.js';
+import { checkedCopy, checkedNote } from '../shared/versions.js';
 import { workerTasks } from '../shared/worker-threads.js';
-import { startScenario, type NewScenarioVersion } from './scenario-store.js';
+import { copyOf, startScenario, type NewScenarioVersion } from './scenario-store.js';
 
 const inThread = workerTasks<typeof import('./next-phase.js')>(new URL('./next-phase.js', import.meta.url));
 
@@ -57,7 +57,7 @@ export async function importScenario(caller: Caller, input: Api.ScenarioImportIn
   const [given, note, { value, warnings }] = await allChecked(
     () => (input.name == null ? undefined : checkedName(input.name)),
     () => checkedNote(caller, input),
-    async () => importFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) }),
+    () => readScenarioFiles(caller, input),
   );
   const name = given ?? importedName(value.network, input.files);
   const first = { note, network: { content: value.network }, terms: value.terms };
@@ -65,19 +65,10 @@ export async function importScenario(caller: Caller, input: Api.ScenarioImportIn
 }
 
 export async function forkScenario(caller: Caller, input: Api.ScenarioForkInput): Promise<string> {
-  const { id, scenarioId, networkVersionId, terms } = await readable(
-    caller,
-    'ScenarioVersion',
-    input.scenarioVersionId,
-  );
-  const original = await related(caller, 'Scenario', scenarioId);
-  const [project, name, note] = await allChecked(
-    () => targetProject(caller, input.projectId, original.projectId),
-    () => checkedName(input.name),
-    () => checkedNote(caller, input),
-  );
-  const first = { note, network: { storedId: networkVersionId }, terms, parentId: id };
-  return startScenario(caller, 'scenarioFork', project, name, first);
+  const version = await readable(caller, 'ScenarioVersion', input.scenarioVersionId);
+  const original = await related(caller, 'Scenario', version.scenarioId);
+  const [project, name, note] = await checkedCopy(caller, input, original);
+  return startScenario(caller, 'scenarioFork', project, name, copyOf(version, note));
 }
 
 export async function createScenarioFromDesign(
@@ -85,11 +76,7 @@ export async function createScenarioFromDesign(
   input: Api.ScenarioCreateFromDesignInput,
 ): Promise<string> {
   const design = await readable(caller, 'Design', input.designId);
-  const [project, name, note] = await allChecked(
-    () => targetProject(caller, input.projectId, design.projectId),
-    () => checkedName(input.name),
-    () => checkedNote(caller, input),
-  );
+  const [project, name, note] = await checkedCopy(caller, input, design);
   const parent = await related(caller, 'ScenarioVersion', design.scenarioVersionId);
   const built = await placingFaults(inThread(caller, 'buildNextPhase', await loadResult(caller, design)), () => [
     'designId',
@@ -99,6 +86,10 @@ export async function createScenarioFromDesign(
   return startScenario(caller, 'scenarioCreateFromDesign', project, name, first);
 }
 
-export async function previewImport(caller: Caller, input: Api.ImportPreviewInput): Promise<Imported<PackedProblem>> {
+/** Stores nothing, so it also serves to preview an import. */
+export async function readScenarioFiles(
+  caller: Caller,
+  input: Api.ImportPreviewInput,
+): Promise<Imported<PackedProblem>> {
   return importFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) });
 }

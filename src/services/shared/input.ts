@@ -51,10 +51,6 @@ export function fittedName(name: string): string {
   );
 }
 
-export function checkedMessage(input: { message?: string | null }): string {
-  return checkedText(input.message, ['message']);
-}
-
 export function checkedEmail(value: string, field: Field = ['email']): string {
   const email = checkedText(value, field, LONGEST_EMAIL).toLowerCase();
   if (!z.regexes.unicodeEmail.test(email)) {

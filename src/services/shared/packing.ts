@@ -10,7 +10,7 @@ export type ListName = (typeof LIST_NAMES)[number];
 export type Elements = Pick<Network, ListName>;
 export const NO_ELEMENTS: Elements = { sources: [], junctions: [], links: [], pumps: [], valves: [] };
 
-export const OPERATION_LISTS = ['patterns', 'controls', 'rules', 'leaks'] as const;
+const OPERATION_LISTS = ['patterns', 'controls', 'rules', 'leaks'] as const;
 export type OperationList = (typeof OPERATION_LISTS)[number];
 
 /** The kept text of an EPANET file is a list of one. */
@@ -89,15 +89,10 @@ function headOf({ patterns, controls, rules, leaks = [], ...head }: Operation): 
 
 export function pack(problem: Problem): PackedProblem {
   const { name, units, headLoss, sources, junctions, links, pumps, valves, operation, epanet, ...terms } = problem;
-  const counts = {
-    sources: sources.length,
-    junctions: junctions.length,
-    links: links.length,
-    pumps: pumps.length,
-    valves: valves.length,
-  };
+  const lists = { sources, junctions, links, pumps, valves };
+  const counts = Object.fromEntries(LIST_NAMES.map((list) => [list, lists[list].length])) as NetworkHead['counts'];
   const parts = [
-    ...LIST_NAMES.flatMap((list) => partsOf(list, problem[list])),
+    ...LIST_NAMES.flatMap((list) => partsOf(list, lists[list])),
     ...OPERATION_LISTS.flatMap((list) => partsOf(list, operation?.[list] ?? [])),
     ...partsOf('epanet', epanet ? [epanet] : []),
   ];

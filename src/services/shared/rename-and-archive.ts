@@ -25,21 +25,19 @@ export async function rename(caller: Caller, type: 'Network' | 'Scenario', id: s
   });
 }
 
-export async function setArchived(
-  caller: Caller,
-  type: keyof typeof PREFIXES,
-  id: string,
-  verb: 'Archive' | 'Unarchive',
-): Promise<string> {
-  const subject = await permitted(caller, type, id);
-  await requireActive(caller, type, { ...subject, archivedAt: null }, idField(type));
-  const archivedAt = verb === 'Archive' ? new Date() : null;
-  if (Boolean(archivedAt) === Boolean(subject.archivedAt)) return subject.id;
-  return logged(caller, async (tx) => {
-    await tx.$executeRaw`UPDATE ${tableOf(type)} SET "archivedAt" = ${archivedAt} WHERE id = ${subject.id}::uuid`;
-    const summary = `${verb}d the ${nounOf(type)} ${quoted(subject.name)}`;
-    return { action: `${PREFIXES[type]}${verb}`, type, subject, summary };
-  });
+/** The service that archives or unarchives a type. */
+export function archiving<Type extends keyof typeof PREFIXES>(type: Type, verb: 'Archive' | 'Unarchive') {
+  return async (caller: Caller, input: Record<`${(typeof PREFIXES)[Type]}Id`, string>): Promise<string> => {
+    const subject = await permitted<keyof typeof PREFIXES>(caller, type, input[`${PREFIXES[type]}Id`]);
+    await requireActive(caller, type, { ...subject, archivedAt: null }, idField(type));
+    const archivedAt = verb === 'Archive' ? new Date() : null;
+    if (Boolean(archivedAt) === Boolean(subject.archivedAt)) return subject.id;
+    return logged(caller, async (tx) => {
+      await tx.$executeRaw`UPDATE ${tableOf(type)} SET "archivedAt" = ${archivedAt} WHERE id = ${subject.id}::uuid`;
+      const summary = `${verb}d the ${nounOf(type)} ${quoted(subject.name)}`;
+      return { action: `${PREFIXES[type]}${verb}`, type, subject, summary };
+    });
+  };
 }
 
 const ARCHIVABLE_OWNERS = { Project: 'teamId', PriceList: 'teamId', Network: 'projectId', Scenario: 'projectId' };

@@ -1,11 +1,14 @@
 // What the versions of networks and of scenarios have in common.
+import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';
+import type { ScenarioForkInput } from '../generated/types.js';
 import { editable, nounOf, VISIBLE } from './access.js';
+import { logged, type Action } from './activity.js';
 import { signedIn, type Caller } from './caller.js';
-import { refusal } from './errors.js';
+import { allChecked, refusal } from './errors.js';
 import { globalId } from './ids.js';
-import { checkedMessage } from './input.js';
+import { checkedName, checkedText } from './input.js';
 import { BY_NUMBER, OLDEST_FIRST, ownedBy, type List } from './pages.js';
 import type { Rows } from './rows.js';
 
@@ -18,7 +21,7 @@ export interface Note {
 }
 
 export function checkedNote(caller: Caller, input: { message?: string | null }): Note {
-  return { authorId: signedIn(caller).userId, message: checkedMessage(input) };
+  return { authorId: signedIn(caller).userId, message: checkedText(input.message, ['message']) };
 }
 
 export function conflict(type: Versioned | 'PriceList', expected: number): Error {
@@ -48,13 +51,34 @@ export async function expectedLatest<Type extends Versioned>(
   return version;
 }
 
-/** The project that a copy goes to: the one named, or else the original's own. */
-export async function targetProject(
+/** Refuses if `owner` has gained a version since its row was read. `add` stores the version and returns its id. */
+export function addNext(
   caller: Caller,
-  id: string | null | undefined,
-  ownId: string,
-): Promise<Rows['Project']> {
-  return editable(caller, 'Project', id ?? globalId('Project', ownId));
+  action: Action,
+  type: Versioned,
+  owner: Rows[Versioned],
+  add: (tx: Transaction, number: number) => Promise<string>,
+): Promise<string> {
+  const number = owner.latestNumber + 1;
+  return logged(caller, async (tx) => {
+    if (!(await claimNext(tx, type, owner.id, number - 1))) throw conflict(type, number - 1);
+    const subject = { ...owner, id: await add(tx, number) };
+    const summary = `Made version ${number} of the ${nounOf(type)} ${quoted(owner.name)}`;
+    return { action, type: `${type}Version`, subject, summary };
+  });
+}
+
+/** The project, name and note of a copy. It goes to the project named, or else to the original's own. */
+export function checkedCopy(
+  caller: Caller,
+  input: Omit<ScenarioForkInput, 'scenarioVersionId'>,
+  original: { projectId: string },
+): Promise<[Rows['Project'], string, Note]> {
+  return allChecked(
+    () => editable(caller, 'Project', input.projectId ?? globalId('Project', original.projectId)),
+    () => checkedName(input.name),
+    () => checkedNote(caller, input),
+  );
 }
 
 type VersionType = 'NetworkVersion' | 'ScenarioVersion';

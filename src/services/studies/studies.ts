@@ -24,22 +24,21 @@ function checkSize(runs: number): void {
   if (runs > MAX_RUNS) throw refusal('TOO_LARGE', `The study would have ${runs} runs; the limit is ${MAX_RUNS}.`);
 }
 
-function checkValues(name: string, values: number[], isValid: (value: number) => boolean, range: string): void {
+/** Each value must be at most `most`, and above 0 unless it `mayBeZero`. */
+function checkValues(name: string, values: number[] | null | undefined, most: number, mayBeZero = false): void {
+  const range = mayBeZero ? `from 0 to ${most}` : `above 0 and at most ${most}`;
+  const isValid = (value: number): boolean => (mayBeZero ? value >= 0 : value > 0) && value <= most;
   const errorsAt = (value: number, index: number): Api.UserError[] =>
     isValid(value) ? [] : [userError('INVALID_VALUE', `${name} must be ${range}, not ${value}.`, [name, index])];
-  refuseAny(values.flatMap(errorsAt));
+  refuseAny(values?.flatMap(errorsAt) ?? []);
 }
 
 function start(caller: Caller, target: Target, kind: StudyKind, name: string, requests: RunRequest[]): Promise<string> {
   return logged(caller, async (tx) => {
     const subject = await tx.study.create({ data: { ...target.owner, kind, name } });
     const shared = { studyId: subject.id, analysesFailures: kind === 'RELIABILITY' };
-    await queueRuns(
-      tx,
-      caller,
-      target,
-      requests.map((request) => ({ ...request, ...shared })),
-    );
+    const ofStudy = requests.map((request) => ({ ...request, ...shared }));
+    await queueRuns(tx, caller, target, ofStudy);
     const action = kind === 'RELIABILITY' ? 'reliabilityStudyStart' : 'studyStart';
     return { action, type: 'Study', subject, summary: `Started the study ${quoted(name)} of ${requests.length} runs` };
   });
@@ -89,20 +88,8 @@ export async function startStudy(caller: Caller, input: Api.StudyStartInput): Pr
     () => checkedName(input.name ?? defaultName(input)),
     () => givenOptions(input.options, rules),
     () => allChecked(...axis(optionSets).map((set, index) => () => givenOptions(set, rules, ['optionSets', index]))),
-    () =>
-      checkValues(
-        'demandFactors',
-        demandFactors ?? [],
-        (value) => value > 0 && value <= MAX_DEMAND_FACTOR,
-        `above 0 and at most ${MAX_DEMAND_FACTOR}`,
-      ),
-    () =>
-      checkValues(
-        'minPressures',
-        minPressures ?? [],
-        (value) => value >= 0 && value <= MAX_PRESSURE,
-        `from 0 to ${MAX_PRESSURE}`,
-      ),
+    () => checkValues('demandFactors', demandFactors, MAX_DEMAND_FACTOR),
+    () => checkValues('minPressures', minPressures, MAX_PRESSURE, true),
   );
   const sets = ownOptions.map((own) => withDefaults({ ...shared, ...own }));
   await checkAxes(caller, target, input, sets);
@@ -119,8 +106,7 @@ export async function startReliabilityStudy(caller: Caller, input: Api.Reliabili
   const [name, shared] = await allChecked(
     () => checkedName(input.name ?? 'The price of reliability'),
     () => givenOptions(input.options, { ...target, limits: caller.limits, reserved: ['redundancy', 'failureDemand'] }),
-    () =>
-      checkValues('failureDemands', input.failureDemands, (share) => share > 0 && share <= 1, 'above 0 and at most 1'),
+    () => checkValues('failureDemands', input.failureDemands, 1),
   );
   const shares = [...new Set(input.failureDemands)].sort((a, b) => a - b);
   const levels: Partial<DesignOptions>[] = [

@@ -1,4 +1,5 @@
 // Heads and flows: those stored with a design, and those of existing pipes, which are solved when asked for.
+import { JUNCTION_STATE, LINK_STATE, SECOND_STATE, SOURCE_STATE } from '../../../formats/results/result-quantities.js';
 import { convertFields } from '../../../formats/shared/units.js';
 import { analyseHydraulics } from '../../../services/analyses/hydraulic-analyses.js';
 import { junctionResults, linkResults } from '../../../services/designs/result-rows.js';
@@ -10,14 +11,11 @@ import { networkView, type NetworkView } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
 import { findJunction } from '../problems/problems.js';
 
-const JUNCTION_RESULT = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
-const LINK_RESULT = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
-
 export function shownResult(
   network: NetworkView,
   row: Omit<Sources.JunctionResult, 'network'>,
 ): Sources.JunctionResult {
-  return { ...convertFields(row, JUNCTION_RESULT, network.fromSi), network };
+  return { ...convertFields(row, JUNCTION_STATE, network.fromSi), network };
 }
 
 export const hydraulics: Resolvers = {
@@ -35,11 +33,11 @@ export const hydraulics: Resolvers = {
   HydraulicState: {
     sources: ({ sources, network }) =>
       sources.map((source) => ({
-        ...convertFields(source, { head: 'length', outflow: 'flow' }, network.fromSi),
+        ...convertFields(source, SOURCE_STATE, network.fromSi),
         sourceId: source.id,
       })),
     secondState: ({ secondState, loadingId, network }) =>
-      secondState ? { ...convertFields(secondState, { headDifference: 'length' }, network.fromSi), loadingId } : null,
+      secondState ? { ...convertFields(secondState, SECOND_STATE, network.fromSi), loadingId } : null,
     junctions(state, args, context) {
       const { loadingId, network } = state;
       return 'designId' in state
@@ -52,9 +50,9 @@ export const hydraulics: Resolvers = {
       const { fromSi } = state.network;
       return 'designId' in state
         ? storedPage(context, linkResults(state.loadingId), state.designId, args, (row) =>
-            convertFields(row, LINK_RESULT, fromSi),
+            convertFields(row, LINK_STATE, fromSi),
           )
-        : fixedPage(state.links, args, (link) => ({ ...convertFields(link, LINK_RESULT, fromSi), linkId: link.id }));
+        : fixedPage(state.links, args, (link) => ({ ...convertFields(link, LINK_STATE, fromSi), linkId: link.id }));
     },
   },
   JunctionResult: { junction: ({ network, junctionId }) => findJunction(network, junctionId).then(found) },

@@ -1,4 +1,5 @@
 import type { Segment } from '../../../core/network/plan.js';
+import { DESIGNED_SOURCE, DUTY, SECOND_STATE, SEGMENT } from '../../../formats/results/result-quantities.js';
 import { checksInWords } from '../../../formats/results/words.js';
 import { converterOf, convertFields, type Convert } from '../../../formats/shared/units.js';
 import { designAnalyses } from '../../../services/analyses/failure-analyses.js';
@@ -29,14 +30,13 @@ import { findLink, problemOf } from '../problems/problems.js';
 
 /** In metres. Well above what the solvers leave, and below what matters to anyone. */
 const BINDING_MARGIN = 0.01;
-const LENGTH_OF_SIZE = { diameter: 'diameter', length: 'length' } as const;
 
 export function convertSegments(segments: Segment[], fromSi: Convert): Segment[] {
-  return segments.map((segment) => convertFields(segment, { ...LENGTH_OF_SIZE, roughness: 'roughness' }, fromSi));
+  return segments.map((segment) => convertFields(segment, SEGMENT, fromSi));
 }
 
 export function billOf({ quantities }: DesignRow, fromSi: Convert): DesignRow['quantities'] {
-  return quantities.map((quantity) => convertFields(quantity, LENGTH_OF_SIZE, fromSi));
+  return quantities.map((quantity) => convertFields(quantity, { diameter: 'diameter', length: 'length' }, fromSi));
 }
 
 async function problem(design: DesignRow, context: Context): Promise<Sources.Problem> {
@@ -72,7 +72,7 @@ export const designs: Resolvers = {
       return {
         ...verdict,
         smallestMargin: least && convertFields(least, { margin: 'length' }, fromSi),
-        secondStates: secondStates.map((state) => convertFields(state, { headDifference: 'length' }, fromSi)),
+        secondStates: secondStates.map((state) => convertFields(state, SECOND_STATE, fromSi)),
       };
     },
     async checkedFor(design, _, context) {
@@ -107,7 +107,7 @@ export const designs: Resolvers = {
     async sources(design, _, context) {
       const { fromSi } = await networkOf(context, design);
       return design.sources.map((source) => ({
-        ...convertFields(source, { head: 'length', raise: 'length' }, fromSi),
+        ...convertFields(source, DESIGNED_SOURCE, fromSi),
         sourceId: source.id,
       }));
     },
@@ -116,7 +116,7 @@ export const designs: Resolvers = {
       return design.pumps.map((pump) => ({
         ...pump,
         pumpId: pump.id,
-        duties: pump.duties.map((duty) => convertFields(duty, { flow: 'flow', head: 'length' }, fromSi)),
+        duties: pump.duties.map((duty) => convertFields(duty, DUTY, fromSi)),
       }));
     },
     states: (design, _, context) => statesOf(design, context),

@@ -1,5 +1,6 @@
 // What a model's whole run comes to: as stored with a design or worked out on request, and between two designs.
 import type { TankSummary } from '../../../core/network/period-summary.js';
+import { LEAST_PRESSURE, TANK_LEVELS } from '../../../formats/results/result-quantities.js';
 import { convertFields, type Convert } from '../../../formats/shared/units.js';
 import { junctionSummaries } from '../../../services/designs/result-rows.js';
 import type * as Api from '../../../services/generated/types.js';
@@ -7,16 +8,8 @@ import { fixedPage, storedPage } from '../../connections.js';
 import type { Resolvers } from '../../generated/resolvers.js';
 import { shownLimit } from '../../violations.js';
 
-const PRESSURES = { leastPressure: 'length', margin: 'length' } as const;
-const LEVELS = {
-  startLevel: 'length',
-  lowestLevel: 'length',
-  refilledLevel: 'length',
-  requiredLevel: 'length',
-} as const;
-
 function shownTank(tank: TankSummary, fromSi: Convert): Api.TankSummary {
-  return { ...convertFields(tank, LEVELS, fromSi), tankId: tank.id };
+  return { ...convertFields(tank, TANK_LEVELS, fromSi), tankId: tank.id };
 }
 
 export const periods: Resolvers = {
@@ -24,9 +17,11 @@ export const periods: Resolvers = {
     junctions(period, args, context) {
       const { fromSi } = period;
       return 'designId' in period
-        ? storedPage(context, junctionSummaries, period.designId, args, (row) => convertFields(row, PRESSURES, fromSi))
+        ? storedPage(context, junctionSummaries, period.designId, args, (row) =>
+            convertFields(row, LEAST_PRESSURE, fromSi),
+          )
         : fixedPage(period.junctions, args, (junction) => ({
-            ...convertFields(junction, PRESSURES, fromSi),
+            ...convertFields(junction, LEAST_PRESSURE, fromSi),
             junctionId: junction.id,
           }));
     },

@@ -1,6 +1,12 @@
 // A problem and its network, converted from SI a page at a time.
 import type { Junction, Link, Point } from '../../../core/network/problem.js';
-import { convertJunction, convertLink, convertPump, convertValve } from '../../../formats/problem-file/convert.js';
+import {
+  convertJunction,
+  convertLink,
+  convertPump,
+  convertSource,
+  convertValve,
+} from '../../../formats/problem-file/convert.js';
 import { scopeOf } from '../../../services/designs/scope.js';
 import { convertPart } from '../../../services/problems/convert-part.js';
 import { variedJunction, variedTerms } from '../../../services/problems/variation.js';
@@ -59,10 +65,7 @@ export const problems: Resolvers = {
   },
   NetworkModel: {
     name: ({ title }) => title,
-    sources: elements('sources', (network, source) => ({
-      ...convertPart('sources', [source], network.fromSi)[0],
-      network,
-    })),
+    sources: elements('sources', (network, source) => ({ ...convertSource(source, network.fromSi), network })),
     junctions: elements('junctions', shownJunction),
     links: elements('links', ({ fromSi }, link) => convertLink(link, fromSi)),
     pumps: elements('pumps', ({ fromSi }, pump) => convertPump(pump, fromSi)),

@@ -1,0 +1,37 @@
+// The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
+import type { ViolationKind } from '../../core/network/hydraulic-state.js';
+import type { Violation } from '../../core/network/hydraulic-state.js';
+import { convertFields, type Convert, type Quantity } from '../shared/units.js';
+
+export const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
+export const DESIGNED_SOURCE = { head: 'length', raise: 'length' } as const;
+export const DUTY = { flow: 'flow', head: 'length' } as const;
+export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
+export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
+export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
+export const SECOND_STATE = { headDifference: 'length' } as const;
+export const LEAST_PRESSURE = { leastPressure: 'length', margin: 'length' } as const;
+export const TANK_LEVELS = {
+  startLevel: 'length',
+  lowestLevel: 'length',
+  refilledLevel: 'length',
+  requiredLevel: 'length',
+} as const;
+
+/** Of the amount by which a limit is missed, and of the margin by which it is met. */
+export const LIMITED: Record<ViolationKind, Quantity | undefined> = {
+  MIN_PRESSURE: 'length',
+  MAX_PRESSURE: 'length',
+  MAX_VELOCITY: 'length',
+  MAX_GRADIENT: undefined,
+  MAX_SUPPLY: 'flow',
+  DISCONNECTED: 'flow',
+  UNBALANCED: undefined,
+  TANK_EMPTY: 'length',
+  TANK_NOT_REFILLED: 'length',
+  PUMP_BEYOND_CURVE: 'flow',
+};
+
+export function convertViolation(violation: Violation, convert: Convert): Violation {
+  return convertFields(violation, { amount: LIMITED[violation.kind] }, convert);
+}
