@@ -10,22 +10,8 @@ export interface Context extends Caller {
   elements: number;
 }
 
-export interface RequestOrigin {
-  /** The value of the `Authorization` header. */
-  authorization?: string;
-  clientAddress: string;
-}
-
-/** One for each operation. A missing or dead token leaves it without an actor. */
-export async function createContext(
-  backend: Backend,
-  { authorization, clientAddress }: RequestOrigin,
-): Promise<Context> {
-  return {
-    ...backend,
-    clientAddress,
-    actor: await authenticate(backend.db, authorization),
-    loaders: new Map(),
-    elements: 0,
-  };
+/** One for each operation. A missing or dead token in the `Authorization` header leaves it without an actor. */
+export async function createContext(backend: Backend, clientAddress: string, authorization?: string): Promise<Context> {
+  const actor = await authenticate(backend.db, authorization);
+  return { ...backend, clientAddress, actor, loaders: new Map(), elements: 0 };
 }

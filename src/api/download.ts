@@ -1,11 +1,10 @@
 // GET /downloads/ID/FORMAT for a design or a scenario version, and the template.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { InputError, type Fault } from '../core/network/fault.js';
-import { EXPORT_FORMATS, PROBLEM_FORMATS, type OutputFile } from '../formats/export/export-formats.js';
-import { designFile, problemFile, templateFile } from '../services/downloads/downloads.js';
+import type { OutputFile } from '../formats/export/export-formats.js';
+import { fileOf, templateFile } from '../services/downloads/downloads.js';
 import { signedIn, type Caller } from '../services/shared/caller.js';
 import { requestError } from '../services/shared/errors.js';
-import { typeOfId } from '../services/shared/ids.js';
 
 export const TEMPLATE_PATH = '/downloads/template.xlsx';
 // Proxies refuse much longer headers.
@@ -15,18 +14,10 @@ export function downloadPath(id: string, format: string, loadingId?: string | nu
   return `/downloads/${id}/${format}${loadingId == null ? '' : `?${new URLSearchParams({ loadingId }).toString()}`}`;
 }
 
-function isKeyOf<Table extends object>(table: Table, key: string): key is keyof Table & string {
-  return Object.hasOwn(table, key);
-}
-
-async function fileAt(caller: Caller, { pathname, searchParams }: URL): Promise<OutputFile | undefined> {
+function fileAt(caller: Caller, { pathname, searchParams }: URL): Promise<OutputFile | undefined> {
   if (pathname === TEMPLATE_PATH) return templateFile(caller);
   const [, id = '', format = ''] = /^\/downloads\/([^/]+)\/([^/]+)$/.exec(pathname) ?? [];
-  const options = { loadingId: searchParams.get('loadingId') ?? undefined };
-  const type = typeOfId(id);
-  if (type === 'Design' && isKeyOf(EXPORT_FORMATS, format)) return designFile(caller, id, format, options);
-  if (type === 'ScenarioVersion' && isKeyOf(PROBLEM_FORMATS, format)) return problemFile(caller, id, format, options);
-  return undefined;
+  return fileOf(caller, id, format, { loadingId: searchParams.get('loadingId') ?? undefined });
 }
 
 /** RFC 6266: a plain name for old clients, and the true one percent-encoded. */

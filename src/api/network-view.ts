@@ -46,16 +46,12 @@ const recent = new LRUCache<string, Content>({
 });
 
 function positionsOf(context: Context, content: Content, parts: NetworkView['parts']): Promise<Map<string, Point>> {
-  const layOut = async (): Promise<Map<string, Point>> => {
-    try {
-      return await problemTask(context, 'positions', await parts(LIST_NAMES));
-    } catch (error) {
-      // Other requests share the content, and must not inherit this one's failure.
-      delete content.positions;
-      throw error;
-    }
-  };
-  return (content.positions ??= layOut());
+  const layOut = async (): Promise<Map<string, Point>> => problemTask(context, 'positions', await parts(LIST_NAMES));
+  return (content.positions ??= layOut().catch((error: unknown) => {
+    // Other requests share the content, and must not inherit this one's failure.
+    delete content.positions;
+    throw error;
+  }));
 }
 
 function viewOf(
@@ -120,14 +116,4 @@ export async function listOf<List extends ListName | OperationList>(
   if (count === 0) return [];
   countElements(context, count);
   return (await unpackLists(await network.parts([list]), [list]))[list];
-}
-
-export async function junctionIn(network: NetworkView, id: string): Promise<Junction | undefined> {
-  const content = await network.content();
-  return (content.junctionsById ??= new Map(content.junctions.map((junction) => [junction.id, junction]))).get(id);
-}
-
-export async function linkIn(network: NetworkView, id: string): Promise<Link | undefined> {
-  const content = await network.content();
-  return (content.linksById ??= new Map(content.links.map((link) => [link.id, link]))).get(id);
 }

@@ -1,13 +1,5 @@
 import { MAX_UPLOAD_BYTES } from '../../formats/shared/limits.js';
-import {
-  accountActivity,
-  changePassword,
-  finishPasswordReset,
-  setUpAdministrator,
-  startPasswordReset,
-  updateUser,
-  users,
-} from '../../services/accounts/accounts.js';
+import * as service from '../../services/accounts/accounts.js';
 import { apiTokens, createApiToken, revokeApiToken } from '../../services/accounts/api-tokens.js';
 import { endSession, startSession } from '../../services/accounts/sessions.js';
 import { signedIn } from '../../services/shared/caller.js';
@@ -22,7 +14,7 @@ import { mutation, returning } from '../mutation.js';
 export const accounts: Resolvers = {
   Query: {
     viewer: (_, __, { actor }) => actor ?? null,
-    users: (_, args, context) => storedPage(context, users(context), signedIn(context).userId, args),
+    users: (_, args, context) => storedPage(context, service.users(context), signedIn(context).userId, args),
     server: (_, __, { limits }) => ({
       version: ENGINE_VERSION,
       // Base64 makes four bytes of three.
@@ -32,13 +24,13 @@ export const accounts: Resolvers = {
     }),
   },
   Mutation: {
-    administratorSetUp: mutation(setUpAdministrator, (session) => ({ session })),
+    administratorSetUp: mutation(service.setUpAdministrator, (session) => ({ session })),
     sessionStart: mutation(startSession, (session) => ({ session })),
     sessionEnd: returning('User', endSession),
-    userUpdate: returning('User', updateUser),
-    passwordChange: returning('User', changePassword),
-    passwordResetStart: mutation(startPasswordReset, (token) => ({ token, path: `/password-reset#${token}` })),
-    passwordResetFinish: mutation(finishPasswordReset, (session) => ({ session })),
+    userUpdate: returning('User', service.updateUser),
+    passwordChange: returning('User', service.changePassword),
+    passwordResetStart: mutation(service.startPasswordReset, (token) => ({ token, path: `/password-reset#${token}` })),
+    passwordResetFinish: mutation(service.finishPasswordReset, (session) => ({ session })),
     apiTokenCreate: mutation(createApiToken, (apiToken) => ({ apiToken, token: apiToken.token })),
     apiTokenRevoke: returning('ApiToken', revokeApiToken),
   },
@@ -46,7 +38,7 @@ export const accounts: Resolvers = {
     user: ({ userId }, _, context) => loadAuthor(context, userId),
     teams: ({ userId }, args, context) => storedPage(context, teamsOfUser, userId, args),
     apiTokens: ({ userId }, args, context) => storedPage(context, apiTokens, userId, args),
-    activity: ({ userId }, args, context) => storedPage(context, accountActivity, userId, args),
+    activity: ({ userId }, args, context) => storedPage(context, service.accountActivity, userId, args),
   },
   Session: {
     user: ({ userId }, _, context) => loadAuthor(context, userId),

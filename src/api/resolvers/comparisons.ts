@@ -1,16 +1,10 @@
+import { convertSegments } from '../../formats/results/result-quantities.js';
 import { convertFields } from '../../formats/shared/units.js';
-import {
-  costChange,
-  currenciesDiffer,
-  inputChanges,
-  MAX_TABLE_DESIGNS,
-  resultChanges,
-  versionChanges,
-  type Side,
-} from '../../services/comparisons/comparisons.js';
+import * as service from '../../services/comparisons/comparisons.js';
 import { designLinks } from '../../services/designs/result-rows.js';
 import type { Change, DifferenceChangesArgs } from '../../services/generated/types.js';
 import type { Changes } from '../../services/problems/field-changes.js';
+import type { Version } from '../../services/problems/problem-store.js';
 import { requestError } from '../../services/shared/errors.js';
 import type { NodeType, Rows } from '../../services/shared/rows.js';
 import { fixedPage, loadCount, type Connection } from '../connections.js';
@@ -19,7 +13,7 @@ import type { Resolvers } from '../generated/resolvers.js';
 import { findById, once } from '../loaders.js';
 import { networkOf, networkView } from '../network-view.js';
 import type { Difference } from '../sources.js';
-import { billOf, convertSegments } from './designs/designs.js';
+import { billOf } from './designs/designs.js';
 
 const PRESSURE_CHANGE = { basePressure: 'length', otherPressure: 'length', change: 'length' } as const;
 
@@ -33,9 +27,9 @@ async function findAll<Type extends NodeType>(
   return rows.every((row) => row !== null) ? rows : null;
 }
 
-async function difference(context: Context, [base, other]: Side[]): Promise<Difference> {
+async function difference(context: Context, [base, other]: Version[]): Promise<Difference> {
   const { units } = await networkView(context, base.networkVersionId);
-  return { units, changes: once(() => versionChanges(context, base, other)) };
+  return { units, changes: once(() => service.versionChanges(context, base, other)) };
 }
 
 function changesPage(changes: () => Promise<Changes>, args: DifferenceChangesArgs): Connection<Change> {
@@ -59,14 +53,14 @@ export const comparisons: Resolvers = {
       if (!designs) return null;
       const [base, other] = designs;
       const { units, fromSi } = await networkOf(context, base);
-      const inputs = once(() => inputChanges(context, base, other, fromSi));
-      return { base, other, units, fromSi, inputs, results: once(() => resultChanges(context, base, other)) };
+      const inputs = once(() => service.inputChanges(context, base, other, fromSi));
+      return { base, other, units, fromSi, inputs, results: once(() => service.resultChanges(context, base, other)) };
     },
     async designTable(_, { ids }, context) {
-      if (ids.length === 0 || ids.length > MAX_TABLE_DESIGNS) {
+      if (ids.length === 0 || ids.length > service.MAX_TABLE_DESIGNS) {
         throw requestError(
           'BAD_USER_INPUT',
-          `A table takes from 1 to ${MAX_TABLE_DESIGNS} designs, not ${ids.length}.`,
+          `A table takes from 1 to ${service.MAX_TABLE_DESIGNS} designs, not ${ids.length}.`,
         );
       }
       const designs = await findAll(context, 'Design', ids);
@@ -74,13 +68,13 @@ export const comparisons: Resolvers = {
       const [first] = designs;
       const { units, fromSi } = await networkOf(context, first);
       const rows = designs.map((design) => ({ design, first, fromSi }));
-      return { units, rows, currenciesDiffer: designs.some((design) => currenciesDiffer(first, design)) };
+      return { units, rows, currenciesDiffer: designs.some((design) => service.currenciesDiffer(first, design)) };
     },
   },
   Difference: { changes: ({ changes }, args) => changesPage(changes, args) },
   DesignComparison: {
-    currenciesDiffer: ({ base, other }) => currenciesDiffer(base, other),
-    costChange: ({ base, other }) => costChange(base, other),
+    currenciesDiffer: ({ base, other }) => service.currenciesDiffer(base, other),
+    costChange: ({ base, other }) => service.costChange(base, other),
     periodChange: ({ base, other, fromSi }) =>
       base.period && other.period && { base: base.period, other: other.period, fromSi },
     inputChanges: ({ inputs }, args) => changesPage(inputs, args),
@@ -94,7 +88,7 @@ export const comparisons: Resolvers = {
           otherSegments: convertSegments(change.otherSegments, fromSi),
           baseStandbySegments: convertSegments(change.baseStandbySegments, fromSi),
           otherStandbySegments: convertSegments(change.otherStandbySegments, fromSi),
-          costChange: currenciesDiffer(base, other) ? null : change.costChange,
+          costChange: service.currenciesDiffer(base, other) ? null : change.costChange,
         }),
       ),
     pressureChanges: ({ results, fromSi }, args) =>
@@ -103,7 +97,7 @@ export const comparisons: Resolvers = {
       ),
   },
   DesignTableRow: {
-    costChange: ({ first, design }) => costChange(first, design),
+    costChange: ({ first, design }) => service.costChange(first, design),
     newPipeLength: ({ design, fromSi }) =>
       fromSi(
         'length',

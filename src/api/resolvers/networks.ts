@@ -1,10 +1,4 @@
-import {
-  createNetwork,
-  forkNetwork,
-  importNetwork,
-  restoreNetwork,
-  reviseNetwork,
-} from '../../services/networks/networks.js';
+import * as service from '../../services/networks/networks.js';
 import { archiving, rename } from '../../services/shared/rename-and-archive.js';
 import { childVersions, versions } from '../../services/shared/versions.js';
 import { loadFirst, storedPage } from '../connections.js';
@@ -16,11 +10,11 @@ import { author, project } from './nodes.js';
 
 export const networks: Resolvers = {
   Mutation: {
-    networkCreate: returning('Network', createNetwork),
-    networkImport: returning('Network', importNetwork),
-    networkFork: returning('Network', forkNetwork),
-    networkRevise: returning('NetworkVersion', reviseNetwork),
-    networkRestore: returning('NetworkVersion', restoreNetwork),
+    networkCreate: returning('Network', service.createNetwork),
+    networkImport: returning('Network', service.importNetwork),
+    networkFork: returning('Network', service.forkNetwork),
+    networkRevise: returning('NetworkVersion', service.reviseNetwork),
+    networkRestore: returning('NetworkVersion', service.restoreNetwork),
     networkUpdate: returning('Network', (caller, { networkId, name }) => rename(caller, 'Network', networkId, name)),
     networkArchive: returning('Network', archiving('Network', 'Archive')),
     networkUnarchive: returning('Network', archiving('Network', 'Unarchive')),

@@ -1,6 +1,4 @@
 import type { ProjectEvent } from '../../db/generated/client.js';
-import { createPriceList, priceListConverter, updatePriceList } from '../../services/price-lists/price-lists.js';
-import { convertPart } from '../../services/problems/convert-part.js';
 import { createProject, setBaseline, updateProject, watchProject } from '../../services/projects/projects.js';
 import { activity } from '../../services/shared/activity.js';
 import { archivable, archiving } from '../../services/shared/rename-and-archive.js';
@@ -19,10 +17,6 @@ export const projects: Resolvers = {
     projectBaselineSet: returning('Project', setBaseline),
     projectArchive: returning('Project', archiving('Project', 'Archive')),
     projectUnarchive: returning('Project', archiving('Project', 'Unarchive')),
-    priceListCreate: returning('PriceList', createPriceList),
-    priceListUpdate: returning('PriceList', updatePriceList),
-    priceListArchive: returning('PriceList', archiving('PriceList', 'Archive')),
-    priceListUnarchive: returning('PriceList', archiving('PriceList', 'Unarchive')),
   },
   Subscription: {
     projectEvents: {
@@ -45,11 +39,5 @@ export const projects: Resolvers = {
     design: ({ type, runId }, _, context) =>
       type === 'DESIGN_CREATED' ? find(context, 'Design', runId, 'runId') : null,
     failureAnalysis: ({ failureAnalysisId }, _, context) => find(context, 'FailureAnalysis', failureAnalysisId),
-  },
-  PriceList: {
-    team,
-    lengthUnit: ({ units }) => units.length,
-    diameterUnit: ({ units }) => units.diameter,
-    entries: (list) => convertPart('catalogue', list.entries, priceListConverter(list).fromSi),
   },
 };

@@ -1,14 +1,6 @@
 import { runEvents, type StoredRunEvent } from '../../services/runs/events.js';
 import { convertOptions } from '../../services/runs/options.js';
-import {
-  cancelJob,
-  candidateTrees,
-  repeatRun,
-  sizeCandidateTree,
-  startRun,
-  treeLinkIds,
-  watchRun,
-} from '../../services/runs/run-requests.js';
+import * as service from '../../services/runs/run-requests.js';
 import { fixedPage, storedPage } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -35,14 +27,14 @@ function flattened({ sequence, createdAt, body }: StoredRunEvent): RunEventField
 
 export const runs: Resolvers = {
   Mutation: {
-    runStart: returning('Run', startRun),
-    runRepeat: returning('Run', repeatRun),
-    runCancel: returning('Run', (caller, { runId }) => cancelJob(caller, 'Run', runId)),
-    candidateTreeSize: returning('Run', sizeCandidateTree),
+    runStart: returning('Run', service.startRun),
+    runRepeat: returning('Run', service.repeatRun),
+    runCancel: returning('Run', (caller, { runId }) => service.cancelJob(caller, 'Run', runId)),
+    candidateTreeSize: returning('Run', service.sizeCandidateTree),
   },
   Subscription: {
     runEvents: {
-      subscribe: (_, { runId, afterSequence }, context) => watchRun(context, runId, afterSequence),
+      subscribe: (_, { runId, afterSequence }, context) => service.watchRun(context, runId, afterSequence),
       resolve: (event: StoredRunEvent, _: unknown, context: Context) => afresh(context, flattened(event)),
     },
   },
@@ -60,14 +52,14 @@ export const runs: Resolvers = {
       const { fromSi } = await networkOf(context, run);
       return fixedPage(run.violations, args, (violation) => shownViolation(violation, fromSi));
     },
-    candidateTrees: ({ id }, args, context) => storedPage(context, candidateTrees, id, args),
+    candidateTrees: ({ id }, args, context) => storedPage(context, service.candidateTrees, id, args),
     events: ({ id }, args, context) => storedPage(context, runEvents, id, args, flattened),
   },
   CandidateTree: {
     run: ({ runId }, _, context) => load(context, 'Run', runId),
     async linkIds({ id, runId }, _, context) {
       countElements(context, (await networkOf(context, await load(context, 'Run', runId))).counts.junctions);
-      return batched(context, 'tree links', id, (ids) => treeLinkIds(context, ids));
+      return batched(context, 'tree links', id, (ids) => service.treeLinkIds(context, ids));
     },
   },
   RunEvent: { __resolveType: ({ type }) => EVENT_TYPES[type] },

@@ -1,12 +1,6 @@
 import { existingNetworkAnalyses } from '../../services/analyses/failure-analyses.js';
 import { restoreScenario, reviseScenario, setScenarioNetwork } from '../../services/scenarios/revisions.js';
-import {
-  createScenario,
-  createScenarioFromDesign,
-  forkScenario,
-  importScenario,
-  readScenarioFiles,
-} from '../../services/scenarios/scenarios.js';
+import * as service from '../../services/scenarios/scenarios.js';
 import { globalId } from '../../services/shared/ids.js';
 import { archiving, rename } from '../../services/shared/rename-and-archive.js';
 import { childVersions, versions } from '../../services/shared/versions.js';
@@ -22,15 +16,15 @@ export const scenarios: Resolvers = {
   Query: {
     importPreview: (_, { input }, context) =>
       withUserErrors(async () => {
-        const { value, warnings } = await readScenarioFiles(context, input);
+        const { value, warnings } = await service.readScenarioFiles(context, input);
         return { problem: { ...value.terms, network: unstoredView(context, value.network) }, warnings };
       }),
   },
   Mutation: {
-    scenarioCreate: returning('Scenario', createScenario),
-    scenarioImport: returning('Scenario', importScenario),
-    scenarioCreateFromDesign: returning('Scenario', createScenarioFromDesign),
-    scenarioFork: returning('Scenario', forkScenario),
+    scenarioCreate: returning('Scenario', service.createScenario),
+    scenarioImport: returning('Scenario', service.importScenario),
+    scenarioCreateFromDesign: returning('Scenario', service.createScenarioFromDesign),
+    scenarioFork: returning('Scenario', service.forkScenario),
     scenarioRevise: returning('ScenarioVersion', reviseScenario),
     scenarioNetworkSet: returning('ScenarioVersion', setScenarioNetwork),
     scenarioRestore: returning('ScenarioVersion', restoreScenario),

@@ -4,13 +4,7 @@ import { activity } from '../../services/shared/activity.js';
 import { signedIn } from '../../services/shared/caller.js';
 import { globalId } from '../../services/shared/ids.js';
 import { archivable } from '../../services/shared/rename-and-archive.js';
-import {
-  acceptInvitation,
-  createInvitation,
-  openInvitations,
-  previewInvitation,
-  revokeInvitation,
-} from '../../services/teams/invitations.js';
+import * as invitations from '../../services/teams/invitations.js';
 import { createTeam, memberships, removeMembership, updateMembership, updateTeam } from '../../services/teams/teams.js';
 import { storedPage } from '../connections.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -20,20 +14,22 @@ import { author, findNode, history, team } from './nodes.js';
 
 export const teams: Resolvers = {
   Query: {
-    invitation: (_, { token }, context) => previewInvitation(context, token),
+    invitation: (_, { token }, context) => invitations.previewInvitation(context, token),
   },
   Mutation: {
     teamCreate: returning('Team', createTeam),
     teamUpdate: returning('Team', updateTeam),
     membershipUpdate: returning('Membership', updateMembership),
     membershipRemove: mutation(removeMembership, (id) => ({ removedMembershipId: globalId('Membership', id) })),
-    invitationCreate: mutation(createInvitation, async ({ id, token }, context) => ({
+    invitationCreate: mutation(invitations.createInvitation, async ({ id, token }, context) => ({
       invitation: await load(context, 'Invitation', id),
       token,
       path: `/invitation#${token}`,
     })),
-    invitationRevoke: mutation(revokeInvitation, (id) => ({ revokedInvitationId: globalId('Invitation', id) })),
-    invitationAccept: mutation(acceptInvitation, async ({ membershipId, session }, context) => {
+    invitationRevoke: mutation(invitations.revokeInvitation, (id) => ({
+      revokedInvitationId: globalId('Invitation', id),
+    })),
+    invitationAccept: mutation(invitations.acceptInvitation, async ({ membershipId, session }, context) => {
       // A newcomer reads the answer as the new account.
       context.actor ??= session && (await actorOf(context.db, session.secretHash));
       return { session, membership: await find(context, 'Membership', membershipId) };
@@ -43,7 +39,7 @@ export const teams: Resolvers = {
     ...history('teamId'),
     viewerRole: ({ id }, _, context) => signedIn(context).roles.get(id) ?? 'VIEWER',
     memberships: ({ id }, args, context) => storedPage(context, memberships, id, args),
-    invitations: ({ id }, args, context) => storedPage(context, openInvitations(context), id, args),
+    invitations: ({ id }, args, context) => storedPage(context, invitations.openInvitations(context), id, args),
     projects: ({ id }, args, context) => storedPage(context, archivable('Project', args), id, args),
     priceLists: ({ id }, args, context) => storedPage(context, archivable('PriceList', args), id, args),
     activity: ({ id }, args, context) => storedPage(context, activity('teamId'), id, args),

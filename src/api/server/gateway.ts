@@ -27,7 +27,7 @@ function addressOf({ trustedProxies }: Gateway, request: IncomingMessage): strin
 /** Identifies the caller and counts the request against their rate. */
 export async function admit(gateway: Gateway, request: IncomingMessage, authorization?: string): Promise<Admitted> {
   const clientAddress = addressOf(gateway, request);
-  const context = await createContext(gateway.backend, { authorization, clientAddress });
+  const context = await createContext(gateway.backend, clientAddress, authorization);
   const caller = context.actor?.userId ?? clientAddress;
   gateway.callers.admit(caller);
   return { context, caller };

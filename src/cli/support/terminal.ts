@@ -7,7 +7,7 @@ export const EXIT = { noDesign: 1, badInput: 2, ownFault: 3, interrupted: 130 };
 const MOST_LISTED = 20;
 const MOST_DECIMALS = 6;
 /** By the path of a part that a design lacks: how this command line supplies it. */
-const REMEDIES = new Map([
+const HINTS = new Map([
   ['catalogue', ' Add a price list to the files.'],
   ['limits', ' Give --min-pressure.'],
   ['limits,minPressure', ' Give --min-pressure.'],
@@ -20,7 +20,7 @@ export function print(...blocks: (string | false | undefined)[]): void {
 export function printFaults(kind: 'error' | 'warning', faults: Fault[]): void {
   // A control character from a user's file would be an instruction to the terminal.
   const lineOf = ({ code, message, path }: Fault): string =>
-    `${kind}: ${message.replace(/\p{Cc}/gu, ' ')}${(code === 'MISSING' && REMEDIES.get(String(path))) || ''}\n`;
+    `${kind}: ${message.replace(/\p{Cc}/gu, ' ')}${(code === 'MISSING' && HINTS.get(String(path))) || ''}\n`;
   process.stderr.write(faults.map(lineOf).join(''));
 }
 

@@ -1,14 +1,18 @@
 // Looks things up in a file that the toolkit has accepted.
 import type { InpUnits } from '../../core/hydraulics/epanet/inp.js';
+import type { Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import type { CurveUse, EpanetText } from '../../core/network/epanet-text.js';
 import { originalIn, rowsOf, type InpRow, type Sections } from '../shared/inp-sections.js';
 import { withoutNoise } from '../shared/units.js';
 
+export const LONGEST_NAME = 200;
 /** The toolkit converts to its own units and back. */
 const KEPT_DIGITS = 11;
 
 export const rounded = (value: number): number =>
   (Number.isInteger(value) ? value : Number(value.toPrecision(KEPT_DIGITS))) + 0;
+
+export const optionOf = (toolkit: Toolkit, option: number): number => rounded(toolkit.reals('getoption', 1, option)[0]);
 
 export const idOf = (row: InpRow): string => originalIn(row) ?? row.fields[0];
 

@@ -5,11 +5,9 @@ import { momentSeconds, multiplierAt } from '../../core/network/patterns.js';
 import { idMaker } from '../../core/network/unused-id.js';
 import { addEntry, definedFields, type Draft } from '../problem-file/draft.js';
 import { plainText, rowsOf, type InpRow } from '../shared/inp-sections.js';
-import { idOf, isTank, rounded, type InpModel } from './model.js';
+import { idOf, isTank, LONGEST_NAME, optionOf, rounded, type InpModel } from './model.js';
 import type { MapData } from './read-map.js';
 import { optionIn } from './read-operation.js';
-
-const LONGEST_NAME = 200;
 
 export function addNodes(
   toolkit: Toolkit,
@@ -22,7 +20,7 @@ export function addNodes(
   const [elevations, demands, heads, emitters] = [Elevation, FullDemand, Head, Emitter].map((property) =>
     toolkit.nodeValues(property).map(rounded),
   );
-  const exponent = rounded(toolkit.reals('getoption', 1, Option.EmitterExponent)[0]);
+  const exponent = optionOf(toolkit, Option.EmitterExponent);
   // In US units an emitter's coefficient is per psi, where ours is per foot.
   const pressurePerHead = model.unit.length / model.unit.emitterPressure;
   const junctions = rowsOf(model.sections, 'JUNCTIONS');

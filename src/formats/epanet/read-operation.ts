@@ -17,7 +17,7 @@ import type { Notes } from '../shared/notes.js';
 import { isWord, rounded, type InpModel } from './model.js';
 import { readControls, readRules } from './read-controls.js';
 
-const Time = {
+export const Time = {
   Duration: 0,
   Step: 1,
   PatternStep: 3,

@@ -11,7 +11,7 @@ import type { ImportOptions } from '../shared/import-options.js';
 import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from '../shared/inp-sections.js';
 import { networkSizeFaults } from '../shared/limits.js';
 import { counted, type Notes } from '../shared/notes.js';
-import { idOf, InpModel, rounded } from './model.js';
+import { idOf, InpModel, LONGEST_NAME, optionOf } from './model.js';
 import { noteOmissions } from './omissions.js';
 import { openModel } from './open.js';
 import { linkReader, type LinkReader } from './read-links.js';
@@ -27,7 +27,6 @@ const FORMULAS: HeadLossFormula[] = ['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_
 const DEMAND_MULTIPLIER = 4;
 /** EPANET drops the fields of a line beyond these, and says nothing. */
 const MOST_FIELDS = 40;
-const LONGEST_NAME = 200;
 
 /** The model's operation and its state at the chosen time, with every pipe as an existing one. */
 export async function readEpanet(text: string, file: string, notes: Notes, options: ImportOptions): Promise<Draft> {
@@ -51,7 +50,7 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
   problem.servicePressure = 'WHERE_DRAWN';
   const energies = readEnergy(model, notes);
   problem.operation = definedFields({
-    ...readOperation(model, times, rounded(toolkit.reals('getoption', 1, DEMAND_MULTIPLIER)[0]), notes),
+    ...readOperation(model, times, optionOf(toolkit, DEMAND_MULTIPLIER), notes),
     pumpEnergy: energies.get(''),
     momentHours: options.timeHours ?? momentOfLongRun(times, file, notes),
   });
@@ -92,8 +91,6 @@ function settleFlowUnit(sections: Sections, given: Units['flow'] | undefined, fi
   if (given) sections.set('OPTIONS', [...rows, { origin: { file }, fields: ['UNITS', given], comment: '', text: '' }]);
   else notes.warn('MISSING', { file }, 'There is no UNITS line, so GPM and feet apply, as in EPANET.');
 }
-
-const optionOf = (toolkit: Toolkit, option: number): number => rounded(toolkit.reals('getoption', 1, option)[0]);
 
 function unitsOf(toolkit: Toolkit): Units {
   const code = toolkit.integer('getflowunits');

@@ -2,8 +2,8 @@ import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
 import { rowsOf, type Sections } from '../shared/inp-sections.js';
 import { refusal, type Notes } from '../shared/notes.js';
+import { Time } from './read-operation.js';
 
-const Time = { Duration: 0, Step: 1 };
 const TRIALS = 300;
 const ACCURACY = 1e-5;
 

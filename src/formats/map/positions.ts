@@ -3,16 +3,8 @@ import { graphOf } from '../../core/network/topology.js';
 import type { Edge, Network, Point } from '../../core/network/problem.js';
 import { stressLayout } from './stress-layout.js';
 
-type Node = Partial<Point> & { id: string };
-
 /** As much of a network as a drawing needs. */
-export interface Topology {
-  sources: Node[];
-  junctions: Node[];
-  links: Edge[];
-  pumps: Edge[];
-  valves: Edge[];
-}
+type Topology = Pick<Network, 'sources' | 'junctions' | 'links' | 'pumps' | 'valves'>;
 
 export const PLACED_AUTOMATICALLY = 'Nodes without coordinates were placed automatically.';
 /** How far apart neighbours are set where nothing gives a scale. */
@@ -37,7 +29,8 @@ export function nodePositions(network: Topology): Map<string, Point> {
 
 /** The network with every node at its place. */
 export function withPositions<T extends Topology>(network: T, positions = nodePositions(network)): T {
-  const placed = (nodes: Node[]): Node[] => nodes.map((node) => ({ ...node, ...positions.get(node.id) }));
+  const placed = <Node extends { id: string }>(nodes: Node[]): Node[] =>
+    nodes.map((node) => ({ ...node, ...positions.get(node.id) }));
   return { ...network, sources: placed(network.sources), junctions: placed(network.junctions) };
 }
 

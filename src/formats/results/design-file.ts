@@ -2,23 +2,10 @@
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
-import type { Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { converterOf, convertFields } from '../shared/units.js';
-import {
-  convertViolation,
-  DESIGNED_SOURCE,
-  DUTY,
-  JUNCTION_STATE,
-  LEAST_PRESSURE,
-  LIMITED,
-  LINK_STATE,
-  SECOND_STATE,
-  SEGMENT,
-  SOURCE_STATE,
-  TANK_LEVELS,
-} from './result-quantities.js';
+import * as quantities from './result-quantities.js';
 import { checksInWords } from './words.js';
 
 export interface DesignFile extends Design {
@@ -30,28 +17,26 @@ export interface DesignFile extends Design {
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
   const { fromSi } = converterOf(problem);
-  const segments = (run: Segment[]): Segment[] => run.map((segment) => convertFields(segment, SEGMENT, fromSi));
   const { smallestMargin, violations, secondStates } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
     ...design,
     checked: checksInWords(problem, design),
-    sources: design.sources.map((source) => convertFields(source, DESIGNED_SOURCE, fromSi)),
+    sources: design.sources.map((source) => convertFields(source, quantities.DESIGNED_SOURCE, fromSi)),
     links: design.links.map((link) => ({
       ...link,
-      segments: segments(link.segments),
-      standbySegments: segments(link.standbySegments),
+      segments: quantities.convertSegments(link.segments, fromSi),
+      standbySegments: quantities.convertSegments(link.standbySegments, fromSi),
     })),
-    pumps: design.pumps.map((pump) => ({
-      ...pump,
-      duties: pump.duties.map((duty) => convertFields(duty, DUTY, fromSi)),
-    })),
+    pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
     states: design.states.map((state) => stateToFile(problem, state)),
     ...(design.period && { period: periodToFile(problem, design.period) }),
     verification: {
       ...design.verification,
-      ...(secondStates && { secondStates: secondStates.map((second) => convertFields(second, SECOND_STATE, fromSi)) }),
+      ...(secondStates && {
+        secondStates: secondStates.map((second) => convertFields(second, quantities.SECOND_STATE, fromSi)),
+      }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
       violations: violations.map((violation) => violationToFile(problem, violation)),
     },
@@ -65,10 +50,10 @@ export function stateToFile(
   const { fromSi } = converterOf(problem);
   return {
     loadingId,
-    sources: sources.map((source) => convertFields(source, SOURCE_STATE, fromSi)),
-    junctions: junctions.map((junction) => convertFields(junction, JUNCTION_STATE, fromSi)),
-    links: links.map((link) => convertFields(link, LINK_STATE, fromSi)),
-    ...(secondState && { secondState: convertFields(secondState, SECOND_STATE, fromSi) }),
+    sources: sources.map((source) => convertFields(source, quantities.SOURCE_STATE, fromSi)),
+    junctions: junctions.map((junction) => convertFields(junction, quantities.JUNCTION_STATE, fromSi)),
+    links: links.map((link) => convertFields(link, quantities.LINK_STATE, fromSi)),
+    ...(secondState && { secondState: convertFields(secondState, quantities.SECOND_STATE, fromSi) }),
   };
 }
 
@@ -76,13 +61,15 @@ export function periodToFile(problem: Problem, summary: PeriodSummary): PeriodSu
   const { fromSi } = converterOf(problem);
   return {
     ...summary,
-    junctions: summary.junctions.map((junction) => convertFields(junction, LEAST_PRESSURE, fromSi)),
-    tanks: summary.tanks.map((tank) => convertFields(tank, TANK_LEVELS, fromSi)),
+    junctions: summary.junctions.map((junction) => convertFields(junction, quantities.LEAST_PRESSURE, fromSi)),
+    tanks: summary.tanks.map((tank) => convertFields(tank, quantities.TANK_LEVELS, fromSi)),
     pumps: summary.pumps.map((pump) => convertFields(pump, { greatestFlow: 'flow' }, fromSi)),
-    bindingLimits: summary.bindingLimits.map((limit) => convertFields(limit, { margin: LIMITED[limit.kind] }, fromSi)),
+    bindingLimits: summary.bindingLimits.map((limit) =>
+      convertFields(limit, { margin: quantities.LIMITED[limit.kind] }, fromSi),
+    ),
   };
 }
 
 export function violationToFile(problem: Problem, violation: Violation): Violation {
-  return convertViolation(violation, converterOf(problem).fromSi);
+  return quantities.convertViolation(violation, converterOf(problem).fromSi);
 }

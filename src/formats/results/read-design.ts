@@ -10,7 +10,7 @@ import { notNegative, positive } from '../problem-file/fields.js';
 import { unitsSchema } from '../problem-file/schema.js';
 import { boundedFaults } from '../shared/limits.js';
 import { convertFields, unitConverter } from '../shared/units.js';
-import { DUTY } from './result-quantities.js';
+import { convertDuties } from './result-quantities.js';
 
 /** How far a link's segments may differ from its length, as a share of it. */
 const LENGTH_TOLERANCE = 1e-4;
@@ -72,7 +72,7 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
   return {
     links,
     sources: file.sources.map((source) => convertFields(source, { head: 'length' }, toSi)),
-    pumps: file.pumps.map((pump) => ({ id: pump.id, duties: pump.duties.map((d) => convertFields(d, DUTY, toSi)) })),
+    pumps: file.pumps.map((pump) => convertDuties(pump, toSi)),
   };
 }
 

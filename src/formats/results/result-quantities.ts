@@ -1,11 +1,11 @@
 // The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
-import type { ViolationKind } from '../../core/network/hydraulic-state.js';
-import type { Violation } from '../../core/network/hydraulic-state.js';
+import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
+import type { Segment } from '../../core/network/plan.js';
+import type { Plan } from '../../core/network/plan.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
-export const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
+const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
 export const DESIGNED_SOURCE = { head: 'length', raise: 'length' } as const;
-export const DUTY = { flow: 'flow', head: 'length' } as const;
 export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
 export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
 export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
@@ -34,4 +34,12 @@ export const LIMITED: Record<ViolationKind, Quantity | undefined> = {
 
 export function convertViolation(violation: Violation, convert: Convert): Violation {
   return convertFields(violation, { amount: LIMITED[violation.kind] }, convert);
+}
+
+export function convertSegments(segments: Segment[], convert: Convert): Segment[] {
+  return segments.map((segment) => convertFields(segment, SEGMENT, convert));
+}
+
+export function convertDuties<Pump extends Plan['pumps'][number]>(pump: Pump, convert: Convert): Pump {
+  return { ...pump, duties: pump.duties.map((duty) => convertFields(duty, { flow: 'flow', head: 'length' }, convert)) };
 }

@@ -6,7 +6,7 @@ import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { allChecked, refusal } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
-import { NEWEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { NEWEST_FIRST, ownedList } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { issue, revoke, type Issued } from './credentials.js';
 
@@ -45,9 +45,9 @@ export async function revokeApiToken(caller: Caller, input: ApiTokenRevokeInput)
   });
 }
 
-export const apiTokens: List<Rows['ApiToken']> = {
-  table: 'Credential',
-  owned: ownedBy('userId'),
-  where: Prisma.sql`t.kind = 'API_TOKEN'`,
-  ...NEWEST_FIRST,
-};
+export const apiTokens = ownedList<Rows['ApiToken']>(
+  'Credential',
+  'userId',
+  NEWEST_FIRST,
+  Prisma.sql`t.kind = 'API_TOKEN'`,
+);

@@ -44,12 +44,11 @@ export function isLive(): Prisma.CredentialWhereInput {
   return { revokedAt: null, OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] };
 }
 
-/** Also ends their subscriptions, on every server. Returns how many there were. */
-export async function revoke(tx: Transaction, userId: string, which: Prisma.CredentialWhereInput): Promise<number> {
+/** Also ends their subscriptions, on every server. */
+export async function revoke(tx: Transaction, userId: string, which: Prisma.CredentialWhereInput): Promise<void> {
   const where = { ...which, userId, revokedAt: null };
-  const { count } = await tx.credential.updateMany({ where, data: { revokedAt: new Date() } });
+  await tx.credential.updateMany({ where, data: { revokedAt: new Date() } });
   await notify(tx, accessTopic(userId));
-  return count;
 }
 
 interface Holder extends Credential {

@@ -5,7 +5,6 @@ import { Prisma } from '../../db/generated/client.js';
 import { loadInputs } from '../designs/results.js';
 import type { FailureAnalysisStartInput } from '../generated/types.js';
 import { loadPackedProblem } from '../problems/problem-store.js';
-import type { PackedInputs } from '../problems/variation.js';
 import { enqueue } from '../runs/queue.js';
 import { targetOf } from '../runs/run-queueing.js';
 import { editable } from '../shared/access.js';
@@ -13,44 +12,27 @@ import { logged } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { faultErrors, refuseAny } from '../shared/errors.js';
 import { checkOneOf, isStorable, withoutNulls } from '../shared/input.js';
-import { BY_POSITION, NEWEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { BY_POSITION, NEWEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
 
 const inThread = workerTasks<typeof import('./existing-network.js')>(new URL('./existing-network.js', import.meta.url));
 
-interface Subject {
-  scenarioVersionId: string;
-  designId?: string;
-  inputs: PackedInputs;
-}
-
-async function subjectOf(caller: Caller, input: FailureAnalysisStartInput): Promise<Subject> {
-  checkOneOf(input, 'designId', 'scenarioVersionId');
-  if (input.designId != null) {
-    const design = await editable(caller, 'Design', input.designId);
-    return {
-      scenarioVersionId: design.scenarioVersionId,
-      designId: design.id,
-      inputs: await loadInputs(caller, design),
-    };
-  }
-  const { id } = await editable(caller, 'ScenarioVersion', input.scenarioVersionId ?? '');
-  return { scenarioVersionId: id, inputs: { problem: await loadPackedProblem(caller.db, id), variation: {} } };
-}
-
 export async function startFailureAnalysis(caller: Caller, input: FailureAnalysisStartInput): Promise<string> {
-  const { scenarioVersionId, designId, inputs } = await subjectOf(caller, input);
-  const { owner, scenario, toSi } = await targetOf(caller, scenarioVersionId);
+  checkOneOf(input, 'designId', 'scenarioVersionId');
+  const design = input.designId == null ? undefined : await editable(caller, 'Design', input.designId);
+  const id = design?.scenarioVersionId ?? (await editable(caller, 'ScenarioVersion', input.scenarioVersionId ?? '')).id;
+  const inputs = design ? await loadInputs(caller, design) : { problem: await loadPackedProblem(caller.db, id) };
+  const { owner, scenario, toSi } = await targetOf(caller, id);
   const options = withoutNulls({
     loadingId: input.loadingId,
     requiredPressure: toSi('length', input.requiredPressure ?? undefined),
   });
-  const faults = await inThread(caller, 'analysisFaults', inputs, options, designId !== undefined);
-  const source = designId ? 'designId' : 'scenarioVersionId';
+  const faults = await inThread(caller, 'analysisFaults', inputs, options, design !== undefined);
+  const source = design ? 'designId' : 'scenarioVersionId';
   refuseAny(faultErrors(faults, ({ path }) => (path[0] === 'options' ? path.slice(1) : [source])));
   return logged(caller, async (tx) => {
-    const subject = await tx.failureAnalysis.create({ data: { ...owner, designId, options } });
+    const subject = await tx.failureAnalysis.create({ data: { ...owner, designId: design?.id, options } });
     await enqueue(tx, caller.limits, { teamId: owner.teamId, kind: 'FAILURE_ANALYSIS', ids: [subject.id] });
     const summary = `Started a failure analysis in ${quoted(scenario.name)}`;
     return { action: 'failureAnalysisStart', type: 'FailureAnalysis', subject, summary };
@@ -65,26 +47,21 @@ export async function analysedJunctionIds(db: Transaction, analysisIds: readonly
   return analysisIds.map((id) => lists.find((list) => list.id === id)?.junctionIds ?? []);
 }
 
-export const designAnalyses: List<Rows['FailureAnalysis']> = {
-  table: 'FailureAnalysis',
-  owned: ownedBy('designId'),
-  ...NEWEST_FIRST,
-};
+export const designAnalyses = ownedList<Rows['FailureAnalysis']>('FailureAnalysis', 'designId', NEWEST_FIRST);
 
 export const existingNetworkAnalyses: List<Rows['FailureAnalysis']> = {
-  ...designAnalyses,
-  owned: ownedBy('scenarioVersionId'),
+  ...ownedList('FailureAnalysis', 'scenarioVersionId', NEWEST_FIRST),
   where: Prisma.sql`t."designId" IS NULL`,
 };
 
 export function linkFailures(linkId?: string): List<{ result: LinkFailure }> {
   const where =
     linkId === undefined ? undefined : isStorable(linkId) ? Prisma.sql`t."linkId" = ${linkId}` : Prisma.sql`FALSE`;
-  return { table: 'LinkFailure', owned: ownedBy('analysisId'), where, ...BY_POSITION };
+  return ownedList('LinkFailure', 'analysisId', BY_POSITION, where);
 }
 
-export const junctionReliabilities: List<{ result: JunctionReliability }> = {
-  table: 'JunctionAvailability',
-  owned: ownedBy('analysisId'),
-  ...BY_POSITION,
-};
+export const junctionReliabilities = ownedList<{ result: JunctionReliability }>(
+  'JunctionAvailability',
+  'analysisId',
+  BY_POSITION,
+);

@@ -1,10 +1,9 @@
 import type { HydraulicAnalysisInput } from '../generated/types.js';
-import { loadPackedNetwork } from '../problems/problem-store.js';
+import { loadVersion } from '../problems/problem-store.js';
 import { readable } from '../shared/access.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { placingFaults } from '../shared/errors.js';
 import { checkOneOf } from '../shared/input.js';
-import { NO_TERMS } from '../shared/packing.js';
 import { workerTasks } from '../shared/worker-threads.js';
 import type { SolvedNetwork } from './existing-network.js';
 
@@ -17,16 +16,17 @@ export async function analyseHydraulics(
 ): Promise<SolvedNetwork & { networkVersionId: string }> {
   signedIn(caller);
   checkOneOf(input, 'scenarioVersionId', 'networkVersionId');
-  const { networkVersionId, terms } =
+  const version =
     input.scenarioVersionId == null
-      ? {
-          networkVersionId: (await readable(caller, 'NetworkVersion', input.networkVersionId ?? '')).id,
-          terms: NO_TERMS,
-        }
+      ? { networkVersionId: (await readable(caller, 'NetworkVersion', input.networkVersionId ?? '')).id }
       : await readable(caller, 'ScenarioVersion', input.scenarioVersionId);
-  const problem = { network: await loadPackedNetwork(caller.db, networkVersionId), terms };
   const source = input.scenarioVersionId == null ? 'networkVersionId' : 'scenarioVersionId';
-  const solving = inThread(caller, 'solveExisting', problem, input.loadingId ?? undefined);
+  const solving = inThread(
+    caller,
+    'solveExisting',
+    await loadVersion(caller.db, version),
+    input.loadingId ?? undefined,
+  );
   const solved = await placingFaults(solving, ({ path }) => (path[0] === 'options' ? path.slice(1) : [source]));
-  return { ...solved, networkVersionId };
+  return { ...solved, networkVersionId: version.networkVersionId };
 }

@@ -34,33 +34,22 @@ const recent = new LRUCache<string, PeriodTable, () => Promise<PeriodTable>>({
   fetchMethod: (_id, _stale, { context: tabulate }) => tabulate(),
 });
 
-function tableOf(
-  id: string,
-  field: keyof PeriodAnalysisInput,
-  tabulate: () => Promise<PeriodTable>,
-): Promise<PeriodTable> {
-  return placingFaults(recent.forceFetch(`${field} ${id}`, { context: tabulate }), () => [field]);
-}
-
 export async function analyseRun(
   caller: Caller,
   input: PeriodAnalysisInput,
 ): Promise<{ table: PeriodTable; scenarioVersionId: string }> {
   signedIn(caller);
   checkOneOf(input, 'designId', 'scenarioVersionId');
-  if (input.designId == null) {
-    const { id } = await readable(caller, 'ScenarioVersion', input.scenarioVersionId ?? '');
-    const table = await tableOf(id, 'scenarioVersionId', async () =>
-      inThread(caller, 'tabulatePeriod', { problem: await loadPackedProblem(caller.db, id), variation: {} }),
-    );
-    return { table, scenarioVersionId: id };
-  }
-  const row = await readable(caller, 'Design', input.designId);
-  if (!row.period)
+  const row = input.designId == null ? undefined : await readable(caller, 'Design', input.designId);
+  if (row && !row.period)
     throw refusal('MISSING', 'The design was made for steady states only, so it has no run.', ['designId']);
-  const table = await tableOf(row.id, 'designId', async () => {
+  const id = row?.scenarioVersionId ?? (await readable(caller, 'ScenarioVersion', input.scenarioVersionId ?? '')).id;
+  const tabulate = async (): Promise<PeriodTable> => {
+    if (!row) return inThread(caller, 'tabulatePeriod', { problem: await loadPackedProblem(caller.db, id) });
     const { design, ...inputs } = await loadResult(caller, row);
     return inThread(caller, 'tabulatePeriod', inputs, design);
-  });
-  return { table, scenarioVersionId: row.scenarioVersionId };
+  };
+  const field = row ? 'designId' : 'scenarioVersionId';
+  const table = recent.forceFetch(`${field} ${row?.id ?? id}`, { context: tabulate });
+  return { table: await placingFaults(table, () => [field]), scenarioVersionId: id };
 }

@@ -4,37 +4,21 @@ import type { Convert } from '../../formats/shared/units.js';
 import { costOf, loadPackedDesign } from '../designs/design-store.js';
 import { loadInputs } from '../designs/results.js';
 import { changesOf, type Changes } from '../problems/field-changes.js';
-import { loadPackedNetwork } from '../problems/problem-store.js';
-import type { PackedInputs } from '../problems/variation.js';
+import { loadVersion, type Version } from '../problems/problem-store.js';
 import { convertOptions } from '../runs/options.js';
 import { related } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
-import { NO_TERMS, type Terms } from '../shared/packing.js';
 import type { DesignRow } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
 import type { DesignDifferences } from './design-differences.js';
 
-const problemsInThread = workerTasks<typeof import('./problem-differences.js')>(
-  new URL('./problem-differences.js', import.meta.url),
-);
-const designsInThread = workerTasks<typeof import('./design-differences.js')>(
-  new URL('./design-differences.js', import.meta.url),
-);
+const inThread = workerTasks<typeof import('./differences.js')>(new URL('./differences.js', import.meta.url));
 
 export const MAX_TABLE_DESIGNS = 20;
 
-/** A scenario version, or a network version alone. */
-export interface Side {
-  networkVersionId: string;
-  terms?: Terms;
-}
-
-export async function versionChanges(caller: Caller, base: Side, other: Side): Promise<Changes> {
-  const inputsOf = async ({ networkVersionId, terms = NO_TERMS }: Side): Promise<PackedInputs> => ({
-    problem: { network: await loadPackedNetwork(caller.db, networkVersionId), terms },
-    variation: {},
-  });
-  return problemsInThread(caller, 'problemDifferences', await inputsOf(base), await inputsOf(other));
+export async function versionChanges(caller: Caller, base: Version, other: Version): Promise<Changes> {
+  const [before, after] = [await loadVersion(caller.db, base), await loadVersion(caller.db, other)];
+  return inThread(caller, 'problemDifferences', { problem: before }, { problem: after });
 }
 
 export async function inputChanges(
@@ -47,12 +31,12 @@ export async function inputChanges(
     convertOptions((await related(caller, 'Run', runId)).options, fromSi);
   const ofOptions = changesOf({ part: 'OPTIONS' }, await optionsOf(base), await optionsOf(other));
   const inputs = [await loadInputs(caller, base), await loadInputs(caller, other)] as const;
-  return ofOptions.concat(await problemsInThread(caller, 'problemDifferences', ...inputs));
+  return ofOptions.concat(await inThread(caller, 'problemDifferences', ...inputs));
 }
 
 export async function resultChanges(caller: Caller, base: DesignRow, other: DesignRow): Promise<DesignDifferences> {
   const designs = [await loadPackedDesign(caller.db, base.id), await loadPackedDesign(caller.db, other.id)] as const;
-  return designsInThread(caller, 'designDifferences', ...designs);
+  return inThread(caller, 'designDifferences', ...designs);
 }
 
 /** A cost in no stated currency may be in any, so it does not match one that is stated. */

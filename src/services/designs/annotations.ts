@@ -5,7 +5,7 @@ import { logged, type Action, type ActivityEntry } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { allChecked, refusal } from '../shared/errors.js';
 import { checkedName, filledText } from '../shared/input.js';
-import { OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { OLDEST_FIRST, ownedList } from '../shared/pages.js';
 import type { DesignRow, Rows } from '../shared/rows.js';
 
 const MAX_LABELS = 20;
@@ -75,4 +75,4 @@ export async function deleteComment(caller: Caller, input: Api.CommentDeleteInpu
   });
 }
 
-export const comments: List<Rows['Comment']> = { table: 'Comment', owned: ownedBy('designId'), ...OLDEST_FIRST };
+export const comments = ownedList<Rows['Comment']>('Comment', 'designId', OLDEST_FIRST);

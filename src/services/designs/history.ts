@@ -3,7 +3,7 @@ import { Prisma } from '../../db/generated/client.js';
 import type * as Api from '../generated/types.js';
 import { uuidOf } from '../shared/ids.js';
 import { isStorable } from '../shared/input.js';
-import { ownedBy, type List, type SortKey } from '../shared/pages.js';
+import { ownedList, type List, type Sorting, type SortKey } from '../shared/pages.js';
 import type { DesignRow, RunRow } from '../shared/rows.js';
 
 const { sql, raw, join } = Prisma;
@@ -67,34 +67,32 @@ function conditions(scope: HistoryScope, columns: Columns, filter: Api.RunFilter
   return join([sql`TRUE`, ...given.filter(Boolean)], ' AND ');
 }
 
-const NEWEST_FIRST = { field: 'CREATED_AT', direction: 'DESC' } as const;
+type Order<Field> = { field: Field; direction: Api.RunOrderInput['direction'] };
+
+function sorting<Field extends string>(
+  keys: Record<Field | 'CREATED_AT', SortKey>,
+  by?: Order<Field | 'CREATED_AT'> | null,
+): Sorting {
+  const { field, direction } = by ?? { field: 'CREATED_AT' as const, direction: 'DESC' };
+  return { order: [keys[field], ['t.id', 'uuid']], descending: direction === 'DESC' };
+}
 
 export function designHistory(
   scope: HistoryScope,
   request: { filter?: Api.DesignFilterInput | null; orderBy?: Api.DesignOrderInput | null },
 ): List<DesignRow> {
-  const { field, direction } = request.orderBy ?? NEWEST_FIRST;
-  return {
-    table: 'Design',
-    owned: ownedBy(scope),
-    where: conditions(scope, DESIGN_COLUMNS, request.filter ?? {}),
-    order: [DESIGN_SORT_KEYS[field], ['t.id', 'uuid']],
-    descending: direction === 'DESC',
-  };
+  const where = conditions(scope, DESIGN_COLUMNS, request.filter ?? {});
+  return ownedList('Design', scope, sorting(DESIGN_SORT_KEYS, request.orderBy), where);
 }
 
 export function runHistory(
   scope: HistoryScope,
   request: { filter?: Api.RunFilterInput | null; orderBy?: Api.RunOrderInput | null },
 ): List<RunRow> {
-  const { field, direction } = request.orderBy ?? NEWEST_FIRST;
+  const where = conditions(scope, RUN_COLUMNS, request.filter ?? {});
   return {
-    table: 'Run',
+    ...ownedList('Run', scope, sorting(RUN_SORT_KEYS, request.orderBy), where),
     // Postgres drops the join where nothing uses it.
     join: sql`LEFT JOIN "Design" d ON d."runId" = t.id`,
-    owned: ownedBy(scope),
-    where: conditions(scope, RUN_COLUMNS, request.filter ?? {}),
-    order: [RUN_SORT_KEYS[field], ['t.id', 'uuid']],
-    descending: direction === 'DESC',
   };
 }

@@ -1,30 +1,34 @@
-import type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from '../../formats/export/export-formats.js';
+import {
+  EXPORT_FORMATS,
+  PROBLEM_FORMATS,
+  type ExportOptions,
+  type OutputFile,
+} from '../../formats/export/export-formats.js';
 import { loadResult } from '../designs/results.js';
-import { loadPackedProblem } from '../problems/problem-store.js';
+import { loadVersion } from '../problems/problem-store.js';
 import { findVisible } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
 import { workerTasks } from '../shared/worker-threads.js';
 
 const inThread = workerTasks<typeof import('./write-files.js')>(new URL('./write-files.js', import.meta.url));
 
-export async function designFile(
+function isKeyOf<Table extends object>(table: Table, key: string): key is keyof Table & string {
+  return Object.hasOwn(table, key);
+}
+
+/** Of a design or a scenario version. Absent where the caller may not see it, or it has no such format. */
+export async function fileOf(
   caller: Caller,
   id: string,
-  format: ExportFormat,
+  format: string,
   options: ExportOptions,
 ): Promise<OutputFile | undefined> {
   const design = await findVisible(caller, 'Design', id);
-  return design && inThread(caller, 'writeDesign', await loadResult(caller, design), format, options);
-}
-
-export async function problemFile(
-  caller: Caller,
-  id: string,
-  format: ProblemFormat,
-  options: ExportOptions,
-): Promise<OutputFile | undefined> {
+  if (design && isKeyOf(EXPORT_FORMATS, format))
+    return inThread(caller, 'writeDesign', await loadResult(caller, design), format, options);
   const version = await findVisible(caller, 'ScenarioVersion', id);
-  return version && inThread(caller, 'writeProblem', await loadPackedProblem(caller.db, version.id), format, options);
+  if (!version || !isKeyOf(PROBLEM_FORMATS, format)) return undefined;
+  return inThread(caller, 'writeProblem', await loadVersion(caller.db, version), format, options);
 }
 
 export function templateFile(caller: Caller): Promise<OutputFile> {

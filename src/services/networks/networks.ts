@@ -2,13 +2,13 @@ import { quoted } from '../../core/network/validation/place.js';
 import type * as Api from '../generated/types.js';
 import type { Imported } from '../problems/from-input.js';
 import { checkRevisionSource, importedName, importFiles } from '../problems/imports.js';
-import { loadPackedNetwork, problemTask } from '../problems/problem-store.js';
+import { loadPackedNetwork, loadVersion, problemTask } from '../problems/problem-store.js';
 import { editable, readable, related } from '../shared/access.js';
 import { logged, type Action } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, placingFaults } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
-import { NO_TERMS, type PackedNetwork } from '../shared/packing.js';
+import type { PackedNetwork } from '../shared/packing.js';
 import type { Rows } from '../shared/rows.js';
 import { addNext, checkedCopy, checkedNote, expectedLatest } from '../shared/versions.js';
 import { addNetworkVersion, startNetwork, type NewNetworkVersion } from './network-store.js';
@@ -70,7 +70,7 @@ async function revised(
 ): Promise<Imported<PackedNetwork>> {
   checkRevisionSource(input);
   if (input.files) return importedNetwork(caller, { ...input, files: input.files });
-  const base = { network: await loadPackedNetwork(caller.db, baseId), terms: NO_TERMS };
+  const base = await loadVersion(caller.db, { networkVersionId: baseId });
   const edited = problemTask(caller, 'editProblem', base, { network: input.edits });
   const { network } = await placingFaults(edited, ({ path }) => ['edits', ...path.slice(1)]);
   return { value: network, warnings: [] };

@@ -1,11 +1,21 @@
 import type { Problem } from '../../core/network/problem.js';
 import type { Transaction } from '../../db/client.js';
-import { PART_LISTS, type PackedNetwork, type PackedProblem, type Part, type PartList } from '../shared/packing.js';
+import {
+  NO_TERMS,
+  PART_LISTS,
+  type PackedNetwork,
+  type PackedProblem,
+  type Part,
+  type PartList,
+  type Terms,
+} from '../shared/packing.js';
 import type { NetworkVersionRow, ScenarioVersionRow } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
 import { unpackInputs, type Variation } from './variation.js';
 
-export const problemTask = workerTasks<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
+export const problemTask = workerTasks<typeof import('./build-and-check.js')>(
+  new URL('./build-and-check.js', import.meta.url),
+);
 
 /** The parts of each network version, in order: those of the given lists, or all. */
 export async function loadParts(
@@ -27,10 +37,20 @@ export async function loadPackedNetwork(db: Transaction, networkVersionId: strin
   return { title, units, headLoss, counts, operation, parts };
 }
 
+/** A scenario version, or a network version alone. */
+export interface Version {
+  networkVersionId: string;
+  terms?: Terms;
+}
+
+export async function loadVersion(db: Transaction, { networkVersionId, terms }: Version): Promise<PackedProblem> {
+  return { network: await loadPackedNetwork(db, networkVersionId), terms: terms ?? NO_TERMS };
+}
+
 export async function loadPackedProblem(db: Transaction, scenarioVersionId: string): Promise<PackedProblem> {
-  const [{ networkVersionId, terms }] = await db.$queryRaw<ScenarioVersionRow[]>`
+  const [version] = await db.$queryRaw<ScenarioVersionRow[]>`
     SELECT * FROM "ScenarioVersion" WHERE id = ${scenarioVersionId}::uuid`;
-  return { network: await loadPackedNetwork(db, networkVersionId), terms };
+  return loadVersion(db, version);
 }
 
 /** The problem of a run, or of a scenario version as it stands. */

@@ -41,9 +41,9 @@ export function variedProblem(problem: Problem, variation: Variation): Problem {
 /** The exact inputs of a run. */
 export interface PackedInputs {
   problem: PackedProblem;
-  variation: Variation;
+  variation?: Variation;
 }
 
-export async function unpackInputs({ problem, variation }: PackedInputs): Promise<Problem> {
+export async function unpackInputs({ problem, variation = {} }: PackedInputs): Promise<Problem> {
   return variedProblem(await unpack(problem), variation);
 }

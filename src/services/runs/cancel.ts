@@ -1,6 +1,7 @@
 import type { Transaction } from '../../db/client.js';
+import type { Job } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
-import { lockJob, markFinished } from './status.js';
+import { markFinished } from './status.js';
 
 export function cancelTopic(id: string): string {
   return `cancel:${id}`;
@@ -8,7 +9,7 @@ export function cancelTopic(id: string): string {
 
 /** Cancels a run or a failure analysis. False where it had finished. The caller checks permission. */
 export async function requestCancel(tx: Transaction, id: string): Promise<boolean> {
-  const job = await lockJob(tx, id);
+  const [job] = await tx.$queryRaw<(Job | undefined)[]>`SELECT * FROM "Job" WHERE id = ${id}::uuid FOR UPDATE`;
   if (!job) return false;
   if (job.cancelRequested) return true;
   const change = { where: { id }, data: { cancelRequestedAt: new Date() } };

@@ -5,7 +5,7 @@ import type { RunStatus } from '../../db/generated/enums.js';
 import { notify } from '../../db/notifications.js';
 import type { Backend } from '../shared/backend.js';
 import { follow, type Batch } from '../shared/follow.js';
-import { ownedBy, type List } from '../shared/pages.js';
+import { ownedList } from '../shared/pages.js';
 
 export interface StartedEvent {
   type: 'STARTED';
@@ -98,8 +98,4 @@ export function followRunEvents(
   });
 }
 
-export const runEvents: List<StoredRunEvent> = {
-  table: 'RunEvent',
-  owned: ownedBy('runId'),
-  order: [['t.sequence', 'int']],
-};
+export const runEvents = ownedList<StoredRunEvent>('RunEvent', 'runId', { order: [['t.sequence', 'int']] });

@@ -3,16 +3,13 @@ import type { DesignOptions } from '../../core/search/options.js';
 import type { Fault } from '../../core/network/fault.js';
 import type { Transaction } from '../../db/client.js';
 import { converterOf, type Convert } from '../../formats/shared/units.js';
-import { loadPackedProblem } from '../problems/problem-store.js';
+import { loadPackedProblem, problemTask } from '../problems/problem-store.js';
 import type { Variation } from '../problems/variation.js';
 import { related } from '../shared/access.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { faultErrors, refuseAny, type Field } from '../shared/errors.js';
 import { asJson, type Rows } from '../shared/rows.js';
-import { workerTasks } from '../shared/worker-threads.js';
 import { enqueue } from './queue.js';
-
-const inThread = workerTasks<typeof import('./run-faults.js')>(new URL('./run-faults.js', import.meta.url));
 
 /** A scenario version, and what a job on it needs to know. */
 export interface Target {
@@ -45,7 +42,7 @@ export async function checkRuns(
   fieldOf: (fault: Fault, request: number) => Field,
 ): Promise<void> {
   const problem = await loadPackedProblem(caller.db, owner.scenarioVersionId);
-  const faults = await inThread(caller, 'runFaults', problem, requests);
+  const faults = await problemTask(caller, 'runFaults', problem, requests);
   const errors = faults.flatMap((own, index) => faultErrors(own, (fault) => fieldOf(fault, index)));
   refuseAny([...new Map(errors.toReversed().map((error) => [error.message, error])).values()].reverse());
 }

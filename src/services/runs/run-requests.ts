@@ -19,7 +19,7 @@ import { logActivity, logged, type Action } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, refusal, type Field } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
-import { BY_NUMBER, ownedBy, type List } from '../shared/pages.js';
+import { BY_NUMBER, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { requestCancel } from './cancel.js';
 import { followRunEvents, type StoredRunEvent } from './events.js';
@@ -107,10 +107,8 @@ export async function cancelJob(caller: Caller, type: 'Run' | 'FailureAnalysis',
 }
 
 export const candidateTrees: List<Rows['CandidateTree']> = {
-  table: 'CandidateTree',
+  ...ownedList('CandidateTree', 'runId', BY_NUMBER),
   columns: Prisma.sql`t.id, t."runId", t.number, t.cost, t."treesPriced", t."elapsedSeconds"`,
-  owned: ownedBy('runId'),
-  ...BY_NUMBER,
 };
 
 export function watchRun(

@@ -8,11 +8,6 @@ import { issueTickets } from './queue.js';
 export type JobRef = Pick<Job, 'id' | 'kind'>;
 export type Ending = Omit<FinishedEvent, 'type' | 'elapsedSeconds'>;
 
-export async function lockJob(tx: Transaction, id: string): Promise<Job | undefined> {
-  const jobs = await tx.$queryRaw<Job[]>`SELECT * FROM "Job" WHERE id = ${id}::uuid FOR UPDATE`;
-  return jobs.at(0);
-}
-
 export async function markRunning(tx: Transaction, { id, kind }: JobRef): Promise<void> {
   const data = { status: 'RUNNING', attempts: { increment: 1 }, engineVersion: ENGINE_VERSION } as const;
   const firstStart = { where: { id, startedAt: null }, data: { startedAt: new Date() } };

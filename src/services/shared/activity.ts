@@ -2,7 +2,7 @@ import type { Transaction } from '../../db/client.js';
 import type { Activity } from '../../db/generated/client.js';
 import type { Mutation } from '../generated/types.js';
 import { signedIn, type Caller } from './caller.js';
-import { NEWEST_FIRST, ownedBy, type List } from './pages.js';
+import { NEWEST_FIRST, ownedList, type List } from './pages.js';
 import type { NodeType } from './rows.js';
 
 export type Action = keyof Mutation;
@@ -35,5 +35,5 @@ export function logged(caller: Caller, work: (tx: Transaction) => Promise<Activi
 }
 
 export function activity(owner: 'teamId' | 'projectId'): List<Activity> {
-  return { table: 'Activity', owned: ownedBy(owner), ...NEWEST_FIRST };
+  return ownedList('Activity', owner, NEWEST_FIRST);
 }

@@ -37,6 +37,8 @@ export interface List<Row> {
   row?: Row;
 }
 
+export type Sorting = Pick<List<unknown>, 'order' | 'descending'>;
+
 export interface PageRequest {
   first: number;
   after?: string | null;
@@ -111,8 +113,14 @@ export async function countLists(db: Transaction, list: List<unknown>, ownerIds:
   return ownerIds.map((id) => counts.get(id) ?? 0);
 }
 
-export function ownedBy(column: string): Prisma.Sql {
-  return raw(`t."${column}" = owner.id`);
+/** The rows of a table whose column holds the owner's id. */
+export function ownedList<Row>(
+  table: Prisma.ModelName,
+  column: string,
+  sorting: Sorting,
+  where?: Prisma.Sql,
+): List<Row> {
+  return { table, owned: raw(`t."${column}" = owner.id`), where, ...sorting };
 }
 
 /** Ids begin with the time at which they were made. */

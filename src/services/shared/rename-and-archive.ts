@@ -6,7 +6,7 @@ import { logged } from './activity.js';
 import type { Caller } from './caller.js';
 import { allChecked } from './errors.js';
 import { checkedName } from './input.js';
-import { NEWEST_FIRST, ownedBy, type List } from './pages.js';
+import { NEWEST_FIRST, ownedList, type List } from './pages.js';
 import type { Rows } from './rows.js';
 
 const PREFIXES = { PriceList: 'priceList', Project: 'project', Network: 'network', Scenario: 'scenario' } as const;
@@ -47,5 +47,5 @@ export function archivable<Type extends keyof typeof ARCHIVABLE_OWNERS>(
   { includeArchived }: { includeArchived: boolean },
 ): List<Rows[Type]> {
   const where = includeArchived ? undefined : Prisma.sql`t."archivedAt" IS NULL`;
-  return { table, owned: ownedBy(ARCHIVABLE_OWNERS[table]), where, ...NEWEST_FIRST };
+  return ownedList(table, ARCHIVABLE_OWNERS[table], NEWEST_FIRST, where);
 }

@@ -9,7 +9,7 @@ import { signedIn, type Caller } from './caller.js';
 import { allChecked, refusal } from './errors.js';
 import { globalId } from './ids.js';
 import { checkedName, checkedText } from './input.js';
-import { BY_NUMBER, OLDEST_FIRST, ownedBy, type List } from './pages.js';
+import { BY_NUMBER, OLDEST_FIRST, ownedList, type List } from './pages.js';
 import type { Rows } from './rows.js';
 
 type Versioned = 'Network' | 'Scenario';
@@ -84,12 +84,12 @@ export function checkedCopy(
 type VersionType = 'NetworkVersion' | 'ScenarioVersion';
 
 export function versions<Type extends VersionType>(table: Type, number?: number): List<Rows[Type]> {
-  const owned = ownedBy(table === 'NetworkVersion' ? 'networkId' : 'scenarioId');
+  const column = table === 'NetworkVersion' ? 'networkId' : 'scenarioId';
   const where = number === undefined ? undefined : Prisma.sql`t.number = ${number}`;
-  return { table, owned, where, ...BY_NUMBER, descending: true };
+  return ownedList(table, column, { ...BY_NUMBER, descending: true }, where);
 }
 
 /** A fork may lie in another team. */
 export function childVersions<Type extends VersionType>(caller: Caller, table: Type): List<Rows[Type]> {
-  return { table, owned: ownedBy('parentId'), where: VISIBLE[table](signedIn(caller)), ...OLDEST_FIRST };
+  return ownedList(table, 'parentId', OLDEST_FIRST, VISIBLE[table](signedIn(caller)));
 }

@@ -12,7 +12,7 @@ import { logged } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, refusal, refuseAny, userError, type Field } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
-import { NEWEST_FIRST, OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { NEWEST_FIRST, OLDEST_FIRST, ownedList } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 
 const MAX_RUNS = 500;
@@ -135,6 +135,6 @@ export async function cancelStudy(caller: Caller, input: Api.StudyCancelInput): 
   });
 }
 
-export const projectStudies: List<Rows['Study']> = { table: 'Study', owned: ownedBy('projectId'), ...NEWEST_FIRST };
+export const projectStudies = ownedList<Rows['Study']>('Study', 'projectId', NEWEST_FIRST);
 
-export const studyRuns: List<Rows['Run']> = { table: 'Run', owned: ownedBy('studyId'), ...OLDEST_FIRST };
+export const studyRuns = ownedList<Rows['Run']>('Run', 'studyId', OLDEST_FIRST);

@@ -10,7 +10,7 @@ import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { refusal, type Field, type Refusal } from '../shared/errors.js';
 import { checkedEmail } from '../shared/input.js';
-import { NEWEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { NEWEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 
 const LIFETIME_DAYS = 7;
@@ -103,5 +103,5 @@ export async function acceptInvitation(
 export function openInvitations(caller: Caller): List<Rows['Invitation']> {
   const isOpen = Prisma.sql`t."acceptedAt" IS NULL AND t."revokedAt" IS NULL AND t."expiresAt" > now()`;
   const where = Prisma.sql`${isOpen} AND ${VISIBLE.Invitation(signedIn(caller))}`;
-  return { table: 'Invitation', owned: ownedBy('teamId'), where, ...NEWEST_FIRST };
+  return ownedList('Invitation', 'teamId', NEWEST_FIRST, where);
 }

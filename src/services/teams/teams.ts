@@ -10,7 +10,7 @@ import { refusal } from '../shared/errors.js';
 import { accessTopic } from '../shared/follow.js';
 import { globalId } from '../shared/ids.js';
 import { checkedName } from '../shared/input.js';
-import { OLDEST_FIRST, ownedBy, type List } from '../shared/pages.js';
+import { OLDEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 
 export function createTeam(caller: Caller, input: Api.TeamCreateInput): Promise<string> {
@@ -77,4 +77,4 @@ export const teamsOfUser: List<Rows['Team']> = {
   ...OLDEST_FIRST,
 };
 
-export const memberships: List<Rows['Membership']> = { table: 'Membership', owned: ownedBy('teamId'), ...OLDEST_FIRST };
+export const memberships = ownedList<Rows['Membership']>('Membership', 'teamId', OLDEST_FIRST);

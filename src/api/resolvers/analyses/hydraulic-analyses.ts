@@ -18,7 +18,7 @@ export function shownResult(
   return { ...convertFields(row, JUNCTION_STATE, network.fromSi), network };
 }
 
-export const hydraulics: Resolvers = {
+export const hydraulicAnalyses: Resolvers = {
   Query: {
     hydraulicAnalysis: (_, { input }, context) =>
       withUserErrors(async () => {

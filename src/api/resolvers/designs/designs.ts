@@ -1,15 +1,13 @@
-import type { Segment } from '../../../core/network/plan.js';
-import { DESIGNED_SOURCE, DUTY, SECOND_STATE, SEGMENT } from '../../../formats/results/result-quantities.js';
+import {
+  convertDuties,
+  convertSegments,
+  DESIGNED_SOURCE,
+  SECOND_STATE,
+} from '../../../formats/results/result-quantities.js';
 import { checksInWords } from '../../../formats/results/words.js';
 import { converterOf, convertFields, type Convert } from '../../../formats/shared/units.js';
 import { designAnalyses } from '../../../services/analyses/failure-analyses.js';
-import {
-  comments,
-  createComment,
-  deleteComment,
-  updateComment,
-  updateDesign,
-} from '../../../services/designs/annotations.js';
+import * as annotations from '../../../services/designs/annotations.js';
 import { costOf } from '../../../services/designs/design-store.js';
 import { bindingJunctions, designLinks } from '../../../services/designs/result-rows.js';
 import { steadyScopeOf } from '../../../services/designs/scope.js';
@@ -31,10 +29,6 @@ import { findLink, problemOf } from '../problems/problems.js';
 /** In metres. Well above what the solvers leave, and below what matters to anyone. */
 const BINDING_MARGIN = 0.01;
 
-export function convertSegments(segments: Segment[], fromSi: Convert): Segment[] {
-  return segments.map((segment) => convertFields(segment, SEGMENT, fromSi));
-}
-
 export function billOf({ quantities }: DesignRow, fromSi: Convert): DesignRow['quantities'] {
   return quantities.map((quantity) => convertFields(quantity, { diameter: 'diameter', length: 'length' }, fromSi));
 }
@@ -50,10 +44,10 @@ async function statesOf(design: DesignRow, context: Context): Promise<Sources.Hy
 
 export const designs: Resolvers = {
   Mutation: {
-    designUpdate: returning('Design', updateDesign),
-    commentCreate: returning('Comment', createComment),
-    commentUpdate: returning('Comment', updateComment),
-    commentDelete: mutation(deleteComment, (id) => ({ deletedCommentId: globalId('Comment', id) })),
+    designUpdate: returning('Design', annotations.updateDesign),
+    commentCreate: returning('Comment', annotations.createComment),
+    commentUpdate: returning('Comment', annotations.updateComment),
+    commentDelete: mutation(annotations.deleteComment, (id) => ({ deletedCommentId: globalId('Comment', id) })),
   },
   Design: {
     author,
@@ -113,11 +107,7 @@ export const designs: Resolvers = {
     },
     async pumps(design, _, context) {
       const { fromSi } = await networkOf(context, design);
-      return design.pumps.map((pump) => ({
-        ...pump,
-        pumpId: pump.id,
-        duties: pump.duties.map((duty) => convertFields(duty, DUTY, fromSi)),
-      }));
+      return design.pumps.map((pump) => ({ ...convertDuties(pump, fromSi), pumpId: pump.id }));
     },
     states: (design, _, context) => statesOf(design, context),
     state: async (design, { loadingId }, context) =>
@@ -128,7 +118,7 @@ export const designs: Resolvers = {
       return storedPage(context, bindingJunctions(tolerance), design.id, args, (row) => shownResult(network, row));
     },
     failureAnalyses: ({ id }, args, context) => storedPage(context, designAnalyses, id, args),
-    comments: ({ id }, args, context) => storedPage(context, comments, id, args),
+    comments: ({ id }, args, context) => storedPage(context, annotations.comments, id, args),
     downloadPath: ({ id }, { format, loadingId }) => downloadPath(globalId('Design', id), format, loadingId),
   },
   Redundancy: { unprotectedLinks: ({ unprotectedLinks }, args) => fixedPage(unprotectedLinks, args) },

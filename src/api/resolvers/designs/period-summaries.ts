@@ -12,7 +12,7 @@ function shownTank(tank: TankSummary, fromSi: Convert): Api.TankSummary {
   return { ...convertFields(tank, TANK_LEVELS, fromSi), tankId: tank.id };
 }
 
-export const periods: Resolvers = {
+export const periodSummaries: Resolvers = {
   PeriodSummary: {
     junctions(period, args, context) {
       const { fromSi } = period;

@@ -17,7 +17,7 @@ import { fixedPage, type Connection } from '../../connections.js';
 import type { Context } from '../../context.js';
 import type { Resolvers } from '../../generated/resolvers.js';
 import { found, load } from '../../loaders.js';
-import { junctionIn, linkIn, networkOf, type NetworkView } from '../../network-view.js';
+import { networkOf, type NetworkView } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
 
 /** A run's exact inputs. */
@@ -31,12 +31,14 @@ function shownJunction(network: NetworkView, junction: Junction): Sources.Juncti
 }
 
 export async function findJunction(network: NetworkView, id: string): Promise<Sources.Junction | null> {
-  const junction = await junctionIn(network, id);
+  const content = await network.content();
+  const junction = (content.junctionsById ??= new Map(content.junctions.map((each) => [each.id, each]))).get(id);
   return junction ? shownJunction(network, junction) : null;
 }
 
 export async function findLink(network: NetworkView, id: string): Promise<Link | null> {
-  const link = await linkIn(network, id);
+  const content = await network.content();
+  const link = (content.linksById ??= new Map(content.links.map((each) => [each.id, each]))).get(id);
   return link ? convertLink(link, network.fromSi) : null;
 }
 

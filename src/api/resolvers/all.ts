@@ -1,0 +1,19 @@
+// Every set of resolvers that the schema is made of.
+export { accounts } from './accounts.js';
+export { failureAnalyses } from './analyses/failure-analyses.js';
+export { hydraulicAnalyses } from './analyses/hydraulic-analyses.js';
+export { periodAnalyses } from './analyses/period-analyses.js';
+export { comparisons } from './comparisons.js';
+export { designs } from './designs/designs.js';
+export { periodSummaries } from './designs/period-summaries.js';
+export { networks } from './networks.js';
+export { nodes } from './nodes.js';
+export { priceLists } from './price-lists.js';
+export { operations } from './problems/operations.js';
+export { problems } from './problems/problems.js';
+export { projects } from './projects.js';
+export { runs } from './runs.js';
+export { scalars } from './scalars.js';
+export { scenarios } from './scenarios.js';
+export { studies } from './studies.js';
+export { teams } from './teams.js';

@@ -1,0 +1,2 @@
+export { designDifferences } from './design-differences.js';
+export { problemDifferences } from './problem-differences.js';
