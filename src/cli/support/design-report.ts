@@ -1,18 +1,20 @@
 import type { Design, DesignOutcome } from '../../core/network/design.js';
 import type { Problem } from '../../core/network/problem.js';
-import { designToFile, violationToFile } from '../../formats/results/design-file.js';
+import { designToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
+import { convertViolation } from '../../formats/results/result-quantities.js';
 import { junctionTable, pipeSchedule, pumpTable, quantitiesTable, sourceTable } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
 import { counted } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
+import { converterOf } from '../../formats/shared/units.js';
 import { firstFew, textTable } from './terminal.js';
 
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };
 
 export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
   const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
-  const violations = outcome.violations.map((violation) => violationToFile(problem, violation));
+  const violations = outcome.violations.map((violation) => convertViolation(violation, converterOf(problem).fromSi));
   const result = design ? designToFile(problem, design) : { units: problem.units, violations };
   return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason, strategy });
 }

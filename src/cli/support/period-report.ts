@@ -1,8 +1,9 @@
 import type { PeriodResults } from '../../core/hydraulics/period/analyse-period.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { Problem } from '../../core/network/problem.js';
-import { periodToFile, stateToFile, violationToFile } from '../../formats/results/design-file.js';
+import { periodToFile, stateToFile } from '../../formats/results/design-file.js';
 import { leastPressureTable, periodTables } from '../../formats/results/period-sheets.js';
+import { convertViolation } from '../../formats/results/result-quantities.js';
 import { scalesOf } from '../../formats/results/scales.js';
 import { stateTables } from '../../formats/results/sheets.js';
 import * as words from '../../formats/results/words.js';
@@ -57,7 +58,7 @@ export function periodJson(problem: Problem, results: PeriodResults, choices: Pe
   return jsonText({
     units: problem.units,
     period: periodToFile(problem, results.summary),
-    violations: results.violations.map((violation) => violationToFile(problem, violation)),
+    violations: results.violations.map((violation) => convertViolation(violation, fromSi)),
     series: { hours: results.hours, ...Object.fromEntries(series) },
     state: state && stateToFile(problem, state),
   });

@@ -1,6 +1,6 @@
 // Results in the problem's own units, with the same shape and names as in SI.
 import type { Design } from '../../core/network/design.js';
-import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
+import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
@@ -38,7 +38,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
         secondStates: secondStates.map((second) => convertFields(second, quantities.SECOND_STATE, fromSi)),
       }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
-      violations: violations.map((violation) => violationToFile(problem, violation)),
+      violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),
     },
   };
 }
@@ -68,8 +68,4 @@ export function periodToFile(problem: Problem, summary: PeriodSummary): PeriodSu
       convertFields(limit, { margin: quantities.LIMITED[limit.kind] }, fromSi),
     ),
   };
-}
-
-export function violationToFile(problem: Problem, violation: Violation): Violation {
-  return quantities.convertViolation(violation, converterOf(problem).fromSi);
 }

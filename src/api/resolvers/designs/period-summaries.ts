@@ -1,12 +1,11 @@
 // What a model's whole run comes to: as stored with a design or worked out on request, and between two designs.
 import type { TankSummary } from '../../../core/network/period-summary.js';
-import { LEAST_PRESSURE, TANK_LEVELS } from '../../../formats/results/result-quantities.js';
+import { LEAST_PRESSURE, LIMITED, TANK_LEVELS } from '../../../formats/results/result-quantities.js';
 import { convertFields, type Convert } from '../../../formats/shared/units.js';
 import { junctionSummaries } from '../../../services/designs/result-rows.js';
 import type * as Api from '../../../services/generated/types.js';
 import { fixedPage, storedPage } from '../../connections.js';
 import type { Resolvers } from '../../generated/resolvers.js';
-import { shownLimit } from '../../violations.js';
 
 function shownTank(tank: TankSummary, fromSi: Convert): Api.TankSummary {
   return { ...convertFields(tank, TANK_LEVELS, fromSi), tankId: tank.id };
@@ -29,7 +28,10 @@ export const periodSummaries: Resolvers = {
     pumps: ({ pumps, fromSi }, args) =>
       fixedPage(pumps, args, (pump) => ({ ...convertFields(pump, { greatestFlow: 'flow' }, fromSi), pumpId: pump.id })),
     bindingLimits: ({ bindingLimits, fromSi }, args) =>
-      fixedPage(bindingLimits, args, (limit) => shownLimit(limit, fromSi)),
+      fixedPage(bindingLimits, args, (limit) => ({
+        ...convertFields(limit, { margin: LIMITED[limit.kind] }, fromSi),
+        elementId: limit.id,
+      })),
   },
   PeriodChange: {
     durationsDiffer: ({ base, other }) => base.hours !== other.hours,
