@@ -88,17 +88,22 @@ export class LinearProgram {
     return this.rowLower.push(lower) - 1;
   }
 
-  /** Undefined where the program is infeasible, or the budget ran out before any solution. */
+  /** Undefined where the program is infeasible or beyond HiGHS's arithmetic, or the budget ran out before any solution. */
   async solve(settings: SolveSettings = {}): Promise<Solution | undefined> {
     if (this.columnCount === 0) return this.solveEmpty();
     const highs = await (runtime ??= loadHighs());
-    try {
-      return this.solveWith(highs, settings);
-    } catch (error) {
-      // An aborted module stays unusable, so the next solve loads another.
-      if (!(error instanceof highs.errors.HighsError)) runtime = undefined;
-      throw error;
+    // Where rounding defeats the simplex method, it mostly gets through from another start.
+    for (const attempt of [settings, { ...settings, basis: undefined, presolve: settings.presolve === false }]) {
+      try {
+        return this.solveWith(highs, attempt);
+      } catch (error) {
+        if (error instanceof highs.errors.HighsError && error.operation === 'run') continue;
+        // An aborted module stays unusable, so the next solve loads another.
+        if (!(error instanceof highs.errors.HighsError)) runtime = undefined;
+        throw error;
+      }
     }
+    return undefined;
   }
 
   private solveEmpty(): Solution | undefined {
