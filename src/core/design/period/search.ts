@@ -62,7 +62,9 @@ export async function searchPeriod(job: Job, problem: Problem, steadyMethod: Ste
   if (options.method === 'BEST') {
     const alsoFromOwn = !steady || (mayChoose && problem.links.some(({ given }) => given));
     if (steady) await descendFrom(steady, { ...search, budget: job.budget.share(alsoFromOwn ? FIRST_START_SHARE : 1) });
-    if (own && alsoFromOwn) await descendFrom(own, search);
+    // Where no start could be mended, the long steps of a descent may still come upon a design that works.
+    const start = own ?? evaluator.best;
+    if (start && alsoFromOwn) await descendFrom(start, search);
     await restartFromBest(search);
   }
   if (evaluator.best?.violation === 0) logLoops(job, found.draftOf(evaluator.best.sizing).draft);

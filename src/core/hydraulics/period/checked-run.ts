@@ -51,7 +51,8 @@ export function runCasesOf(
   const shouldStop = (): boolean => (onStep?.(), false);
   const caseOf = (run: Problem, loading: NodeLoading, ownAccuracy = false): RunCase => {
     const trace = asGiven && wholeRunOf(() => runner.run(model, run, asGiven, { ownAccuracy, shouldStop }));
-    const limits = runLimits(model, run, loading, trace && extremesOf(model, trace));
+    const mayNotSettle = hasPeriod(run) && trace?.unbalancedSeconds !== undefined;
+    const limits = { ...runLimits(model, run, loading, trace && extremesOf(model, trace)), mayNotSettle };
     return { problem: run, limits: ownAccuracy ? eased(limits, LOOSE_TOLERANCE) : limits, asGiven: trace, ownAccuracy };
   };
   const steady = (): RunCase[] =>

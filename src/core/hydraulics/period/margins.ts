@@ -34,7 +34,8 @@ export function isBroken({ slack }: Pick<Margin, 'slack'>): boolean {
 
 export function marginsOf(model: Model, limits: RunLimits, trace: Trace, extremes: Extremes): Margin[] {
   const { unbalancedSeconds, steps } = trace;
-  const step = steps.findIndex(({ seconds }) => seconds === unbalancedSeconds);
+  const isExcused = limits.mayNotSettle && steps[steps.length - 1].seconds >= trace.seconds;
+  const step = isExcused ? NONE : steps.findIndex(({ seconds }) => seconds === unbalancedSeconds);
   return [
     ...(step < 0 ? [] : [{ kind: 'UNBALANCED', index: NONE, step, margin: 0, slack: -CUT_OFF_METRES } as const]),
     ...junctionMargins(model, limits, extremes),

@@ -21,6 +21,8 @@ export interface TankLimits extends MovingTank {
 export interface RunLimits extends NodeLoading {
   /** By node: `minHead` holds while it draws water, and this while it does not. */
   idleMinHead: Float64Array;
+  /** As given, EPANET runs out of trials at some step and goes on. */
+  mayNotSettle?: boolean;
   /** By source. */
   maxSupplies: number[];
   /** Both are empty for a steady state. */

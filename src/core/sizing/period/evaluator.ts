@@ -1,5 +1,5 @@
 // Has EPANET run each design that the search proposes, and keeps the cheapest that work.
-import type { Budget } from '../../search/budget.js';
+import { Budget } from '../../search/budget.js';
 import { checkedRun, type CheckedRun, type RunCase } from '../../hydraulics/period/checked-run.js';
 import { energyCostOf } from '../../hydraulics/period/energy.js';
 import type { EpanetRunner } from '../../hydraulics/period/epanet-run.js';
@@ -41,6 +41,7 @@ export class Evaluator {
   /** The least that a trial has taken. */
   secondsATrial = Infinity;
   private mostSteps = Infinity;
+  private trials = 0;
 
   constructor(
     private readonly model: Model,
@@ -48,8 +49,20 @@ export class Evaluator {
     private readonly settings: EvaluatorSettings,
   ) {}
 
+  /** For work that has no deadline: spent after so many more trials. */
+  forTrials(count: number, { isCancelled }: Budget): Budget {
+    const last = this.trials + count;
+    return new Budget(Infinity, () => isCancelled() || this.trials >= last);
+  }
+
   /** Undefined where time ran out. */
   evaluate(sizing: Sizing, budget: Budget): Trial | undefined {
+    const trial = this.tried(sizing, budget);
+    this.trials++;
+    return trial;
+  }
+
+  private tried(sizing: Sizing, budget: Budget): Trial | undefined {
     const { model, settings } = this;
     const startedAt = performance.now();
     const plan = settings.planOf(sizing);

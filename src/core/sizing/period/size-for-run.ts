@@ -1,8 +1,8 @@
 // Sizes a network for its run: a feasible start, a descent, and then descents from the best under bent prices.
-import { Budget } from '../../search/budget.js';
-import { pipeArea } from '../../hydraulics/head-loss.js';
 import { NONE, walk } from '../../graph/graph.js';
+import { pipeArea } from '../../hydraulics/head-loss.js';
 import type { Model } from '../../network/model.js';
+import { Budget } from '../../search/budget.js';
 import type { SizingSearch } from '../looped/sizing-search.js';
 import { wholePipe, withAmplePipes, withCheapestPipes, builtEdges, isBuilt, type Sizing } from '../sizing.js';
 import { annealRuns, isQuickToRun } from './anneal-runs.js';
@@ -23,15 +23,15 @@ const AMPLE_SHARES = [0.3, 0.6, 1];
 const RESTORATIONS = { first: 20, ofCheaper: 2, later: 6 };
 /** Of the time, for the descent in long steps. */
 const RELAXATION_SHARE = 0.45;
-/** Without a time limit: restarts times links times steps, and the most restarts. */
-const UNTIMED = { work: 20_000, restarts: 6 };
+/** Without a time limit, work is counted in links times steps: for the trials of a descent, and for restarts. */
+const UNTIMED = { descentValues: 2e7, fewestTrials: 8, restartValues: 20_000, restarts: 6 };
 /** A restart multiplies some links' prices by up to e to this power, either way, for so many steps. */
 const NOISE = { spread: 3, steps: 5, share: 0.25 };
 /** With a time limit, restarts in a row that may bring no gain, beside one for each link. */
 const TIMED_PATIENCE = 30;
 const ANNEALING_PERIOD = 2;
-/** With time for fewer runs than this, every design tried is of the kind that was asked for. */
-const RUNS_TO_RELAX = 25;
+/** With time for fewer trials than this, every design tried is of the kind that was asked for. */
+const TRIALS_TO_RELAX = 25;
 
 /** Tries the starts, then mends them, and last of all mends wider and wider pipes. Undefined where time ran out. */
 export async function feasibleStart(starts: Sizing[], search: RunSearch): Promise<Trial | undefined> {
@@ -85,18 +85,26 @@ export function sizedByVelocity(sizing: Sizing, links: number[], { model, evalua
 
 /** What it finds is in the evaluator. */
 export async function descendFrom(start: Trial, search: RunSearch): Promise<void> {
-  const { descent, evaluator, budget, single } = search;
-  const isHurried = budget.secondsLeft() < RUNS_TO_RELAX * evaluator.secondsATrial;
-  if (isHurried && start.violation === 0 && evaluator.isUsable(start.sizing))
+  const { model, descent, evaluator, single } = search;
+  const values = model.graph.edgeCount * start.runs.reduce((sum, { trace }) => sum + trace.steps.length, 0);
+  const trials = search.budget.isTimed
+    ? search.budget.secondsLeft() / evaluator.secondsATrial
+    : Math.max(UNTIMED.fewestTrials, UNTIMED.descentValues / values);
+  const share = (fraction: number): Budget =>
+    search.budget.isTimed ? search.budget.share(fraction) : evaluator.forTrials(fraction * trials, search.budget);
+  const budget = share(1);
+  if (trials < TRIALS_TO_RELAX && start.violation === 0 && evaluator.isUsable(start.sizing)) {
     await descent.improve(start, !single, budget, true);
-  else await settle(await descent.relax(start, budget.share(RELAXATION_SHARE)), search);
+  } else await settle(await descent.relax(start, share(RELAXATION_SHARE)), { ...search, budget });
 }
 
 export async function restartFromBest(search: RunSearch): Promise<void> {
   const { model, evaluator, descent, budget, random, single } = search;
   const links = model.sizes.filter((sizes) => sizes.length > 0).length;
   const steps = evaluator.best?.runs[0].trace.steps.length ?? 1;
-  const patience = budget.isTimed ? TIMED_PATIENCE + links : Math.min(UNTIMED.restarts, UNTIMED.work / (links * steps));
+  const patience = budget.isTimed
+    ? TIMED_PATIENCE + links
+    : Math.min(UNTIMED.restarts, UNTIMED.restartValues / (links * steps));
   for (let round = 1, idle = 1; idle <= patience && !budget.isSpent(); round++, idle++) {
     const { best } = evaluator;
     if (!best || best.violation > 0 || best.cost === 0) return;
