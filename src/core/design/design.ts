@@ -10,6 +10,7 @@ import type { Job } from '../search/job.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
 import { SearchLog } from '../search/search-log.js';
 import { budgetsFor } from '../search/time-limit.js';
+import type { WholeJob } from './draft.js';
 import { designFaults } from './faults.js';
 import { confirmPeriod } from './period/confirm.js';
 import { searchPeriod } from './period/search.js';
@@ -43,7 +44,15 @@ export async function design(
     log.tick();
     return shouldStop?.() ?? false;
   });
-  const job: Job = { model: standby.model, options, ...budgets, log, threads };
+  const job: WholeJob = {
+    problem: isRun ? problem : searched,
+    standby,
+    model: standby.model,
+    options,
+    ...budgets,
+    log,
+    threads,
+  };
 
   const found = isRun
     ? {
@@ -52,9 +61,7 @@ export async function design(
       }
     : await followStrategy(job);
   const [{ strategy }, stopReason] = [found, stopReasonOf(job)];
-  const verdict = await ('period' in found
-    ? confirmPeriod(job, problem, standby, found.period)
-    : confirm(job, searched, standby, found.draft));
+  const verdict = await ('period' in found ? confirmPeriod(job, found.period) : confirm(job, found.draft));
   const { treesPriced, elapsedSeconds } = log;
   return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason, strategy };
 }

@@ -2,6 +2,7 @@
 import { flagsOf } from '../graph/forests.js';
 import type { SearchResult } from '../layout/search-layout.js';
 import type { Model } from '../network/model.js';
+import type { Problem } from '../network/problem.js';
 import { Exposure } from '../reliability/exposure.js';
 import { FailureSimulator } from '../reliability/failure-simulator.js';
 import type { Unsurvivable } from '../reliability/unsurvivable.js';
@@ -10,6 +11,13 @@ import { Random } from '../search/random.js';
 import { Simulator } from '../sizing/looped/simulator.js';
 import type { SizingSearch } from '../sizing/looped/sizing-search.js';
 import { builtEdges, type Sizing } from '../sizing/sizing.js';
+import type { StandbyModel } from './standby.js';
+
+/** With what EPANET's final check needs: the user's problem, and the model's standby candidates. */
+export interface WholeJob extends Job {
+  problem: Problem;
+  standby: StandbyModel;
+}
 
 /** A strategy's best sizing, feasible or not, which EPANET has yet to judge. */
 export interface Draft {

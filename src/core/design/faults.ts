@@ -2,8 +2,8 @@
 import type { Fault } from '../network/fault.js';
 import { needsRun } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
-import { structuralFaults } from '../network/validation/structure.js';
 import { faultAt } from '../network/validation/place.js';
+import { structuralFaults } from '../network/validation/structure.js';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
 
 export function designFaults(problem: Problem, given: Partial<DesignOptions>): Fault[] {

@@ -4,9 +4,9 @@ import { completeTree } from '../layout/complete-tree.js';
 import { sizesFor, type Model } from '../network/model.js';
 import type { CatalogueEntry, HeadLossLaw, PipeSize } from '../network/problem.js';
 import { Exposure } from '../reliability/exposure.js';
+import { keptEdges, type Job } from '../search/job.js';
 import { builtEdges, cheapestSize, emptySizing, wholePipe, withCheapestPipes, type Sizing } from '../sizing/sizing.js';
 import type { Draft } from './draft.js';
-import { keptEdges, type Job } from '../search/job.js';
 
 /** Whether a size on sale will do for the given one. */
 type Rounding = (size: PipeSize, given: PipeSize, law: HeadLossLaw) => boolean;

@@ -1,10 +1,10 @@
 // From a sizing by index to what users see.
-import type { Design, DesignedLink } from '../network/design.js';
+import { flagsOf, forestEdges } from '../graph/forests.js';
 import { NONE, walk } from '../graph/graph.js';
+import type { Design, DesignedLink } from '../network/design.js';
 import type { Segment } from '../network/plan.js';
 import { costOf, designedPumps, type Flows } from '../sizing/cost.js';
 import { isBuilt, NO_PIPE, pipeCost, type Pipe, type Sizing } from '../sizing/sizing.js';
-import { flagsOf, forestEdges } from '../graph/forests.js';
 import type { Draft } from './draft.js';
 import type { StandbyModel } from './standby.js';
 

@@ -7,24 +7,14 @@ import { sizingSearchOf, type Draft, type Work } from './draft.js';
 import { hasSelfRegulation, withSoleFeedsOpen } from './steady/equipment.js';
 import { isLoopless } from './steady/layouts.js';
 import { loopsMayPay } from './steady/loops.js';
-import {
-  addLoopsIfNoTreeWorks,
-  reportLoops,
-  searchLayouts,
-  sizeLoops,
-  sizeLoopsAndRelay,
-  sizeTrees,
-  thesis,
-  thesisAtFixedFlows,
-  type Step,
-} from './steady/steps.js';
+import * as step from './steady/steps.js';
 
 interface Strategy {
   name: StrategyName;
   /** The layout search goes first, and `applies` may look at what it found. */
   afterLayoutSearch?: true;
   applies(job: Job, layouts: Layout[]): boolean;
-  steps: Step[];
+  steps: step.Step[];
 }
 
 /** For steady states. Whatever has to be run in EPANET to be judged takes `WHOLE_RUN`, in `period/`, instead. */
@@ -32,32 +22,32 @@ const STRATEGIES: Strategy[] = [
   {
     name: 'THESIS',
     applies: ({ options, model }) => options.method === 'THESIS' && !hasSelfRegulation(model),
-    steps: [thesis],
+    steps: [step.thesis],
   },
   {
     name: 'THESIS_THEN_LOOPS',
     applies: ({ options }) => options.method === 'THESIS',
-    steps: [thesisAtFixedFlows, sizeLoopsAndRelay],
+    steps: [step.thesisAtFixedFlows, step.sizeLoopsAndRelay],
   },
   {
     name: 'TREE_OR_LOOPS',
     afterLayoutSearch: true,
     applies: (job, [best]) => treeWillDo(job, best) && choosesLayout(job.options) && loopsMayPay(job.model),
-    steps: [sizeTrees(0.5), sizeLoopsAndRelay],
+    steps: [step.sizeTrees(0.5), step.sizeLoopsAndRelay],
   },
   {
     name: 'TREE',
     afterLayoutSearch: true,
     applies: (job, [best]) => treeWillDo(job, best),
-    steps: [sizeTrees(1), addLoopsIfNoTreeWorks],
+    steps: [step.sizeTrees(1), step.addLoopsIfNoTreeWorks],
   },
   {
     name: 'LOOPED_NETWORK',
     afterLayoutSearch: true,
     applies: (job, [best]) => loopsCarryFlow(job, best),
-    steps: [sizeLoopsAndRelay, reportLoops],
+    steps: [step.sizeLoopsAndRelay, step.reportLoops],
   },
-  { name: 'TREE_WITH_COVER', afterLayoutSearch: true, applies: () => true, steps: [sizeLoops, reportLoops] },
+  { name: 'TREE_WITH_COVER', afterLayoutSearch: true, applies: () => true, steps: [step.sizeLoops, step.reportLoops] },
 ];
 
 function treeWillDo(job: Job, layout: Layout): boolean {
@@ -75,9 +65,10 @@ export async function followStrategy(asked: Job): Promise<{ strategy: StrategyNa
   const job = { ...asked, model: withSoleFeedsOpen(asked.model) };
   const work: Work = { search: sizingSearchOf(job), layouts: [], provenOptimal: false };
   for (const strategy of STRATEGIES) {
-    if (strategy.afterLayoutSearch && work.layouts.length === 0) Object.assign(work, await searchLayouts(job, work));
+    if (strategy.afterLayoutSearch && work.layouts.length === 0)
+      Object.assign(work, await step.searchLayouts(job, work));
     if (!strategy.applies(job, work.layouts)) continue;
-    for (const step of strategy.steps) Object.assign(work, await step(job, work));
+    for (const take of strategy.steps) Object.assign(work, await take(job, work));
     if (work.draft) return { strategy: strategy.name, draft: work.draft };
   }
   throw new Error('No strategy gave a draft.');

@@ -1,8 +1,8 @@
 // A spanning forest round any given set of edges.
-import { NONE, otherEnd, type Forest } from '../graph/graph.js';
-import { lengthOf, passes, sourcesOf, type Model } from '../network/model.js';
-import { shortestPaths } from '../graph/shortest-paths.js';
 import { flagsOf } from '../graph/forests.js';
+import { NONE, otherEnd, type Forest } from '../graph/graph.js';
+import { shortestPaths } from '../graph/shortest-paths.js';
+import { lengthOf, passes, sourcesOf, type Model } from '../network/model.js';
 
 /** In metres: after the given edges, and before any real length. */
 const BUILT_WEIGHT = 1e-6;

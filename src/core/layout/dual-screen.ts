@@ -1,4 +1,5 @@
-// An estimate of what an exchange of links costs, from the duals of the head limits.
+// Estimates an exchange from the dual prices of head. With the multipliers of the head limits held, the Lagrangian
+// separates by edge and changes only on the loop; at the true multipliers that change is a lower bound.
 import { NONE } from '../graph/graph.js';
 import type { DualCosts } from '../sizing/tree-pricing/dual-costs.js';
 import { NEEDS, NODES, PRICE, type HangingTree } from '../sizing/tree-pricing/hanging-tree.js';
@@ -9,10 +10,6 @@ const SMALL_CHANGE = 0.1;
 /** What is remembered of each node's edge as it was last costed. */
 const [EDGE, AT_FLOW, AT_PRICE, COST, DROP, COLUMNS] = [0, 1, 2, 3, 4, 5];
 
-/**
- * Estimates an exchange from the dual prices of head. With the multipliers of the head limits held, the Lagrangian
- * separates by edge and changes only on the loop; at the true multipliers that change is a lower bound.
- */
 export class DualScreen {
   private readonly known: Float64Array;
   private change = 0;

@@ -2,8 +2,8 @@
 import { bridgesOf } from '../graph/bridges.js';
 import { NONE, otherEnd } from '../graph/graph.js';
 import type { Model } from '../network/model.js';
-import { Random } from '../search/random.js';
 import { loopCosts } from '../reliability/cover/loop-costs.js';
+import { Random } from '../search/random.js';
 import { DEMANDS, LABEL, NEEDS, type HangingTree } from '../sizing/tree-pricing/hanging-tree.js';
 import { TreePricer } from '../sizing/tree-pricing/tree-pricer.js';
 import { spanningForest } from './complete-tree.js';

@@ -1,4 +1,5 @@
-// The price of an exchange of links from the nearest subtree that holds it.
+// Prices a move from the nodes that it touches up to their anchors: the nearest nodes that feed so much that their
+// heads hardly change. With the root as the only anchor the price is exact.
 import { NONE } from '../graph/graph.js';
 import { NEEDS, type HangingTree } from '../sizing/tree-pricing/hanging-tree.js';
 import type { TreePricer } from '../sizing/tree-pricing/tree-pricer.js';
@@ -6,10 +7,6 @@ import type { TreePricer } from '../sizing/tree-pricing/tree-pricer.js';
 /** A move starts from no more than this many nodes. */
 const MOST_BRANCHES = 8;
 
-/**
- * Prices a move from the nodes that it touches up to their anchors: the nearest nodes that feed so much that their
- * heads hardly change. With the root as the only anchor the price is exact.
- */
 export class LocalPricing {
   private readonly tree: HangingTree;
   private trial = 0;

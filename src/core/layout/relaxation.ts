@@ -1,4 +1,6 @@
 // The Lagrangian relaxation of the head limits, in which large networks are first annealed.
+// Stands in for the curves while a large network is hot. Each minimum head has a multiplier, every edge takes the
+// size that is cheapest at those prices, and the multipliers drift until the heads are met on average.
 import { NONE } from '../graph/graph.js';
 import type { DualCosts } from '../sizing/tree-pricing/dual-costs.js';
 import { NODES, PRICE } from '../sizing/tree-pricing/hanging-tree.js';
@@ -11,10 +13,6 @@ const MOST_METRES = 10;
 const FLOOR = 0.01;
 const LEAST_TOTAL = 1e-4;
 
-/**
- * Stands in for the curves while a large network is hot. Each minimum head has a multiplier, every edge takes the
- * size that is cheapest at those prices, and the multipliers drift until the heads are met on average.
- */
 export class Relaxation {
   private readonly multipliers: Float64Array;
   private readonly heads: Float64Array;

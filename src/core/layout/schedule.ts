@@ -1,4 +1,6 @@
 // The annealing schedule: a quench, trial coolings, and a slow cooling of the best.
+// Where the mains run is settled while a layout is hot, and a slower cooling hardly improves it. So each round makes
+// several quick trials from hot, and then cools the best of them slowly from a temperature that leaves its mains be.
 import type { Budget } from '../search/budget.js';
 import { EXACT_NODES, wallClock, type Cooling, type Outcome, type Task } from './annealer.js';
 import { isBetterMerit, type Elite } from './elite.js';
@@ -40,10 +42,6 @@ const AGREEMENTS = { timed: 5, untimed: 2 };
 const STRETCH_STEPS = 50_000;
 const MOST_STRETCHES = 16;
 
-/**
- * Where the mains run is settled while a layout is hot, and a slower cooling hardly improves it. So each round makes
- * several quick trials from hot, and then cools the best of them slowly from a temperature that leaves its mains be.
- */
 export class Schedule {
   /** A sweep is a step for each chord, or two where covers are chosen as well. */
   private readonly sweepSteps: number;

@@ -1,14 +1,14 @@
 // The layout search: the cheapest trees and their covers, by enumeration or annealing.
-import type { Budget } from '../search/budget.js';
-import type { SearchLog } from '../search/search-log.js';
 import type { Model } from '../network/model.js';
 import { CoverFinder } from '../reliability/cover/cheapest-cover.js';
+import type { Budget } from '../search/budget.js';
+import type { SearchLog } from '../search/search-log.js';
 import { isPricedExactly } from '../sizing/tree-pricing/design-loading.js';
 import { completeTree } from './complete-tree.js';
 import { Elite, isBetterMerit } from './elite.js';
 import { hasFewTrees, visitEveryTree } from './enumeration.js';
-import { ParallelChains } from './parallel-chains.js';
 import { LayoutState, type Layout, type RankedLayout } from './layout-state.js';
+import { ParallelChains } from './parallel-chains.js';
 import { Schedule } from './schedule.js';
 
 export type { Layout };

@@ -1,9 +1,7 @@
 // The network with the pipes that the user's model has.
 import { NONE, walk } from '../graph/graph.js';
-import { edgeRulesOf, graphOf } from './topology.js';
-import { loadingsOf, nodesWithDemand } from './loadings.js';
-import { everDraws } from './patterns.js';
-import { hasPeriod } from './period.js';
+import { modelOf } from './model.js';
+import { hasPeriod, whenOpen } from './period.js';
 import type { Plan } from './plan.js';
 import type { Problem } from './problem.js';
 
@@ -18,15 +16,8 @@ export function planAsGiven(problem: Problem): Plan | undefined {
 
 /** In a run, what is closed at the start may open. Which way water passes is left to the solvers. */
 function joinsEveryDemand(problem: Problem): boolean {
-  const { links, junctions } = problem;
-  const graph = graphOf(problem);
-  const { open, present } = edgeRulesOf(problem);
-  const isRun = hasPeriod(problem);
-  const isLaid = (edge: number): boolean => present[edge] === 1 || links[edge].given !== undefined;
-  const { depth } = walk(graph, (edge) => isLaid(edge) && (isRun || open[edge] === 1));
-  const hasDemand = nodesWithDemand(graph, loadingsOf(problem, graph));
-  return junctions.every((junction, index) => {
-    const node = graph.sourceCount + index;
-    return depth[node] !== NONE || !(hasDemand[node] || (isRun && everDraws(junction)));
-  });
+  const { graph, rules, hasDemand } = modelOf(hasPeriod(problem) ? whenOpen(problem) : problem);
+  const isLaid = (edge: number): boolean => rules.present[edge] === 1 || problem.links[edge].given !== undefined;
+  const { depth } = walk(graph, (edge) => isLaid(edge) && rules.open[edge] === 1);
+  return hasDemand.every((draws, node) => !draws || depth[node] !== NONE);
 }

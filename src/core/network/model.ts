@@ -1,9 +1,9 @@
 // The problem by index, which solvers and searches share.
 import { NONE, walk, type Graph } from '../graph/graph.js';
-import { edgeRulesOf, graphOf, type EdgeRules } from './topology.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
 import { everDraws } from './patterns.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';
+import { edgeRulesOf, graphOf, type EdgeRules } from './topology.js';
 
 /** A problem by index, as the solvers and searches read it. Plain data, so it can be sent to a thread. */
 export interface Model {

@@ -3,6 +3,7 @@ import type { NodeLoading } from './loadings.js';
 import { LONGEST_RUN_SECONDS, type Action, type Control, type Operation } from './operation.js';
 import { everDraws } from './patterns.js';
 import type { Edge, Network, Problem } from './problem.js';
+import { withTanksAsReservoirs } from './tanks.js';
 
 /** Whether a design is for the model's whole run. */
 export function hasPeriod({ operation }: Pick<Network, 'operation'>): boolean {
@@ -58,10 +59,8 @@ export function whenOpen(problem: Problem): Problem {
   const opens = problem.operation ? actionsOf(problem.operation).filter(({ status }) => status !== 'CLOSED') : [];
   const opened = new Set(opens.map(({ link }) => link));
   const mayOpen = ({ id, initial }: Edge): boolean => opened.has(id) || (!!initial && initial.status !== 'CLOSED');
-  const isTimed = hasPeriod(problem);
   return {
-    ...problem,
-    sources: problem.sources.map((source) => (isTimed ? { ...source, tank: undefined } : source)),
+    ...(hasPeriod(problem) ? withTanksAsReservoirs(problem) : problem),
     junctions: problem.junctions.map((junction) => {
       const bases = (junction.demands ?? []).reduce((sum, { base }) => sum + base, 0);
       const isIdleAtStart = junction.demand === 0 && (bases !== 0 || everDraws(junction));

@@ -1,11 +1,11 @@
 // Which failures cut off a demand, set against those that would even if every candidate were built.
 import { bridgesOf, type Bridges } from '../graph/bridges.js';
-import type { UnprotectedLink } from '../network/design.js';
-import { NONE, otherEnd, walk } from '../graph/graph.js';
-import { lengthOf, passes, type Model } from '../network/model.js';
-import { shortestPaths } from '../graph/shortest-paths.js';
-import { cheapestSize } from '../sizing/sizing.js';
 import { flagsOf } from '../graph/forests.js';
+import { NONE, otherEnd, walk } from '../graph/graph.js';
+import { shortestPaths } from '../graph/shortest-paths.js';
+import type { UnprotectedLink } from '../network/design.js';
+import { lengthOf, passes, type Model } from '../network/model.js';
+import { cheapestSize } from '../sizing/sizing.js';
 import type { Unsurvivable } from './unsurvivable.js';
 
 const JUNCTIONS_NAMED = 20;

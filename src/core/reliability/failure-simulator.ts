@@ -1,6 +1,6 @@
 // Holds a design to every single link failure. Only the worst are among its cases; a review looks for more.
-import type { Budget } from '../search/budget.js';
 import type { Model } from '../network/model.js';
+import type { Budget } from '../search/budget.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { Simulator, type Review } from '../sizing/looped/simulator.js';
 import { isBuilt, type Sizing } from '../sizing/sizing.js';

@@ -1,11 +1,11 @@
 // Single link failures at the peak of a run's demand and under each loading, for the search of a design that survives them.
-import type { Budget } from '../search/budget.js';
 import { checkedRun, type CheckedRun } from '../hydraulics/period/checked-run.js';
 import { minimumHeadsOf } from '../hydraulics/period/run-limits.js';
 import { peakStep, snapshotOf } from '../hydraulics/period/snapshot.js';
 import { solvedStep } from '../hydraulics/period/solved-step.js';
 import type { Step } from '../hydraulics/period/trace.js';
 import { modelOf, type Model } from '../network/model.js';
+import type { Budget } from '../search/budget.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { isBuilt, type Sizing } from '../sizing/sizing.js';
 import { unsurvivableFailures, type Unsurvivable } from './unsurvivable.js';

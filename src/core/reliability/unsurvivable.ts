@@ -1,6 +1,8 @@
 // The failures that no design could survive.
-import type { Budget } from '../search/budget.js';
+// Tries each failure with every candidate laid at its largest size. Where that falls short, sources may also rise,
+// pumps work harder, and pipes that drain to a lower source narrow.
 import type { Model } from '../network/model.js';
+import type { Budget } from '../search/budget.js';
 import { SLACK_TOLERANCE } from '../sizing/looped/limits.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { repair } from '../sizing/looped/repair.js';
@@ -10,10 +12,6 @@ import { emptySizing, withAmplePipes } from '../sizing/sizing.js';
 /** The links whose failure leaves some junctions short whatever is built, each with those junctions. */
 export type Unsurvivable = Map<number, number[]>;
 
-/**
- * Tries each failure with every candidate laid at its largest size. Where that falls short, sources may also rise,
- * pumps work harder, and pipes that drain to a lower source narrow.
- */
 export function unsurvivableFailures(given: Model, demandShare: number, budget: Budget): Unsurvivable {
   const model = withMinimumHeadsOnly(given);
   const simulator = new Simulator(model);

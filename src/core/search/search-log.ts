@@ -1,6 +1,6 @@
 // Hears everything that a search finds, and passes on a bounded part: throttled events and thinned trees.
-import type { CandidateTree, UnprotectedLink } from '../network/design.js';
 import type { Graph } from '../graph/graph.js';
+import type { CandidateTree, UnprotectedLink } from '../network/design.js';
 import type { DesignEvent, DesignEventBody, Phase } from './events.js';
 
 const PROGRESS_SECONDS = 0.5;

@@ -1,15 +1,15 @@
 // Problem P2 of the thesis: with every flow known, the least-cost sizing is a linear program.
-import { HAZEN_WILLIAMS } from '../hydraulics/head-loss.js';
-import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
-import { liftAtKnownFlow, valveLoss } from '../hydraulics/pump-curve.js';
+import { flagsOf, forestEdges, forestOf } from '../graph/forests.js';
 import { NONE } from '../graph/graph.js';
+import { HAZEN_WILLIAMS } from '../hydraulics/head-loss.js';
+import { liftAtKnownFlow, valveLoss } from '../hydraulics/pump-curve.js';
+import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
 import type { Model } from '../network/model.js';
 import type { PumpSite, Valve } from '../network/problem.js';
 import { costScale, type Flows } from './cost.js';
 import { LinearProgram, type Solution } from './linear-program.js';
 import { linkChoices, type LinkChoice } from './link-choices.js';
 import { emptySizing, NO_PIPE, pipeOfShares, wholePipe, type Sizing } from './sizing.js';
-import { flagsOf, forestEdges, forestOf } from '../graph/forests.js';
 
 /** In the elastic program a metre of shortfall costs this much, and so does the dearest possible network. */
 const SHORTFALL_COST = 1e4;
@@ -137,12 +137,7 @@ export class FixedFlowProgram {
     const integer = this.isWhole(link) && choices.length > 1;
     const columns = choices.map(({ cost }) => this.program.addColumn(cost * this.costWeight, 0, 1, integer));
     this.linkColumns.set(link, { first: columns[0], choices });
-    this.program.addRow(
-      1,
-      1,
-      columns,
-      columns.map(() => 1),
-    );
+    this.program.addRow(1, 1, columns);
     this.flows.forEach((_, loading) => {
       this.addEnergyRow(link, loading, 0, { columns, coefficients: choices.map((choice) => -choice.losses[loading]) });
     });

@@ -77,7 +77,7 @@ export class LinearProgram {
   }
 
   /** No column may appear twice in a row. */
-  addRow(lower: number, upper: number, columns: number[], coefficients: number[]): number {
+  addRow(lower: number, upper: number, columns: number[], coefficients = columns.map(() => 1)): number {
     for (let term = 0; term < columns.length; term++) {
       if (coefficients[term] === 0) continue;
       this.columns.push(columns[term]);

@@ -1,13 +1,13 @@
 // The least cost of a layout at known flows, from HiGHS.
-import { Budget } from '../search/budget.js';
+import { forestOf } from '../graph/forests.js';
 import { flowLimitOf } from '../hydraulics/pump-curve.js';
 import type { Model } from '../network/model.js';
+import { Budget } from '../search/budget.js';
 import { costOf, costScale, type Flows } from './cost.js';
 import { FixedFlowProgram } from './fixed-flow-program.js';
 import type { Basis } from './linear-program.js';
 import type { Sizing } from './sizing.js';
 import { continuityFlows, FLOW_NOISE, suppliesOf } from './tree-flows.js';
-import { forestOf } from '../graph/forests.js';
 
 export interface PricingSettings {
   /** One size a link, which makes it an integer program. */

@@ -1,10 +1,10 @@
 // The LP gradient method (section 2.4.1.2 b): the duals of the sizing LP say how its cost changes with each loop's flow.
+import { flagsOf, forestEdges, forestOf } from '../graph/forests.js';
 import { NONE, otherEnd, type Forest } from '../graph/graph.js';
 import type { Model } from '../network/model.js';
-import { dot, QuasiNewton } from './quasi-newton.js';
 import { continuityFlows } from '../sizing/tree-flows.js';
-import { flagsOf, forestEdges, forestOf } from '../graph/forests.js';
 import { priceAtFlows, type PricedLayout, type PricingSettings } from '../sizing/tree-lp.js';
+import { dot, QuasiNewton } from './quasi-newton.js';
 
 const MOST_STEPS = 60;
 const MOST_HALVINGS = 12;

@@ -1,13 +1,13 @@
 // Rowell's two flow models, which fix each source's supply before any pipe is sized (section 2.4.1.2 c and d).
-import type { Budget } from '../search/budget.js';
+import { forestEdges, forestOf } from '../graph/forests.js';
+import { edgesAt } from '../graph/graph.js';
 import { HAZEN_WILLIAMS } from '../hydraulics/head-loss.js';
 import { flowLimitOf } from '../hydraulics/pump-curve.js';
-import { edgesAt } from '../graph/graph.js';
 import { lengthOf, passes, type Model } from '../network/model.js';
 import type { CatalogueEntry } from '../network/problem.js';
+import type { Budget } from '../search/budget.js';
 import { LinearProgram } from '../sizing/linear-program.js';
 import { continuityFlows, suppliesOf } from '../sizing/tree-flows.js';
-import { forestEdges, forestOf } from '../graph/forests.js';
 import { treeSearch, type Ranked } from './treesearch.js';
 
 /** LMCF: the supplies of the flow that travels least far. Undefined where the sources' caps cannot meet the demand. */

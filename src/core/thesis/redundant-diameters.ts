@@ -1,6 +1,6 @@
 // The diameter procedure of section 3.4: the smallest redundant links, and a tree that makes room for them.
-import type { Budget } from '../search/budget.js';
 import { withHigherMinimums, type Model } from '../network/model.js';
+import type { Budget } from '../search/budget.js';
 import { SLACK_TOLERANCE } from '../sizing/looped/limits.js';
 import { preferred, type Assessment, type Simulator } from '../sizing/looped/simulator.js';
 import { widened } from '../sizing/looped/size-steps.js';

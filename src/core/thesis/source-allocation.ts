@@ -1,16 +1,16 @@
 // How a tree with several sources is priced: the four ways of section 2.4.1.2.
+import { forestOf } from '../graph/forests.js';
+import type { Model } from '../network/model.js';
 import type { Budget } from '../search/budget.js';
 import type { SourceAllocation } from '../search/options.js';
-import type { Model } from '../network/model.js';
-import { improveLoopFlows, isBetter } from './lp-gradient.js';
 import { Simulator } from '../sizing/looped/simulator.js';
 import { emptySizing, wholePipe, type Sizing } from '../sizing/sizing.js';
 import { continuityFlows, suppliesOf } from '../sizing/tree-flows.js';
-import { forestOf } from '../graph/forests.js';
 import { priceAtFlows, priceTree, type PricedLayout } from '../sizing/tree-lp.js';
+import { fromFirstSource } from './loop.js';
+import { improveLoopFlows, isBetter } from './lp-gradient.js';
 import { concaveFlowForest, linearSupplies } from './minimum-cost-flow.js';
 import { shortestPathTree } from './starting-tree.js';
-import { fromFirstSource } from './loop.js';
 
 export interface Allocator {
   start: number[];

@@ -1,7 +1,6 @@
 // The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
 import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
-import type { Segment } from '../../core/network/plan.js';
-import type { Plan } from '../../core/network/plan.js';
+import type { Segment, Plan } from '../../core/network/plan.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
 const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;

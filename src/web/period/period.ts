@@ -4,12 +4,10 @@ import { found, Refusal } from '../client/errors';
 import { allNodes, useImmutable } from '../client/queries';
 import { request, type Operation } from '../client/request';
 import {
-  JunctionPressuresDocument,
   JunctionSummariesDocument,
-  LinkFlowsDocument,
   PeriodStepsDocument,
   PumpSummariesDocument,
-  TankLevelsDocument,
+  SeriesDocument,
   TankSummariesDocument,
   type JunctionSummaryFragment,
   type PumpSummaryFragment,
@@ -44,8 +42,6 @@ export type Series = TimeSeries['values'];
 
 /** EPANET counts whole seconds, so a time that was rounded by less than this is still that of its step. */
 const HALF_A_SECOND = 0.5 / SECONDS_AN_HOUR;
-
-const SERIES = { level: TankLevelsDocument, flow: LinkFlowsDocument, pressure: JunctionPressuresDocument };
 
 export async function analysed<Results, Variables>(
   operation: Operation<{ periodAnalysis: { results?: Results | null; userErrors: UserErrorFragment[] } }, Variables>,
@@ -88,9 +84,10 @@ export function stepNearest(period: Period, wanted: number): number {
 }
 
 /** In the order of `ids`. */
-export function useSeries({ designId: id }: Period, quantity: keyof typeof SERIES, ids: string[]): Series[] {
+export function useSeries({ designId: id }: Period, quantity: 'level' | 'flow' | 'pressure', ids: string[]): Series[] {
   return useImmutable(['series', id, quantity, ids], async () => {
-    const series = byId((await analysed(SERIES[quantity], { id, ids })).series, ({ elementId }) => elementId);
+    const results = await analysed(SeriesDocument, { id, [quantity]: ids });
+    const series = byId(results[quantity], ({ elementId }) => elementId);
     return ids.map((elementId) => found(series.get(elementId), 'series').values);
   });
 }

@@ -2,7 +2,11 @@
 import { describe, expect, test } from '@jest/globals';
 import { design } from '../../../src/core/design/design.js';
 import { analysePeriod } from '../../../src/core/hydraulics/period/analyse-period.js';
+import { runCasesOf } from '../../../src/core/hydraulics/period/checked-run.js';
+import { EpanetRunner } from '../../../src/core/hydraulics/period/epanet-run.js';
+import { planAsGiven } from '../../../src/core/network/as-given.js';
 import { modelOf } from '../../../src/core/network/model.js';
+import { whenOpen } from '../../../src/core/network/period.js';
 import { withoutStrandedPipes } from '../../../src/core/sizing/period/droppable-links.js';
 import {
   brokenRules,
@@ -182,6 +186,19 @@ describe('the model as given', () => {
     const { design, run } = await designedAndRun(await problemOf(weak));
     expect(design.period.tanks[0].requiredLevel).toBeLessThan(3 - 0.25 - 0.1);
     expect(brokenRules(run, before)).toEqual([]);
+  });
+
+  test('is designed at its own accuracy where it stops at ours', async () => {
+    const problem = await problemOf(village({ OPTIONS: ['UNITS LPS', 'ACCURACY 0.1', 'UNBALANCED STOP'] }));
+    const runner = await EpanetRunner.load();
+    const run = runner.run.bind(runner);
+    // EPANET's own run, cut short as it is where a step does not settle.
+    runner.run = (model, each, plan, settings) =>
+      run(model, each, plan, { ...settings, mostSteps: settings.ownAccuracy ? Infinity : 3 });
+    const cases = runCasesOf(runner, modelOf(whenOpen(problem)), problem, planAsGiven(problem));
+    expect(cases.map(({ ownAccuracy, asGiven }) => [ownAccuracy, asGiven.steps.at(-1).seconds])).toEqual([
+      [true, 86_400],
+    ]);
   });
 
   test('is not needed: pipes without a size are designed under the rules in full', async () => {

@@ -17,47 +17,37 @@ import { modelOf, type Model } from '../../network/model.js';
 import { hasPeriod, whenOpen } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
-import type { Trial } from '../../sizing/period/evaluator.js';
 import { Budget } from '../../search/budget.js';
+import type { Trial } from '../../sizing/period/evaluator.js';
+import type { WholeJob } from '../draft.js';
+import { planOf } from '../plan-of.js';
+import { graphAsShown } from '../standby.js';
 import { failureViolations, redundancyOf } from '../steady/confirm.js';
 import type { Verdict } from '../steady/fallbacks.js';
 import type { PeriodSearch } from './search.js';
-import { planOf } from '../plan-of.js';
-import type { Job } from '../../search/job.js';
-import { graphAsShown, type StandbyModel } from '../standby.js';
 
 /** So many of the designs that the best replaced are tried if it fails, and then the first of all. */
 const FALLBACKS = 3;
 
-export async function confirmPeriod(
-  job: Job,
-  problem: Problem,
-  standby: StandbyModel,
-  search: PeriodSearch,
-): Promise<Verdict> {
+export async function confirmPeriod(job: WholeJob, search: PeriodSearch): Promise<Verdict> {
   job.log.phase('VERIFICATION');
   const { evaluator } = search;
   if (!evaluator.best) return { violations: [] };
   if (evaluator.best.violation > 0) {
-    return { violations: violationsIn({ ...job.model, graph: graphAsShown(standby) }, evaluator.best.runs) };
+    return { violations: violationsIn({ ...job.model, graph: graphAsShown(job.standby) }, evaluator.best.runs) };
   }
-  const verdict = await judge(job, problem, standby, search, evaluator.best);
+  const verdict = await judge(job, search, evaluator.best);
   const fallbacks = new Set([...evaluator.earlier.slice(-FALLBACKS).reverse(), ...evaluator.earlier.slice(0, 1)]);
   for (const sizing of verdict.design ? [] : fallbacks) {
     const trial = evaluator.evaluate(sizing, new Budget());
-    const fallback = trial?.violation === 0 ? await judge(job, problem, standby, search, trial) : undefined;
+    const fallback = trial?.violation === 0 ? await judge(job, search, trial) : undefined;
     if (fallback?.design) return fallback;
   }
   return verdict;
 }
 
-async function judge(
-  job: Job,
-  problem: Problem,
-  standby: StandbyModel,
-  search: PeriodSearch,
-  trial: Trial,
-): Promise<Verdict> {
+async function judge(job: WholeJob, search: PeriodSearch, trial: Trial): Promise<Verdict> {
+  const { problem, standby } = job;
   const { draft, flows } = search.draftOf(trial.sizing);
   const plan = planOf(standby, draft, flows);
   const searched = trial.runs.filter(({ runCase }) => runCase.failedLink === undefined);
@@ -67,14 +57,9 @@ async function judge(
   const violations = violationsIn(model, runs);
 
   const moments = searched.flatMap((each) => search.failures?.momentOf(each, new Budget()) ?? []);
-  for (const {
-    model: steady,
-    unsurvivable,
-    step,
-    run: { runCase, trace },
-  } of moments) {
-    const found = await failureViolations({ ...job, model: steady }, standby, { ...draft, unsurvivable }, flows);
-    const when = { loadingId: runCase.limits.id, ...(trace.seconds > 0 && { hours: hoursOf(step) }) };
+  for (const { model: steady, unsurvivable, step, run } of moments) {
+    const found = await failureViolations({ ...job, model: steady }, { ...draft, unsurvivable }, flows);
+    const when = { loadingId: run.runCase.limits.id, ...(run.trace.seconds > 0 && { hours: hoursOf(step) }) };
     violations.push(...found.map((violation) => ({ ...violation, ...when })));
   }
   if (violations.length > 0) return { violations };
@@ -82,6 +67,7 @@ async function judge(
   const [main] = runs;
   const loadings = hasPeriod(problem) && problem.loadings.length > 0 ? runs.slice(1) : runs;
   const pumpEnergy = energyCostOf(problem, main.trace);
+  const failureHours = moments.slice(0, 1).map(({ step }) => hoursOf(step));
   const unsurvivable = new Map(moments.flatMap((moment) => [...moment.unsurvivable]));
   return {
     violations,
@@ -89,13 +75,7 @@ async function judge(
       ...plan,
       cost: { ...plan.cost, pumpEnergy, total: plan.cost.total + pumpEnergy },
       states: loadings.map((each) => stateAtStep(model, each, tightestStep(model, each))),
-      ...(hasPeriod(problem) && {
-        period: summarise(
-          model,
-          main,
-          moments.slice(0, 1).map(({ step }) => hoursOf(step)),
-        ),
-      }),
+      ...(hasPeriod(problem) && { period: summarise(model, main, failureHours) }),
       verification: {
         feasible: true,
         epanetVersion: search.runner.version,
@@ -110,7 +90,7 @@ async function judge(
 
 function runAgain({ runner }: PeriodSearch, model: Model, problem: Problem, plan: Plan): CheckedRun[] {
   return runCasesOf(runner, model, problem, planAsGiven(problem)).flatMap((runCase) => {
-    const trace = runner.run(model, runCase.problem, plan);
+    const trace = runner.run(model, runCase.problem, plan, runCase);
     return trace ? checkedRun(model, runCase, trace) : [];
   });
 }

@@ -1,21 +1,20 @@
 // The last stage: practical lengths, then EPANET's verdict. Only what passes it becomes a design.
+import { indexOf } from '../../graph/graph.js';
 import { verifyFailures, verifyPlan } from '../../hydraulics/verify.js';
 import type { Redundancy } from '../../network/design.js';
-import { indexOf } from '../../graph/graph.js';
 import type { Violation } from '../../network/hydraulic-state.js';
 import { withHigherMinimums } from '../../network/model.js';
-import type { Problem } from '../../network/problem.js';
 import { Exposure } from '../../reliability/exposure.js';
+import type { Job } from '../../search/job.js';
 import { repair } from '../../sizing/looped/repair.js';
 import type { Simulator } from '../../sizing/looped/simulator.js';
 import { withPracticalLengths } from '../../sizing/practical-lengths.js';
 import { builtEdges, type Sizing } from '../../sizing/sizing.js';
-import { bestVerdict, type Verdict } from './fallbacks.js';
+import { simulatorFor, type WholeJob, type Draft } from '../draft.js';
 import { withShutLinks } from '../given-sizes.js';
 import { planOf } from '../plan-of.js';
-import { simulatorFor, type Draft } from '../draft.js';
-import type { Job } from '../../search/job.js';
-import { graphAsShown, type StandbyModel } from '../standby.js';
+import { graphAsShown } from '../standby.js';
+import { bestVerdict, type Verdict } from './fallbacks.js';
 
 const MOST_ATTEMPTS = 4;
 /** In metres. A shortfall up to this is the two solvers' rounding, and is worth mending. */
@@ -24,13 +23,13 @@ const ROUNDINGS = 10;
 const LENGTH_NOISE = 1e-6;
 
 /** Where the draft fails, or costs more than the model's own sizes, those are judged too. */
-export async function confirm(job: Job, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
+export async function confirm(job: WholeJob, draft: Draft): Promise<Verdict> {
   job.log.phase('VERIFICATION');
-  const { design, violations } = await bestVerdict(job, draft, (each) => mendedAndJudged(job, problem, standby, each));
+  const { design, violations } = await bestVerdict(job, draft, (each) => mendedAndJudged(job, each));
   return design ? { design, violations } : { violations };
 }
 
-async function mendedAndJudged(job: Job, problem: Problem, standby: StandbyModel, draft: Draft): Promise<Verdict> {
+async function mendedAndJudged(job: WholeJob, draft: Draft): Promise<Verdict> {
   let { sizing } = draft;
   for (let attempt = 1, margin = 0; ; attempt++) {
     const simulator = simulatorFor(
@@ -40,7 +39,7 @@ async function mendedAndJudged(job: Job, problem: Problem, standby: StandbyModel
       draft.unsurvivable,
     );
     sizing = madePractical(job, simulator, sizing, margin > 0);
-    const verdict = await judge(job, problem, standby, { ...draft, sizing }, simulator);
+    const verdict = await judge(job, { ...draft, sizing }, simulator);
     const isSlight = verdict.violations.every(({ kind, amount }) => kind === 'MIN_PRESSURE' && amount < DISAGREEMENT);
     if (verdict.design || !isSlight || attempt === MOST_ATTEMPTS) return verdict;
     margin += verdict.violations[0].amount;
@@ -66,22 +65,16 @@ function madePractical({ options, grace }: Job, simulator: Simulator, drafted: S
   return sizing;
 }
 
-async function judge(
-  job: Job,
-  problem: Problem,
-  standby: StandbyModel,
-  draft: Draft,
-  simulator: Simulator,
-): Promise<Verdict> {
+async function judge(job: WholeJob, draft: Draft, simulator: Simulator): Promise<Verdict> {
   requireWholeLengths(job, draft.sizing);
   simulator.assess(draft.sizing);
   const flows = job.model.loadings.map((_, loading) => simulator.cases[loading].solver.flows);
-  const plan = planOf(standby, { ...draft, sizing: withShutLinks(job, draft.sizing) }, flows);
-  const { verification, states } = await verifyPlan(problem, plan);
+  const plan = planOf(job.standby, { ...draft, sizing: withShutLinks(job, draft.sizing) }, flows);
+  const { verification, states } = await verifyPlan(job.problem, plan);
   if (!verification.feasible) return { violations: verification.violations, states };
 
   const redundancy = redundancyOf(job, draft);
-  const violations = redundancy.level === 'SUPPLY' ? await failureViolations(job, standby, draft, flows) : [];
+  const violations = redundancy.level === 'SUPPLY' ? await failureViolations(job, draft, flows) : [];
   if (violations.length > 0) return { violations };
   return {
     design: { ...plan, states, verification, redundancy, treeProvenOptimal: draft.treeProvenOptimal ?? false },
@@ -109,19 +102,14 @@ export function redundancyOf({ model, options }: Job, { sizing, unsurvivable }: 
 }
 
 /** With standby pipes as links of their own, so that each of them fails too. */
-export async function failureViolations(
-  job: Job,
-  standby: StandbyModel,
-  draft: Draft,
-  flows: Float64Array[],
-): Promise<Violation[]> {
+export async function failureViolations(job: WholeJob, draft: Draft, flows: Float64Array[]): Promise<Violation[]> {
   const { model, options } = job;
   const plan = planOf({ model, standbyOf: [] }, draft, flows);
   const linkIds = plan.links
     .map(({ id }) => id)
     .filter((id) => !draft.unsurvivable?.has(indexOf(model.graph.edgeIndex, id)));
   const violations = await verifyFailures(model.problem, plan, { failureDemand: options.failureDemand, linkIds });
-  const { edges } = graphAsShown(standby);
+  const { edges } = graphAsShown(job.standby);
   const shown = (id?: string): string | undefined => id && edges[indexOf(model.graph.edgeIndex, id)].id;
   return violations.map((violation) => ({ ...violation, failedLinkId: shown(violation.failedLinkId) }));
 }

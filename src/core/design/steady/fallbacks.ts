@@ -3,11 +3,11 @@ import { stalledPumps } from '../../hydraulics/second-state.js';
 import type { Design } from '../../network/design.js';
 import type { HydraulicState, Violation } from '../../network/hydraulic-state.js';
 import type { Model } from '../../network/model.js';
+import type { Job } from '../../search/job.js';
 import { repair } from '../../sizing/looped/repair.js';
 import { pipeCost, type Sizing } from '../../sizing/sizing.js';
-import { blended, givenDrafts, withShutLinks } from '../given-sizes.js';
 import { simulatorFor, type Draft } from '../draft.js';
-import type { Job } from '../../search/job.js';
+import { blended, givenDrafts, withShutLinks } from '../given-sizes.js';
 
 export interface Verdict {
   design?: Design;

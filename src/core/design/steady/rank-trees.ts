@@ -1,12 +1,12 @@
 // Picks the best of several trees by a price that the layout search could not know.
-import type { Budget } from '../../search/budget.js';
-import { treeSearch, type PricedTree, type Ranked } from '../../thesis/treesearch.js';
+import { forestOf } from '../../graph/forests.js';
 import type { Model } from '../../network/model.js';
-import { isBetter } from '../../thesis/lp-gradient.js';
+import type { Budget } from '../../search/budget.js';
 import type { SizingSearch } from '../../sizing/looped/sizing-search.js';
 import type { Sizing } from '../../sizing/sizing.js';
-import { forestOf } from '../../graph/forests.js';
 import { priceTree, type PricedLayout } from '../../sizing/tree-lp.js';
+import { isBetter } from '../../thesis/lp-gradient.js';
+import { treeSearch, type PricedTree, type Ranked } from '../../thesis/treesearch.js';
 
 export interface TreeSizing extends SizingSearch {
   /** Whether other trees than the given ones may be tried. */

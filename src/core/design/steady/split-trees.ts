@@ -1,14 +1,14 @@
 // Sizes the trees that the layout search found with split pipes, and picks the best of them.
-import type { Budget } from '../../search/budget.js';
+import { flagsOf } from '../../graph/forests.js';
 import type { Model } from '../../network/model.js';
-import { refine } from '../../sizing/looped/successive-lp.js';
+import type { Budget } from '../../search/budget.js';
 import { repair } from '../../sizing/looped/repair.js';
 import { preferred, Simulator } from '../../sizing/looped/simulator.js';
-import { rankByHighs, RANKING_SHARE, type SizedTree, type TreeSizing } from './rank-trees.js';
+import { refine } from '../../sizing/looped/successive-lp.js';
 import { emptySizing, hasParallelPipes, withCheapestPipes, type Sizing } from '../../sizing/sizing.js';
-import { flagsOf } from '../../graph/forests.js';
 import { priceTree } from '../../sizing/tree-lp.js';
 import { sizeTreeAsPriced, sizeTreeExactly } from '../../sizing/tree-pricing/size-tree.js';
+import { rankByHighs, RANKING_SHARE, type SizedTree, type TreeSizing } from './rank-trees.js';
 
 const PARALLEL_REFINEMENT = { steps: 30, tolerance: 1e-7 };
 

@@ -1,13 +1,13 @@
 // Sizes the trees that the layout search found with one size a link, and picks the best of them.
-import type { PricedTree, Ranked } from '../../thesis/treesearch.js';
+import { flagsOf } from '../../graph/forests.js';
 import type { Model } from '../../network/model.js';
 import { preferred, Simulator, type Sized } from '../../sizing/looped/simulator.js';
 import { improveWholeSizes, inWholeSizes } from '../../sizing/looped/whole-sizes.js';
+import type { Sizing } from '../../sizing/sizing.js';
+import { hasWholeSizePricer, WholeSizePricer } from '../../sizing/tree-pricing/whole-size-pricer.js';
+import type { PricedTree, Ranked } from '../../thesis/treesearch.js';
 import { rankByHighs, RANKING_SHARE, rankTrees, type SizedTree, type TreeSizing } from './rank-trees.js';
 import { roughTreeSizing } from './split-trees.js';
-import type { Sizing } from '../../sizing/sizing.js';
-import { flagsOf } from '../../graph/forests.js';
-import { hasWholeSizePricer, WholeSizePricer } from '../../sizing/tree-pricing/whole-size-pricer.js';
 
 type QuickPrice = Ranked & { sizing?: Sizing };
 

@@ -1,4 +1,5 @@
-// The Hardy Cross method (thesis section 1.3.4).
+// Hardy Cross, equations 1.8 to 1.10 of the thesis: flows that meet continuity are corrected one loop at a time. Undefined if they
+// do not settle, as happens where many loops share pipes.
 import { DisjointSets } from '../../graph/disjoint-sets.js';
 import { NONE, otherEnd, walk, type Forest } from '../../graph/graph.js';
 import type { Solution } from '../solution.js';
@@ -21,10 +22,6 @@ interface Tree extends Forest {
   pipeOf: Map<number, number>;
 }
 
-/**
- * Equations 1.8 to 1.10 of the thesis: flows that meet continuity are corrected one loop at a time. Undefined if they
- * do not settle, as happens where many loops share pipes.
- */
 export function solveByHardyCross(network: PipeNetwork, demand: Float64Array): Solution | undefined {
   const { pipes } = network;
   const tree = widestTree(network);

@@ -1,4 +1,5 @@
-// The linear theory method (thesis section 1.3.4).
+// Wood and Charles's linear theory, equation 1.13 of the thesis: each pipe is a straight line through no flow and its last
+// flow. Successive answers swing about the solution, so the next line goes through their mean. Undefined if it fails.
 import { HeadMatrix } from '../newton/head-matrix.js';
 import type { Solution } from '../solution.js';
 import { ENERGY_TOLERANCE, solutionOf, type PipeNetwork } from './pipe-network.js';
@@ -6,10 +7,6 @@ import { ENERGY_TOLERANCE, solutionOf, type PipeNetwork } from './pipe-network.j
 const MOST_ITERATIONS = 500;
 const START_FLOW = 0.01;
 
-/**
- * Wood and Charles's method, equation 1.13 of the thesis: each pipe is a straight line through no flow and its last
- * flow. Successive answers swing about the solution, so the next line goes through their mean. Undefined if it fails.
- */
 export function solveByLinearTheory(network: PipeNetwork, demand: Float64Array): Solution | undefined {
   const { model, pipes, startHeads } = network;
   const { from, to, edgeCount } = model.graph;

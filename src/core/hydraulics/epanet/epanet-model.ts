@@ -1,11 +1,11 @@
 // A plan as the EPANET model in which its steady states are solved.
-import { layPipes, type PipeOrigin } from '../../network/as-built.js';
 import { edgesAt, indexOf, NONE, type Graph } from '../../graph/graph.js';
-import { edgeRulesOf, graphOf, type EdgeRules } from '../../network/topology.js';
+import { layPipes, type PipeOrigin } from '../../network/as-built.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import type { Network, Source } from '../../network/problem.js';
 import { tankStateOf } from '../../network/tanks.js';
+import { edgeRulesOf, graphOf, type EdgeRules } from '../../network/topology.js';
 import { Reach } from '../reach.js';
 import { epanetNetwork } from './epanet-network.js';
 import { inpSections, inpText, KILOWATTS_PER_HORSEPOWER, type InpSections } from './inp.js';

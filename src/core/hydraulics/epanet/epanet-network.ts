@@ -1,10 +1,10 @@
 // Restates what EPANET cannot hold in terms that it can, with the same hydraulics.
-import { InputError } from '../../network/fault.js';
 import { NONE, walk } from '../../graph/graph.js';
-import { graphOf } from '../../network/topology.js';
+import { InputError } from '../../network/fault.js';
 import type { Condition, Operation } from '../../network/operation.js';
 import type { Edge, HeadLossLaw, Junction, Link, Network, PipeSize, Valve } from '../../network/problem.js';
 import { constantCondition, redirected } from '../../network/redirect.js';
+import { graphOf } from '../../network/topology.js';
 import { idMaker, type IdMaker } from '../../network/unused-id.js';
 import { HAZEN_WILLIAMS } from '../head-loss.js';
 

@@ -1,4 +1,5 @@
-// The linearised equations of one Newton step.
+// The linear equations of one Newton step, and the state that they improve. A branch is one way for water along an
+// edge: first each edge's own (an existing pipe, a pump or a valve), then each link's new pipe, then its standby pipe.
 import type { Graph } from '../../graph/graph.js';
 import { HeadMatrix } from './head-matrix.js';
 
@@ -11,10 +12,6 @@ export const FLOW_ERROR_WEIGHT = 1000;
 /** The share of a head that rounding may spoil. */
 export const ROUNDING = 1e-12;
 
-/**
- * The linear equations of one Newton step, and the state that they improve. A branch is one way for water along an
- * edge: first each edge's own (an existing pipe, a pump or a valve), then each link's new pipe, then its standby pipe.
- */
 export class Equations {
   readonly matrix: HeadMatrix;
   /** By node. */

@@ -1,4 +1,5 @@
-// A quick power function for a fixed exponent.
+// Raises 0 and positive numbers to one exponent, to twelve digits and many times faster than `**`, which would otherwise take
+// most of an iteration. Tables cover the binary exponent and the mantissa's leading bits, and a series the rest.
 import { endianness } from 'node:os';
 
 const MANTISSA_BITS = 9;
@@ -10,10 +11,6 @@ const MANTISSA_SCALES = new Float64Array(STEPS).map((_, step) => 1 / middle(step
 const double = new Float64Array(1);
 const words = new Uint32Array(double.buffer);
 
-/**
- * Raises 0 and positive numbers to one exponent, to twelve digits and many times faster than `**`, which would otherwise take
- * most of an iteration. Tables cover the binary exponent and the mantissa's leading bits, and a series the rest.
- */
 export function fixedPower(exponent: number): (base: number) => number {
   const ofExponent = new Float64Array(2048).map((_, biased) => biased && 2 ** ((biased - 1023) * exponent));
   const ofMantissa = new Float64Array(STEPS).map((_, step) => middle(step) ** exponent);

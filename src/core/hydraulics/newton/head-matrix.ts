@@ -1,12 +1,9 @@
-// The Jacobian in heads: its sparse factorisation, solution and selected inverse.
+// The matrix that turns changes of head at junctions into outflows, with its sparse LDL' factor. It is held as
+// conductances between junctions and from each to fixed heads, and every pivot is summed from those. Nothing is ever
+// subtracted, so a shut valve beside a pipe without flow, sixteen orders of magnitude apart, costs no accuracy.
 import type { Graph } from '../../graph/graph.js';
 import { patternOf, type Pattern } from './elimination.js';
 
-/**
- * The matrix that turns changes of head at junctions into outflows, with its sparse LDL' factor. It is held as
- * conductances between junctions and from each to fixed heads, and every pivot is summed from those. Nothing is ever
- * subtracted, so a shut valve beside a pipe without flow, sixteen orders of magnitude apart, costs no accuracy.
- */
 export class HeadMatrix {
   /** Add an edge's conductance at `slots[edge]`, and a node's to a fixed head at `groundSlot + node`. */
   readonly conductances: Float64Array;

@@ -46,39 +46,31 @@ export async function analysePeriod(problem: Problem, { plan }: PeriodOptions = 
   if (!built) throw refusal('UNREACHABLE', 'The network cannot be run as it is: no pipe leads to some of its demands.');
   const [runner, model] = [await EpanetRunner.load(), modelOf(whenOpen(problem))];
   const [runCase] = runCasesOf(runner, model, { ...problem, loadings: [] }, asGiven);
-  const trace = toItsEnd(() => (plan ? undefined : runCase.asGiven) ?? runner.run(model, problem, built));
+  const trace = toItsEnd(() => (plan ? undefined : runCase.asGiven) ?? runner.run(model, problem, built, runCase));
   const run = checkedRun(model, runCase, trace);
 
-  const { graph } = model;
-  const find = (kind: string, id: string, index: number | undefined): number => {
-    if (index !== undefined && index >= 0) return index;
-    throw refusal('UNKNOWN_ID', `The network has no ${kind} ${quoted(id)}.`);
+  const { sources, junctions } = problem;
+  const find = (kind: string, id: string, among: { id: string }[]): number => {
+    const index = among.findIndex((each) => each.id === id);
+    if (index < 0) throw refusal('UNKNOWN_ID', `The network has no ${kind} ${quoted(id)}.`);
+    return index;
   };
   return {
     summary: summarise(model, run),
     violations: violationsOf(model, trace, run.margins, runCase.limits.id).sort(worstFirst),
     hours: trace.steps.map(hoursOf),
     levelsOf(id) {
-      const source = find(
-        'tank',
-        id,
-        problem.sources.findIndex((each) => each.id === id && each.tank),
-      );
+      const tanks = sources.filter(({ tank }) => tank);
+      const source = sources.indexOf(tanks[find('tank', id, tanks)]);
       return trace.steps.map((step) => levelOf(trace, step, source));
     },
     flowsOf(id) {
-      const edge = find('link, pump or valve', id, graph.edgeIndex.get(id));
+      const edge = find('link, pump or valve', id, model.graph.edges);
       return trace.steps.map(({ flows }) => flows[edge]);
     },
     pressuresOf(id) {
-      const index = find(
-        'junction',
-        id,
-        problem.junctions.findIndex((each) => each.id === id),
-      );
-      const pressures = trace.steps.map(
-        ({ heads }) => heads[graph.sourceCount + index] - problem.junctions[index].elevation,
-      );
+      const index = find('junction', id, junctions);
+      const pressures = trace.steps.map(({ heads }) => heads[sources.length + index] - junctions[index].elevation);
       return pressures.map((pressure) => (Number.isNaN(pressure) ? undefined : pressure));
     },
     stateAt: (hours) => stateAtStep(model, run, stepAt(trace, hours)),
@@ -90,10 +82,8 @@ function toItsEnd(run: () => Trace | undefined): Trace {
     const trace = run();
     const last = trace?.steps.at(-1);
     if (trace && last && last.seconds >= trace.seconds) return trace;
-    throw refusal(
-      'INVALID_VALUE',
-      `EPANET finds no solution at hour ${+(last ? hoursOf(last) : 0).toFixed(2)}, and stops.`,
-    );
+    const hour = +(last ? hoursOf(last) : 0).toFixed(2);
+    throw refusal('INVALID_VALUE', `EPANET finds no solution at hour ${hour}, and stops.`);
   } catch (error) {
     throw error instanceof RefusedNetwork ? refusal('INVALID_VALUE', error.message) : error;
   }

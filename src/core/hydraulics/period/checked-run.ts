@@ -21,6 +21,8 @@ export interface RunCase {
   asGiven?: Trace;
   /** Solved as loosely as the model's own options ask, which is what its user will see. */
   ownAccuracy?: boolean;
+  /** Asked only of a design that passes all the other cases. */
+  isSecondOpinion?: boolean;
   failedLink?: number;
 }
 
@@ -31,7 +33,7 @@ export interface CaseSettings {
 }
 
 /** In metres: how far pressures may stray at a model's own accuracy. */
-const LOOSE_TOLERANCE = 0.02;
+const LOOSE = 0.02;
 
 export interface CheckedRun {
   runCase: RunCase;
@@ -53,29 +55,24 @@ export function runCasesOf(
     const trace = asGiven && wholeRunOf(() => runner.run(model, run, asGiven, { ownAccuracy, shouldStop }));
     const mayNotSettle = hasPeriod(run) && trace?.unbalancedSeconds !== undefined;
     const limits = { ...runLimits(model, run, loading, trace && extremesOf(model, trace)), mayNotSettle };
-    return { problem: run, limits: ownAccuracy ? eased(limits, LOOSE_TOLERANCE) : limits, asGiven: trace, ownAccuracy };
+    return { problem: run, limits, asGiven: trace, ownAccuracy };
   };
   const steady = (): RunCase[] =>
     loadingsOf(problem, model.graph).map((each) => caseOf(underLoading(problem, each), each));
   if (!hasPeriod(problem)) return steady();
   const [whole] = loadingsOf({ ...problem, loadings: [] }, model.graph);
-  const loose = alsoAtOwnAccuracy && isLooserThanExact(problem) ? [caseOf(problem, whole, true)] : [];
-  return [
-    caseOf(problem, whole),
-    ...(problem.loadings.length > 0 ? steady() : []),
-    ...loose.filter((each) => !asGiven || each.asGiven),
-  ];
+  const [exact, loadings] = [caseOf(problem, whole), problem.loadings.length > 0 ? steady() : []];
+  const stopsAsGiven = asGiven && !exact.asGiven;
+  const loose = (alsoAtOwnAccuracy || stopsAsGiven) && isLooserThanExact(problem) && caseOf(problem, whole, true);
+  if (!loose || (asGiven && !loose.asGiven)) return [exact, ...loadings];
+  // Some models come to their end only at their own accuracy, and are then designed at it.
+  if (stopsAsGiven) return [loose, ...loadings];
+  return [exact, ...loadings, { ...loose, limits: eased(loose.limits), isSecondOpinion: true }];
 }
 
-function eased(limits: RunLimits, metres: number): RunLimits {
-  const moved = (heads: Float64Array, by: number): Float64Array => heads.map((head) => head + by);
-  const { minHead, idleMinHead, maxHead } = limits;
-  return {
-    ...limits,
-    minHead: moved(minHead, -metres),
-    idleMinHead: moved(idleMinHead, -metres),
-    maxHead: moved(maxHead, metres),
-  };
+function eased(limits: RunLimits): RunLimits {
+  const [minHead, idleMinHead] = [limits.minHead, limits.idleMinHead].map((heads) => heads.map((head) => head - LOOSE));
+  return { ...limits, minHead, idleMinHead, maxHead: limits.maxHead.map((head) => head + LOOSE) };
 }
 
 function wholeRunOf(run: () => Trace | undefined): Trace | undefined {

@@ -1,12 +1,12 @@
 // Runs a plan in EPANET from the start of a model's operation to its end (the manual's extended period simulation).
+import { indexOf } from '../../graph/graph.js';
 import { layPipes } from '../../network/as-built.js';
 import { InputError } from '../../network/fault.js';
-import { indexOf } from '../../graph/graph.js';
-import { graphOf } from '../../network/topology.js';
 import type { Model } from '../../network/model.js';
 import { runSeconds } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
+import { graphOf } from '../../network/topology.js';
 import { withUnbuiltPipesClosed } from '../epanet/epanet-network.js';
 import { runInp } from '../epanet/inp-run.js';
 import { KILOWATTS_PER_HORSEPOWER, inpUnits } from '../epanet/inp.js';

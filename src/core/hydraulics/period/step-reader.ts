@@ -1,6 +1,6 @@
 // Reads one solved step out of EPANET, from the pipes that were laid back to the model's own links.
-import type { PipeOrigin } from '../../network/as-built.js';
 import { NONE, walk, type Graph } from '../../graph/graph.js';
+import type { PipeOrigin } from '../../network/as-built.js';
 import type { Model } from '../../network/model.js';
 import type { Network } from '../../network/problem.js';
 import { inpUnits, type InpUnits } from '../epanet/inp.js';

@@ -1,10 +1,10 @@
 // Reports each junction with a demand, under any loading, that water cannot get to.
 import { NONE, otherEnd, walk, type Forest, type Graph } from '../../graph/graph.js';
-import { edgeRulesOf, graphOf } from '../topology.js';
 import { passes } from '../model.js';
 import { hasPeriod } from '../period.js';
 import type { Edge, Problem } from '../problem.js';
 import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
+import { edgeRulesOf, graphOf } from '../topology.js';
 import { quoted, type Report } from './place.js';
 
 export function checkReach(problem: Problem, report: Report): void {

@@ -1,4 +1,5 @@
-// The checks of how a problem's parts fit together.
+// Every fault in how a problem's parts fit together: ids, contradictory fields and demands that no source reaches.
+// It does not check each value's range, and holds in any units.
 import type { Fault } from '../fault.js';
 import type { Problem } from '../problem.js';
 import { checkConsistency } from './consistency.js';
@@ -8,10 +9,6 @@ import { checkOperation } from './operation.js';
 import { faultAt, type Report } from './place.js';
 import { checkReach } from './reach.js';
 
-/**
- * Every fault in how a problem's parts fit together: ids, contradictory fields and demands that no source reaches.
- * It does not check each value's range, and holds in any units.
- */
 export function structuralFaults(problem: Problem): Fault[] {
   const faults: Fault[] = [];
   const report: Report = (code, path, complaint) => faults.push(faultAt(problem, code, path, complaint));

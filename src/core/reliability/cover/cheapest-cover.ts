@@ -1,8 +1,8 @@
 // Finds the links to add to a tree so that no link's failure cuts off a demand, wherever the candidates allow.
-import { Budget } from '../../search/budget.js';
+import { flagsOf, forestOf } from '../../graph/forests.js';
 import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
-import { flagsOf, forestOf } from '../../graph/forests.js';
+import { Budget } from '../../search/budget.js';
 import { designLoadingOf } from '../../sizing/tree-pricing/design-loading.js';
 import { Exposure } from '../exposure.js';
 import { loopCosts } from './loop-costs.js';

@@ -8,8 +8,13 @@ import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
 import { listed, quoted } from '../../network/validation/place.js';
 import { breaksOf, DEFAULT_BREAK_RATES, unavailability, type Breaks } from './break-rates.js';
-import { AnalysisStopped } from './failure-analysis.js';
-import type { FailureAnalysis, FailureHooks, FailureOptions, LinkFailure } from './failure-analysis.js';
+import {
+  AnalysisStopped,
+  type FailureAnalysis,
+  type FailureHooks,
+  type FailureOptions,
+  type LinkFailure,
+} from './failure-analysis.js';
 import { JunctionOrder } from './junction-order.js';
 import { Outages, type Harm } from './outages.js';
 import { resilienceIndex } from './resilience.js';

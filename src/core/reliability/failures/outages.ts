@@ -1,8 +1,8 @@
 // Takes one part of a built network out of service at a time, with pressure driving demand.
+import { bridgesOf, type Bridges } from '../../graph/bridges.js';
 import { unbalancedFault } from '../../hydraulics/analyse.js';
 import { edgesOfPlan, NetworkSolver } from '../../hydraulics/newton/network-solver.js';
 import { pipesOf, type LinkPipes } from '../../hydraulics/solution.js';
-import { bridgesOf, type Bridges } from '../../graph/bridges.js';
 import { InputError } from '../../network/fault.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';

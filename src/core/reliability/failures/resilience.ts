@@ -1,12 +1,9 @@
-// The resilience index of a solved network.
+// Todini's resilience index (Urban Water, 2000): the power that reaches the junctions above their minimum heads, over
+// the power that the sources and pumps have to spare above the same. A junction with no minimum needs ground level.
+// Undefined where they have none to spare.
 import type { HydraulicState } from '../../network/hydraulic-state.js';
 import type { Network } from '../../network/problem.js';
 
-/**
- * Todini's resilience index (Urban Water, 2000): the power that reaches the junctions above their minimum heads, over
- * the power that the sources and pumps have to spare above the same. A junction with no minimum needs ground level.
- * Undefined where they have none to spare.
- */
 export function resilienceIndex({ pumps }: Pick<Network, 'pumps'>, state: HydraulicState): number | undefined {
   const pumpIds = new Set(pumps.map(({ id }) => id));
   let [surplus, spare] = [0, 0];

@@ -1,6 +1,6 @@
 // One size a link by simulated annealing. Most moves are turned down on a linear prediction, without a solve.
-import type { Budget } from '../../search/budget.js';
 import { edgesAt, otherEnd } from '../../graph/graph.js';
+import type { Budget } from '../../search/budget.js';
 import type { Random } from '../../search/random.js';
 import { isBuilt, pipeCost, type Pipe, type Sizing } from '../sizing.js';
 import { flowSlack } from './limits.js';

@@ -1,6 +1,6 @@
 // The decisions that are not pipes: how far a source is raised, and the head of a pump under a loading.
-import { kilowattPresentValue, kilowattsDrawn } from '../../hydraulics/pumping-cost.js';
 import { edgesAt } from '../../graph/graph.js';
+import { kilowattPresentValue, kilowattsDrawn } from '../../hydraulics/pumping-cost.js';
 import type { PumpSite } from '../../network/problem.js';
 import type { Sizing } from '../sizing.js';
 import type { OperatingCase } from './operating-case.js';

@@ -1,12 +1,11 @@
 // Limits on flow as slacks in metres, and the capacity of a pipe within them.
 import { frictionGradient, pipeArea } from '../../hydraulics/head-loss.js';
+import { FLOW_LIMIT_METRES } from '../../hydraulics/period/margins.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { HeadLossLaw, PipeSize } from '../../network/problem.js';
 
 export type LimitKind = 'MIN_HEAD' | 'MAX_HEAD' | 'NEW_PIPE_FLOW' | 'EXISTING_PIPE_FLOW' | 'SUPPLY';
 
-/** Slack is in metres of head; all of a flow limit counts as this many, so that the two kinds can be added. */
-export const FLOW_LIMIT_METRES = 10;
 /** Well inside what the final check allows. */
 export const SLACK_TOLERANCE = 1e-4;
 

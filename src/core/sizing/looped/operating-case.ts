@@ -1,12 +1,14 @@
-// The slacks of one loading or failure, and their sensitivities through the Jacobian.
+// The network under one loading, perhaps with one link failed, and how near it is to each of its limits. Limits are
+// numbered: minimum heads by node first, so that a node's number is that of its minimum. After a failure only they count.
+import { edgesAt, NONE } from '../../graph/graph.js';
 import { HAZEN_WILLIAMS } from '../../hydraulics/head-loss.js';
 import { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
-import { edgesAt, NONE } from '../../graph/graph.js';
+import { FLOW_LIMIT_METRES } from '../../hydraulics/period/margins.js';
 import type { Model } from '../../network/model.js';
 import { pipeLoss } from '../link-choices.js';
 import { NO_PIPE, type Pipe, type Sizing } from '../sizing.js';
 import { supplyOf } from '../tree-flows.js';
-import { Capacities, FLOW_LIMIT_METRES, flowSlack, SLACK_TOLERANCE, type LimitKind } from './limits.js';
+import { Capacities, flowSlack, SLACK_TOLERANCE, type LimitKind } from './limits.js';
 
 export interface Failure {
   /** Absent until `fail` names one. */
@@ -20,10 +22,6 @@ const CUT_OFF_METRES = 1000;
 const LEAST_FLOW = 1e-7;
 const { flowExponent } = HAZEN_WILLIAMS;
 
-/**
- * The network under one loading, perhaps with one link failed, and how near it is to each of its limits. Limits are
- * numbered: minimum heads by node first, so that a node's number is that of its minimum. After a failure only they count.
- */
 export class OperatingCase {
   readonly solver: NetworkSolver;
   readonly capacities: Capacities;

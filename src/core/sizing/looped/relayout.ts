@@ -1,13 +1,13 @@
 // Changes which links a looped design builds. The duals rank the changes; sizing again decides.
-import type { Budget } from '../../search/budget.js';
+import { flagsOf } from '../../graph/forests.js';
 import { edgesAt, NONE, otherEnd, walk } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
+import type { Budget } from '../../search/budget.js';
 import { builtEdges, copySizing, isBuilt, NO_PIPE, pipeCost, type Pipe, type Sizing } from '../sizing.js';
-import { flagsOf } from '../../graph/forests.js';
 import type { OperatingCase } from './operating-case.js';
-import { refine, shiftValues } from './successive-lp.js';
 import { isClearGain, type Sized } from './simulator.js';
 import { ladderOf } from './size-steps.js';
+import { refine, shiftValues } from './successive-lp.js';
 
 export interface Relayout {
   budget: Budget;

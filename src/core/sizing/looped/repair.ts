@@ -1,9 +1,9 @@
 // Makes a sizing feasible by the changes that buy most slack for their price. It needs no LP, so it suits any size.
-import type { Budget } from '../../search/budget.js';
 import { NONE } from '../../graph/graph.js';
+import type { Budget } from '../../search/budget.js';
 import { copySizing, type Sizing } from '../sizing.js';
-import { LinearPrediction } from './linear-prediction.js';
 import { SLACK_TOLERANCE } from './limits.js';
+import { LinearPrediction } from './linear-prediction.js';
 import { repairMoves, type RepairMove } from './repair-moves.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
 import { widened } from './size-steps.js';

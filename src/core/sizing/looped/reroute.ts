@@ -1,11 +1,11 @@
 // A way out of a local optimum. Cheap looped designs are trees with thin links across, so another optimum is another tree.
-import { lossPerLength } from '../../hydraulics/head-loss.js';
 import { DisjointSets } from '../../graph/disjoint-sets.js';
+import { forestOf, pathBetween } from '../../graph/forests.js';
 import { NONE, otherEnd } from '../../graph/graph.js';
+import { lossPerLength } from '../../hydraulics/head-loss.js';
 import { sourcesOf } from '../../network/model.js';
 import type { Random } from '../../search/random.js';
 import { builtEdges, copySizing, wholePipe, type Sizing } from '../sizing.js';
-import { forestOf, pathBetween } from '../../graph/forests.js';
 import type { Simulator } from './simulator.js';
 
 /** Sends the flow of one link of a loop round the loop's other side, and resizes the loop for it. */

@@ -1,6 +1,6 @@
 // The cost and violation of a sizing, over all its cases.
-import type { Budget } from '../../search/budget.js';
 import type { Model } from '../../network/model.js';
+import type { Budget } from '../../search/budget.js';
 import { costOf } from '../cost.js';
 import type { Sizing } from '../sizing.js';
 import { OperatingCase } from './operating-case.js';

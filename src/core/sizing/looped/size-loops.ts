@@ -1,11 +1,11 @@
 // Sizes looped networks: local optima from several starts, restarts from the best, and then whole sizes if wanted.
 import type { Sizing } from '../sizing.js';
-import { patienceFor, type SizingSearch } from './sizing-search.js';
-import { refine } from './successive-lp.js';
 import { relayout, type Relayout } from './relayout.js';
 import { repair } from './repair.js';
 import { rerouted } from './reroute.js';
 import { isClearGain, preferred, type Simulator, type Sized } from './simulator.js';
+import { patienceFor, type SizingSearch } from './sizing-search.js';
+import { refine } from './successive-lp.js';
 import { narrowedByVelocity } from './velocity-sizing.js';
 import { annealed, improveWholeSizes, inWholeSizes } from './whole-sizes.js';
 

@@ -1,6 +1,7 @@
-// The linear program of one step of successive linear programming.
-import type { Budget } from '../../search/budget.js';
+// The cheapest set of changes to a solved sizing that keeps its limits, to first order. Heads and flows are eliminated
+// through the network's Jacobian, so there is a row only for a limit that binds, however many cases there are.
 import { edgesAt, otherEnd } from '../../graph/graph.js';
+import type { Budget } from '../../search/budget.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';
 import type { HeadVariable } from './head-variables.js';
@@ -28,10 +29,6 @@ interface Action {
   ownEffect?: (operatingCase: OperatingCase, limit: number) => number;
 }
 
-/**
- * The cheapest set of changes to a solved sizing that keeps its limits, to first order. Heads and flows are eliminated
- * through the network's Jacobian, so there is a row only for a limit that binds, however many cases there are.
- */
 export class StepProgram {
   private readonly program = new LinearProgram();
   private readonly actions: Action[] = [];
@@ -75,12 +72,7 @@ export class StepProgram {
   }
 
   atMost(count: number, columns: number[]): void {
-    this.program.addRow(
-      -Infinity,
-      count,
-      columns,
-      columns.map(() => 1),
-    );
+    this.program.addRow(-Infinity, count, columns);
   }
 
   /** With integer actions taken as divisible. Undefined where the program is too large, or time runs out. */

@@ -1,6 +1,6 @@
 // A quick way down from ample sizes, without a linear program: every pipe is narrowed to one velocity, and then repaired.
-import type { Budget } from '../../search/budget.js';
 import { pipeArea } from '../../hydraulics/head-loss.js';
+import type { Budget } from '../../search/budget.js';
 import { wholePipe, type Sizing } from '../sizing.js';
 import { repair } from './repair.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';

@@ -2,11 +2,11 @@
 import type { Budget } from '../../search/budget.js';
 import { builtEdges, type Sizing } from '../sizing.js';
 import { anneal } from './anneal.js';
-import { patienceFor, type SizingSearch } from './sizing-search.js';
 import { searchNeighbourhoods } from './neighbourhood.js';
 import { repair } from './repair.js';
 import { isClearGain, preferred, type Assessment, type Simulator } from './simulator.js';
 import { inOneSize } from './size-steps.js';
+import { patienceFor, type SizingSearch } from './sizing-search.js';
 
 /** Cold runs settle a large network; hot ones rearrange a small one. */
 const HEATS = [0.1, 1, 0.3, 1.5];

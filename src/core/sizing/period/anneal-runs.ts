@@ -1,7 +1,7 @@
 // Simulated annealing with a run for each move. It suits a small model, whose runs are quicker than a linear program,
 // and whose few pipes change in steps too large for one to predict.
-import type { Budget } from '../../search/budget.js';
 import type { Model } from '../../network/model.js';
+import type { Budget } from '../../search/budget.js';
 import type { Random } from '../../search/random.js';
 import { inOneSize, ladderOf, rungOf } from '../looped/size-steps.js';
 import { pipeCost, type Sizing } from '../sizing.js';

@@ -5,7 +5,7 @@ import type { Budget } from '../../search/budget.js';
 import { inOneSize } from '../looped/size-steps.js';
 import { TrustRegion } from '../looped/trust-region.js';
 import { withPracticalLengths, type LengthRules } from '../practical-lengths.js';
-import type { Sizing } from '../sizing.js';
+import { pipeCost, type Sizing } from '../sizing.js';
 import { withoutStrandedPipes } from './droppable-links.js';
 import { isBetter, type Evaluator, type Trial } from './evaluator.js';
 import { LikelyStates } from './likely-states.js';
@@ -18,8 +18,12 @@ export interface DescentSettings extends LengthRules {
   droppable?(trial: Trial, budget: Budget): Set<number>;
 }
 
-type Aim = Pick<Terms, 'backOff' | 'kept' | 'mendingPrice' | 'mostChanges' | 'priceOf'> &
-  Region & { region?: TrustRegion; mendsLikelyStates?: boolean };
+/** What one step is after. */
+interface Aim extends Region, Pick<Terms, 'backOff' | 'kept' | 'mendingPrice' | 'mostChanges' | 'priceOf'> {
+  region?: TrustRegion;
+  mendsLikelyStates?: boolean;
+  toBeat?: number;
+}
 
 /** In metres: what a limit is given to spare, and in a restoration the share of the violation beside it. */
 const BACK_OFF = { least: 0.002, share: 0.15, most: 0.5 };
@@ -47,6 +51,14 @@ const SETBACK = 5;
 /** The share of the cost that a restoration first spends at most on a metre, or on all that is less. */
 const FIRST_OUTLAY = 0.01;
 const CUTS = { trials: 5, each: 12 };
+const USUAL_AIM = {
+  radiusOf: () => FIRST_RADIUS,
+  rungs: 1,
+  backOff: BACK_OFF.least,
+  mendingPrice: PENALTY,
+  mostChanges: Infinity,
+  priceOf: fullPrice,
+};
 
 export class Descent {
   private readonly linearisations = new WeakMap<Trial, Linearisation[]>();
@@ -69,10 +81,8 @@ export class Descent {
     const factorOf = (link: number): number => priceFactors?.[link] ?? 1;
     const region = new TrustRegion(FIRST_RADIUS);
     const merit = ({ sizing, cost, violation }: Trial): number => {
-      const bent = sizing.pipes.map(
-        (pipe, link) => (factorOf(link) - 1) * pipe.reduce((sum, p) => sum + p.cost * p.length, 0),
-      );
-      return bent.reduce((sum, part) => sum + part, cost) * (1 + PENALTY * violation);
+      const bent = sizing.pipes.reduce((sum, pipe, link) => sum + (factorOf(link) - 1) * pipeCost(pipe), cost);
+      return bent * (1 + PENALTY * violation);
     };
     let current = start;
     for (let step = 0, scale = 1, calm = 0; step < steps && scale > RELAXATION.leastScale && calm < 2; step++) {
@@ -80,12 +90,8 @@ export class Descent {
         isSplit: true,
         region,
         radiusOf: (variable) => scale * region.of(variable),
-        rungs: 1,
         kept: KEPT.relaxing,
-        mendingPrice: PENALTY,
         mendsLikelyStates: true,
-        backOff: BACK_OFF.least,
-        mostChanges: Infinity,
         priceOf: ({ cost, variable }, energyCost) => cost * factorOf(variable) + energyCost,
       });
       if (!trial || trial === current) break;
@@ -102,11 +108,9 @@ export class Descent {
   async round(start: Trial, budget: Budget): Promise<Trial> {
     let best: Trial | undefined;
     for (const kept of [...KEPT.rounding, undefined]) {
-      const aim = { isSplit: false, onlyWidens: true, radiusOf: () => FIRST_RADIUS, rungs: 1, mostChanges: Infinity };
-      const prices = { mendsLikelyStates: true, mendingPrice: PENALTY, backOff: BACK_OFF.least, priceOf: fullPrice };
       const pipes = start.sizing.pipes.map((pipe) => inOneSize(pipe, 'WIDEST'));
       const trial = kept
-        ? await this.step(start, budget, { ...aim, ...prices, kept })
+        ? await this.step(start, budget, { isSplit: false, onlyWidens: true, mendsLikelyStates: true, kept })
         : this.evaluator.evaluate({ ...start.sizing, pipes }, budget);
       if (trial && trial !== start && (!best || isBetter(trial, best))) best = trial;
       if (best && worstOf(best) < SETBACK) break;
@@ -122,11 +126,9 @@ export class Descent {
       const trial = await this.step(current, budget, {
         isSplit,
         radiusOf: () => scale * FIRST_RADIUS,
-        rungs: 1,
         kept: KEPT.restoring,
         mendingPrice,
         backOff: BACK_OFF.least + Math.min(BACK_OFF.most, BACK_OFF.share * (step + 1) * worstOf(current)),
-        mostChanges: Infinity,
         priceOf: restoringPrice,
         toBeat,
       });
@@ -154,20 +156,13 @@ export class Descent {
         held,
         mendingPrice: 0,
         kept: isHurried ? KEPT.hurried : KEPT.improving,
-        backOff: BACK_OFF.least,
         mostChanges,
-        priceOf: fullPrice,
         toBeat,
       });
       if (!stepped || stepped === base) break;
       const changed = wholeChanges(base.sizing, stepped.sizing);
-      const trial = await this.restore(
-        stepped,
-        isSplit,
-        worstOf(stepped) < COLLAPSE ? IMPROVEMENT.restorations : 0,
-        budget,
-        toBeat,
-      );
+      const restorations = worstOf(stepped) < COLLAPSE ? IMPROVEMENT.restorations : 0;
+      const trial = await this.restore(stepped, isSplit, restorations, budget, toBeat);
       if (trial.violation === 0 && trial.cost < toBeat) {
         [base, failures] = [trial, 0];
         if (trial === stepped) [scale, mostChanges] = [Math.min(1, 2 * scale), 2 * mostChanges];
@@ -180,21 +175,19 @@ export class Descent {
   }
 
   /** `from` itself where no change is worth a run. Undefined where time ran out. */
-  private async step(from: Trial, budget: Budget, aim: Aim & { toBeat?: number }): Promise<Trial | undefined> {
-    if (budget.isSpent()) return undefined;
+  private async step(
+    from: Trial,
+    budget: Budget,
+    given: Omit<Aim, keyof typeof USUAL_AIM> & Partial<Aim>,
+  ): Promise<Trial | undefined> {
+    const aim = { ...USUAL_AIM, ...given };
     const linearisations = this.linearised(from, budget);
     if (budget.isSpent()) return undefined;
     const moves = movesWithin(this.model, from.sizing, linearisations, aim);
     if (moves.length === 0) return from;
     const cuts = this.cuts.flatMap(({ trial, constraints }) => (trial === from ? [] : constraints));
-    const terms = {
-      ...aim,
-      ...this.statesAround(from, aim.mendsLikelyStates),
-      cost: from.cost,
-      linearisations,
-      cuts,
-      isFeasible: from.violation === 0,
-    };
+    const states = this.statesAround(from, aim.mendsLikelyStates);
+    const terms = { ...aim, ...states, cost: from.cost, linearisations, cuts, isFeasible: from.violation === 0 };
     const subproblem = new Subproblem(this.model, from.sizing, moves, terms);
     const values = await subproblem.solve(budget, Math.max(LEAST_BRANCHING_SECONDS, 2 * this.evaluator.secondsATrial));
     if (!values) return budget.isSpent() ? undefined : from;

@@ -1,11 +1,11 @@
 // Has EPANET run each design that the search proposes, and keeps the cheapest that work.
-import { Budget } from '../../search/budget.js';
 import { checkedRun, type CheckedRun, type RunCase } from '../../hydraulics/period/checked-run.js';
 import { energyCostOf } from '../../hydraulics/period/energy.js';
 import type { EpanetRunner } from '../../hydraulics/period/epanet-run.js';
 import { isBroken } from '../../hydraulics/period/margins.js';
 import type { Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
+import { Budget } from '../../search/budget.js';
 import { costOf } from '../cost.js';
 import type { Sizing } from '../sizing.js';
 
@@ -46,7 +46,7 @@ export class Evaluator {
   constructor(
     private readonly model: Model,
     private readonly runner: EpanetRunner,
-    private readonly settings: EvaluatorSettings,
+    readonly settings: EvaluatorSettings,
   ) {}
 
   /** For work that has no deadline: spent after so many more trials. */
@@ -70,7 +70,7 @@ export class Evaluator {
       const runs = cases.map((runCase) => this.run(runCase, plan, budget));
       return runs.every((run) => run !== undefined) ? runs : undefined;
     };
-    const runs = runAll(settings.cases.filter(({ ownAccuracy }) => !ownAccuracy));
+    const runs = runAll(settings.cases.filter(({ isSecondOpinion }) => !isSecondOpinion));
     if (!runs) return undefined;
     const failures = settings.failureRuns ? settings.failureRuns(sizing, runs, budget) : [];
     if (!failures) return undefined;
@@ -82,16 +82,12 @@ export class Evaluator {
     if (!settings.isUsable(sizing) || (this.best && !isBetter(trial, this.best))) return trial;
 
     if (trial.violation === 0) {
-      const asUsersRun = runAll(settings.cases.filter(({ ownAccuracy }) => ownAccuracy));
+      const asUsersRun = runAll(settings.cases.filter(({ isSecondOpinion }) => isSecondOpinion));
       if (!asUsersRun) return undefined;
       trial = trialOf(sizing, cost, [...trial.runs, ...asUsersRun.filter(({ margins }) => margins.some(isBroken))]);
     }
     if (!this.best || isBetter(trial, this.best)) this.keep(trial);
     return trial;
-  }
-
-  isUsable(sizing: Sizing): boolean {
-    return this.settings.isUsable(sizing);
   }
 
   private keep(trial: Trial): void {

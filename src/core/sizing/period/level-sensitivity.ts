@@ -1,7 +1,7 @@
 // How each tank's level depends on the design as a run goes on: the forward sensitivity equations of its balance.
+import { edgesAt } from '../../graph/graph.js';
 import { movingTanks, surfaceArea, triggerLevels, type MovingTank } from '../../hydraulics/period/tanks.js';
 import { levelOf, type Step, type Trace } from '../../hydraulics/period/trace.js';
-import { edgesAt } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import type { Problem } from '../../network/problem.js';
 import type { Quantity, StepJacobian } from './step-jacobian.js';

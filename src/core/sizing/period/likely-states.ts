@@ -1,12 +1,12 @@
 // States that a run does not pass through and that of a slightly different design may. Any change of pipes shifts the
 // cycles of the tanks, so that a pump is on, or off, at a peak of demand that it used to miss.
+import { indexOf } from '../../graph/graph.js';
 import { checkedRun, type CheckedRun } from '../../hydraulics/period/checked-run.js';
 import { isBroken } from '../../hydraulics/period/margins.js';
 import { minimumHeadsOf } from '../../hydraulics/period/run-limits.js';
 import { peakStep, snapshotOf } from '../../hydraulics/period/snapshot.js';
 import { solvedStep } from '../../hydraulics/period/solved-step.js';
 import { EdgeStatus, type Step } from '../../hydraulics/period/trace.js';
-import { indexOf } from '../../graph/graph.js';
 import { modelOf, type Model } from '../../network/model.js';
 import { feedbackControlledIds } from '../../network/period.js';
 import { OperatingCase } from '../looped/operating-case.js';

@@ -1,12 +1,12 @@
 // Every limit of a run, and its pumping cost, as linear functions of the design.
-import { Budget } from '../../search/budget.js';
+import { edgesAt, NONE, otherEnd } from '../../graph/graph.js';
 import type { CheckedRun } from '../../hydraulics/period/checked-run.js';
 import { stepEnergyCosts } from '../../hydraulics/period/energy.js';
 import { FLOW_LIMIT_METRES, isBroken, type Margin } from '../../hydraulics/period/margins.js';
 import { levelOf, type Step } from '../../hydraulics/period/trace.js';
 import { HEAD_TOLERANCE } from '../../hydraulics/verify.js';
-import { edgesAt, NONE, otherEnd } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
+import { Budget } from '../../search/budget.js';
 import { addScaled, LevelSensitivity, outflowOf } from './level-sensitivity.js';
 import { LinkResponses } from './link-response.js';
 import { StepJacobian, type Quantity } from './step-jacobian.js';

@@ -21,8 +21,9 @@ export interface RunSearch extends Omit<SizingSearch, 'onFeasible'> {
 const EASY_VELOCITY = 0.7;
 const AMPLE_SHARES = [0.3, 0.6, 1];
 const RESTORATIONS = { first: 20, ofCheaper: 2, later: 6 };
-/** Of the time, for the descent in long steps. */
+/** Of the time, for the descent in long steps, and for mending the cheaper start. */
 const RELAXATION_SHARE = 0.45;
+const CHEAPER_START_SHARE = 0.3;
 /** Without a time limit, work is counted in links times steps: for the trials of a descent, and for restarts. */
 const UNTIMED = { descentValues: 2e7, fewestTrials: 8, restartValues: 20_000, restarts: 6 };
 /** A restart multiplies some links' prices by up to e to this power, either way, for so many steps. */
@@ -39,19 +40,12 @@ export async function feasibleStart(starts: Sizing[], search: RunSearch): Promis
   const trials: Trial[] = [];
   for (const sizing of starts) {
     // However short the time, the model's own sizes are run to the end.
-    const trial = evaluator.evaluate(
-      sizing,
-      evaluator.best?.violation === 0 ? grace : new Budget(Infinity, grace.isCancelled),
-    );
+    const time = evaluator.best?.violation === 0 ? grace : new Budget(Infinity, grace.isCancelled);
+    const trial = evaluator.evaluate(sizing, time);
     if (trial?.violation === 0 && trials.length > 0) {
       // The cheaper start is seldom far from working.
-      const restored = await descent.restore(
-        trials[0],
-        !single,
-        RESTORATIONS.ofCheaper,
-        search.budget.share(0.3),
-        trial.cost,
-      );
+      const budget = search.budget.share(CHEAPER_START_SHARE);
+      const restored = await descent.restore(trials[0], !single, RESTORATIONS.ofCheaper, budget, trial.cost);
       return restored.violation === 0 && restored.cost < trial.cost ? restored : trial;
     }
     if (trial?.violation === 0) return trial;
@@ -63,9 +57,8 @@ export async function feasibleStart(starts: Sizing[], search: RunSearch): Promis
   };
   let found = await mended(trials.toSorted((a, b) => a.violation - b.violation)[0]);
   for (const share of AMPLE_SHARES) {
-    found ??= await mended(
-      evaluator.evaluate(withAmplePipes(model, starts[0], builtEdges(model, starts[0]), share), grace),
-    );
+    const ample = withAmplePipes(model, starts[0], builtEdges(model, starts[0]), share);
+    found ??= await mended(evaluator.evaluate(ample, grace));
   }
   return found;
 }
@@ -93,7 +86,7 @@ export async function descendFrom(start: Trial, search: RunSearch): Promise<void
   const share = (fraction: number): Budget =>
     search.budget.isTimed ? search.budget.share(fraction) : evaluator.forTrials(fraction * trials, search.budget);
   const budget = share(1);
-  if (trials < TRIALS_TO_RELAX && start.violation === 0 && evaluator.isUsable(start.sizing)) {
+  if (trials < TRIALS_TO_RELAX && start.violation === 0 && evaluator.settings.isUsable(start.sizing)) {
     await descent.improve(start, !single, budget, true);
   } else await settle(await descent.relax(start, share(RELAXATION_SHARE)), { ...search, budget });
 }
@@ -138,8 +131,8 @@ function leftOut(model: Model, sizing: Sizing): number[] {
 }
 
 async function settle(relaxed: Trial, { descent, evaluator, single, budget }: RunSearch): Promise<void> {
-  const rounded = evaluator.isUsable(relaxed.sizing) ? relaxed : await descent.round(relaxed, budget);
+  const rounded = evaluator.settings.isUsable(relaxed.sizing) ? relaxed : await descent.round(relaxed, budget);
   const trial = await descent.restore(rounded, !single, RESTORATIONS.later, budget);
-  const base = trial.violation === 0 && evaluator.isUsable(trial.sizing) ? trial : evaluator.best;
+  const base = trial.violation === 0 && evaluator.settings.isUsable(trial.sizing) ? trial : evaluator.best;
   if (base?.violation === 0) await descent.improve(base, !single, budget);
 }

@@ -1,9 +1,9 @@
 // The network's equations at one step of a run, linearised about EPANET's solution (Todini and Pilati's Jacobian).
+import { edgesAt } from '../../graph/graph.js';
 import { SHUT_CONDUCTANCE } from '../../hydraulics/newton/equations.js';
 import { HeadMatrix } from '../../hydraulics/newton/head-matrix.js';
 import { EdgeStatus, type Step } from '../../hydraulics/period/trace.js';
 import { pumpLift } from '../../hydraulics/pump-curve.js';
-import { edgesAt } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { LEAST_FLOW, type LinkResponses } from './link-response.js';
 

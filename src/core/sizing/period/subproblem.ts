@@ -1,6 +1,6 @@
 // The trust-region subproblem: the cheapest changes that keep a run's linearised limits, as an LP or an integer program.
-import type { Budget } from '../../search/budget.js';
 import type { Model } from '../../network/model.js';
+import type { Budget } from '../../search/budget.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';
 import type { Constraint, Linearisation, Screen } from './linearisation.js';
@@ -70,24 +70,12 @@ export class Subproblem {
       this.program.addColumn((price * SCALED_COST) / (terms.cost || 1), ...move.range, move.pipe !== undefined);
       if (move.pipe) choices.set(move.variable, [...(choices.get(move.variable) ?? []), column]);
     });
-    const limit = (least: number, most: number, columns: number[]): number =>
-      this.program.addRow(
-        least,
-        most,
-        columns,
-        columns.map(() => 1),
-      );
     for (const columns of choices.values()) {
       const { isForced } = moves[columns[0]];
-      if (isForced || columns.length > 1) limit(isForced ? 1 : 0, 1, columns);
+      if (isForced || columns.length > 1) this.program.addRow(isForced ? 1 : 0, 1, columns);
     }
-    if (terms.mostChanges < choices.size) {
-      limit(
-        0,
-        terms.mostChanges,
-        [...choices.values()].flat().filter((column) => !moves[column].isForced),
-      );
-    }
+    const optional = [...choices.values()].flat().filter((column) => !moves[column].isForced);
+    if (terms.mostChanges < choices.size) this.program.addRow(0, terms.mostChanges, optional);
     for (const cut of terms.cuts) this.addRow(cut, true);
   }
 

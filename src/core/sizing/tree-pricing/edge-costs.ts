@@ -1,4 +1,5 @@
-// Each edge's least cost against its drop in head, at a given flow.
+// The cost of each edge against the drop in head along it, with flow and drop both taken away from the root.
+// After the graph's edges comes one for each source, which joins it to a common root at head 0.
 import { flowLimitOf, liftAtKnownFlow, valveLoss } from '../../hydraulics/pump-curve.js';
 import { kilowattPresentValue, kilowattsDrawn } from '../../hydraulics/pumping-cost.js';
 import type { Model } from '../../network/model.js';
@@ -14,10 +15,6 @@ import { FLOW_EXPONENT, FlowPowers, PowerLaw } from './power-law.js';
 const OVERLOAD_METRES = 100;
 const CACHED_CURVES = 2 ** 15;
 
-/**
- * The cost of each edge against the drop in head along it, with flow and drop both taken away from the root.
- * After the graph's edges comes one for each source, which joins it to a common root at head 0.
- */
 export class EdgeCosts {
   /** The price of a metre of violation, which no saving outweighs. */
   readonly penalty: number;

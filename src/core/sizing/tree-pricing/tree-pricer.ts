@@ -1,7 +1,7 @@
 // Prices trees of one model without a linear program. See `isPricedExactly` for when the two agree.
+import { forestOf } from '../../graph/forests.js';
 import { NONE, type Forest } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
-import { forestOf } from '../../graph/forests.js';
 import { BranchCurves } from './branch-curves.js';
 import { designLoadingOf } from './design-loading.js';
 import { EdgeCosts } from './edge-costs.js';
