@@ -55,7 +55,7 @@ test('a model is designed for its whole run, which the slider goes through', asy
   const panel = details(page);
   const slider = page.getByRole('slider', { name: 'Time in the run' });
   await page.getByText('Tightest moment', { exact: true }).waitFor();
-  await page.getByText('Whole run', { exact: true }).waitFor();
+  await page.locator('.badge', { hasText: 'Whole run' }).waitFor();
   expect(await page.getByRole('list', { name: 'What was checked' }).innerText()).toMatch(/24.h/);
   await page.getByRole('group', { name: 'Level of tank Hilltop' }).waitFor();
   await page.getByRole('group', { name: 'Flow in pump Lift' }).waitFor();
