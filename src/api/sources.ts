@@ -13,7 +13,7 @@ import type { Issued } from '../services/accounts/credentials.js';
 import type { PeriodTable } from '../services/analyses/period-table.js';
 import type { DesignDifferences } from '../services/comparisons/design-differences.js';
 import type { DesignLinkRow } from '../services/designs/result-rows.js';
-import type { UserError } from '../services/generated/types.js';
+import type * as Api from '../services/generated/types.js';
 import type { Changes } from '../services/problems/field-changes.js';
 import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
 import type { Actor } from '../services/shared/caller.js';
@@ -26,6 +26,7 @@ type InNetwork<T> = T & { network: NetworkView };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;
 type EventOf<Type> = Extract<RunEventFields, { type: Type }>;
 
+export type Server = Omit<Api.Server, 'teamCreators'>;
 export type Viewer = Actor;
 export type Session = Issued;
 export type Activity = Db.Activity;
@@ -60,7 +61,7 @@ export interface HydraulicAnalysis {
   units?: Units;
   state?: HydraulicState;
   unreachedJunctionIds?: string[];
-  userErrors: UserError[];
+  userErrors: Api.UserError[];
 }
 
 export type PeriodSummary = ((StoredPeriod & { designId: string }) | Period.PeriodSummary) & { fromSi: Convert };
@@ -75,7 +76,7 @@ export interface PeriodChange {
 
 export interface PeriodAnalysis {
   results?: PeriodResults;
-  userErrors: UserError[];
+  userErrors: Api.UserError[];
 }
 
 export interface Difference {

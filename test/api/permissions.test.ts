@@ -12,7 +12,7 @@ import { idIn, populate } from '../support/world.ts';
 const RULES = {
   anyone: 'viewer server invitation administratorSetUp sessionStart passwordResetFinish invitationAccept',
   self: 'sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate',
-  administrator: 'users passwordResetStart',
+  administrator: 'users passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
     failureAnalysis importPreview hydraulicAnalysis periodAnalysis
     networkDifference scenarioDifference designComparison designTable runEvents projectEvents`,
@@ -174,6 +174,40 @@ describe('a viewer', () => {
     for (const id of [theirs.invitationId, theirs.apiTokenId]) expect(await viewer.read(id, 'id')).toBeNull();
     expect(await viewer.codes('apiTokenRevoke', { apiTokenId: theirs.apiTokenId })).toEqual(['NOT_FOUND apiTokenId']);
   });
+});
+
+describe('someone who was removed from their only team', () => {
+  let former;
+  beforeAll(async () => {
+    former = await addMember(owner, await newUser(server), 'OWNER');
+    await owner.mutate('membershipRemove', { membershipId: former.membershipId });
+  });
+
+  const isOwnAffair = (name) => ['anyone', 'self'].includes(ruleOf(name)) && name !== 'teamCreate';
+  test.each(FIELDS.filter(({ name }) => !isOwnAffair(name)))('changes and learns nothing by $name', async (entry) => {
+    const request = requestFor(entry, theirs, theirs);
+    expectNoLeak(await sendHarmless(former, request), request.variables);
+  });
+});
+
+test('a suspended owner and administrator is answered as a stranger by every field', async () => {
+  const suspended = await addMember(owner, await newUser(server), 'OWNER');
+  await server.mutate('userAdministratorSet', { userId: suspended.userId, isAdministrator: true });
+  await server.mutate('userSuspend', { userId: suspended.userId });
+  const before = await fingerprint();
+  for (const entry of FIELDS) {
+    const request = requestFor(entry, theirs, theirs);
+    const [answer, strangers] = [await send(suspended, request), await send(clientFor(server, null), request)];
+    expect([entry.name, codesOf(answer), answer.data]).toEqual([entry.name, codesOf(strangers), strangers.data]);
+  }
+  expect(await fingerprint()).toEqual(before);
+});
+
+test("an owner is refused what is for administrators, and does not see a member's other teams", async () => {
+  for (const entry of FIELDS.filter(({ name }) => ruleOf(name) === 'administrator')) {
+    expect(codesOf(await sendHarmless(owner, requestFor(entry, theirs, theirs)))).toEqual(['FORBIDDEN']);
+  }
+  expect(await owner.read(viewer.userId, 'teamRoles { teamName }')).toEqual({ teamRoles: null });
 });
 
 test('an editor is refused what is for owners', async () => {

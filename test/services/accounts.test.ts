@@ -1,14 +1,12 @@
 import { describe, expect, test } from '@jest/globals';
 import { firstStart } from '../../src/services/setup/first-start.js';
 import { useServer } from '../support/server.ts';
-import { clientFor, newTeam, newUser } from '../support/teams.ts';
+import { clientFor, isSignedIn, newTeam, newUser, PASSWORD } from '../support/teams.ts';
 
 const server = useServer({ worker: false });
-const PASSWORD = 'a long enough password';
 const NEW_PASSWORD = 'another long password';
 const stranger = () => clientFor(server, null);
 const admin = () => clientFor(server, server.adminToken);
-const isSignedIn = async (client) => (await client.call('{ viewer { user { id } } }')) !== null;
 const sessionOf = async (mutation, input) =>
   clientFor(server, (await stranger().mutate(mutation, input, 'session { token }')).session.token);
 

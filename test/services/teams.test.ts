@@ -4,15 +4,13 @@ import { json } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { listen } from '../../src/api/server/listener.js';
 import { serveApi } from '../../src/api/server/server.js';
-import { hashPassword } from '../../src/services/accounts/passwords.js';
 import { closeBackend } from '../../src/services/shared/backend.js';
 import { until } from '../support/api-client.js';
 import { testBackend } from '../support/database.ts';
 import { useServer } from '../support/server.ts';
-import { addMember, clientFor, newScenario, newTeam, newUser } from '../support/teams.ts';
+import { addMember, clientFor, newScenario, newTeam, newUser, PASSWORD, signIn } from '../support/teams.ts';
 
 const server = useServer({ worker: false });
-const PASSWORD = 'a long enough password';
 const rolesIn = async (member) =>
   (await member.read(member.teamId, 'memberships { nodes { role } }')).memberships.nodes.map(({ role }) => role);
 
@@ -159,19 +157,19 @@ describe('a subscription on another server', () => {
     return subscribe(owner, token);
   }
 
-  async function signIn(user) {
-    const data = { passwordHash: await hashPassword(PASSWORD) };
-    await server.backend.db.user.update({ where: { email: user.email }, data });
-    return (await user.mutate('sessionStart', { email: user.email, password: PASSWORD }, 'session { token }')).session
-      .token;
-  }
-
   test('ends when its member is removed', async () => {
     const owner = await newTeam(server);
     const { token, membershipId } = await addMember(owner, await newUser(server), 'VIEWER');
     const { ending } = await openSubscription(owner, token);
     await owner.mutate('membershipRemove', { membershipId });
     expect(await ending).toBe('NOT_FOUND');
+  });
+
+  test('ends when its account is suspended', async () => {
+    const owner = await newTeam(server);
+    const { ending } = await openSubscription(owner, owner.token);
+    await server.mutate('userSuspend', { userId: owner.userId });
+    expect(await ending).toBe('UNAUTHENTICATED');
   });
 
   test('ends when its token is revoked', async () => {
@@ -197,7 +195,7 @@ describe('a subscription on another server', () => {
 
   test('ends when its session signs out', async () => {
     const owner = await newTeam(server);
-    const token = await signIn(owner);
+    const token = (await signIn(server, owner)).token;
     const { ending } = await openSubscription(owner, token);
     await clientFor(server, token).mutate('sessionEnd', {});
     expect(await ending).toBe('UNAUTHENTICATED');
@@ -205,7 +203,7 @@ describe('a subscription on another server', () => {
 
   test('ends when the password is changed elsewhere', async () => {
     const owner = await newTeam(server);
-    const { ending } = await openSubscription(owner, await signIn(owner));
+    const { ending } = await openSubscription(owner, (await signIn(server, owner)).token);
     await owner.mutate('passwordChange', { currentPassword: PASSWORD, newPassword: `${PASSWORD} again` });
     expect(await ending).toBe('UNAUTHENTICATED');
   });

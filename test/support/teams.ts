@@ -1,6 +1,7 @@
 // People, teams and a three-node network, for tests through the API.
 import { randomUUID } from 'node:crypto';
 import { issue } from '../../src/services/accounts/credentials.js';
+import { hashPassword } from '../../src/services/accounts/passwords.js';
 import { apiClient } from './api-client.js';
 
 /**
@@ -59,17 +60,41 @@ export function clientFor(server, token) {
   return { ...client, token, errors, codes, read };
 }
 
-/** An account with a token and no team. It has no password, which would take a quarter of a second to hash. */
+/** An account with a token that never expires, and no team. A password would take a quarter of a second to hash. */
 export async function newUser(server, name = 'Engineer') {
   const user = await server.backend.db.user.create({ data: { name, email: `${randomUUID()}@example.com` } });
-  const { token } = await issue(server.backend.db, user.id, 'API_TOKEN', { name: 'Test' });
+  const { token } = await issue(server.backend.db, user.id, 'API_TOKEN', { name: 'Test', expiresAt: null });
   return { ...clientFor(server, token), userId: `User_${user.id}`, email: user.email };
 }
+
+export const PASSWORD = 'a long enough password';
+let passwordHash;
+
+/** Gives the user `PASSWORD`, and returns a client of a new session. */
+export async function signIn(server, { email }) {
+  await server.backend.db.user.update({
+    where: { email },
+    data: { passwordHash: (passwordHash ??= await hashPassword(PASSWORD)) },
+  });
+  const { session } = await clientFor(server, null).mutate(
+    'sessionStart',
+    { email, password: PASSWORD },
+    'session { token }',
+  );
+  return clientFor(server, session.token);
+}
+
+export const isSignedIn = async (client) => (await client.call('{ viewer { user { id } } }')) !== null;
 
 /** The owner of a new team with one project. */
 export async function newTeam(server, name = 'Team') {
   const owner = await newUser(server, `${name} owner`);
+  // Only an administrator may make a team without being in one.
+  const appoint = (isAdministrator) =>
+    server.backend.db.user.update({ where: { email: owner.email }, data: { isAdministrator } });
+  await appoint(true);
   const { team } = await owner.mutate('teamCreate', { name }, 'team { id memberships { nodes { id } } }');
+  await appoint(false);
   const { project } = await owner.mutate('projectCreate', { name: `${name} project` }, 'project { id }');
   return { ...owner, teamId: team.id, membershipId: team.memberships.nodes[0].id, projectId: project.id };
 }

@@ -87,7 +87,13 @@ test('markup in names stays text', async () => {
   await heading(owner, `Junction ${MARKUP}`).waitFor();
   expect(await owner.title()).toBe(`${MARKUP} · Pipewright`);
 
-  for (const path of [owner.url(), '/', `/projects/${work.projectId}`, `/scenarios/${work.scenarioId}`, '/account']) {
+  for (const path of [
+    owner.url(),
+    '/',
+    `/projects/${work.projectId}`,
+    `/scenarios/${work.scenarioId}`,
+    '/administration',
+  ]) {
     await owner.goto(path);
     await owner.locator('main').getByText(MARKUP).first().waitFor();
     await owner.locator('.loading').first().waitFor({ state: 'detached' });
@@ -114,7 +120,7 @@ test('a shared address asks a stranger to sign in, and then shows what it names'
 });
 
 test('a reset link sets a new password and ends the open session', async () => {
-  await owner.goto('/account');
+  await owner.goto('/administration');
   await press(owner.getByRole('row', { name: 'viewer@example.com' }), 'Reset password');
   await press(owner, 'Create link');
   const other = await open(await secret(owner, 'Reset link'));
@@ -133,6 +139,42 @@ test('a member who is removed loses the page that is open', async () => {
   await submitDialog(owner, 'Remove', {}, 'Remove member');
   await viewer.getByText('This design does not exist, or it belongs to a team that you are not in.').waitFor();
   expect(await viewer.locator('canvas').count()).toBe(0);
+});
+
+test('a token made with the password lasts for years', async () => {
+  await viewer.goto('/account');
+  await submitDialog(viewer, 'New token', { 'What it is for': 'Archive', 'Last day': '2099-06-15' }, 'Create token');
+  await viewer.getByText('Give your password').waitFor();
+  await fill(viewer, { 'Your password': 'another long password' });
+  await press(viewer, 'Create token');
+  await press(viewer, 'Done');
+  await viewer.getByRole('row', { name: /Archive.*2099/ }).waitFor();
+});
+
+test('an administrator sees who has no team, chooses who makes teams, appoints and suspends', async () => {
+  const seenAt = async (path, text) => (await viewer.goto(path), viewer.getByText(text).first().waitFor());
+  await seenAt('/administration', 'This page is for administrators');
+  await seenAt('/', 'You are in no team');
+  expect(await button(viewer, 'New team').count()).toBe(0);
+
+  await linkTo(owner, 'Administration').click();
+  const row = owner.getByRole('row', { name: 'viewer@example.com' });
+  await row.getByText('No team').waitFor();
+  await press(owner, 'Change');
+  await owner.getByRole('radio', { name: /^Everyone/ }).check();
+  await press(owner, 'Save');
+  await owner.getByText('Everyone.').waitFor();
+  await seenAt('/', 'New team');
+
+  await submitDialog(owner, 'Appoint', {}, 'Appoint administrator');
+  await button(row, 'Dismiss').waitFor();
+  await seenAt('/administration', 'Accounts on this server');
+  await press(row, 'Suspend');
+  await press(owner, 'Suspend account');
+  await row.getByText('Suspended').waitFor();
+  await seenAt('/', 'Sign in');
+  await press(row, 'Reinstate');
+  await button(row, 'Suspend').waitFor();
 });
 
 test('an API token works until it is revoked', async () => {

@@ -1,27 +1,41 @@
 import { MAX_UPLOAD_BYTES } from '../../formats/shared/limits.js';
 import * as service from '../../services/accounts/accounts.js';
+import * as administration from '../../services/accounts/administration.js';
 import { apiTokens, createApiToken, revokeApiToken } from '../../services/accounts/api-tokens.js';
 import { endSession, startSession } from '../../services/accounts/sessions.js';
+import type { TeamCreators } from '../../services/generated/types.js';
+import { mayCreateTeam } from '../../services/shared/access.js';
 import { signedIn } from '../../services/shared/caller.js';
 import { teamsOfUser } from '../../services/teams/teams.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { storedPage } from '../connections.js';
+import type { Context } from '../context.js';
 import { TEMPLATE_PATH } from '../download.js';
 import type { Resolvers } from '../generated/resolvers.js';
-import { loadAuthor } from '../loaders.js';
+import { batched, loadAuthor } from '../loaders.js';
 import { mutation, returning } from '../mutation.js';
+import type * as Sources from '../sources.js';
+
+function serverFacts({ limits }: Context): Sources.Server {
+  return {
+    version: ENGINE_VERSION,
+    // Base64 makes four bytes of three.
+    maxUploadBytes: Math.min(MAX_UPLOAD_BYTES, Math.floor(limits.maxBodyBytes * 0.75)),
+    maxPageSize: limits.maxPageSize,
+    templatePath: TEMPLATE_PATH,
+  };
+}
+
+/** Read once, however often a request asks. */
+function teamCreators(context: Context): Promise<TeamCreators> {
+  return batched(context, 'policy', 'teamCreators', async () => [await administration.teamCreators(context.db)]);
+}
 
 export const accounts: Resolvers = {
   Query: {
     viewer: (_, __, { actor }) => actor ?? null,
     users: (_, args, context) => storedPage(context, service.users(context), signedIn(context).userId, args),
-    server: (_, __, { limits }) => ({
-      version: ENGINE_VERSION,
-      // Base64 makes four bytes of three.
-      maxUploadBytes: Math.min(MAX_UPLOAD_BYTES, Math.floor(limits.maxBodyBytes * 0.75)),
-      maxPageSize: limits.maxPageSize,
-      templatePath: TEMPLATE_PATH,
-    }),
+    server: (_, __, context) => serverFacts(context),
   },
   Mutation: {
     administratorSetUp: mutation(service.setUpAdministrator, (session) => ({ session })),
@@ -31,10 +45,22 @@ export const accounts: Resolvers = {
     passwordChange: returning('User', service.changePassword),
     passwordResetStart: mutation(service.startPasswordReset, (token) => ({ token, path: `/password-reset#${token}` })),
     passwordResetFinish: mutation(service.finishPasswordReset, (session) => ({ session })),
+    userSuspend: returning('User', administration.suspendUser),
+    userReinstate: returning('User', administration.reinstateUser),
+    userAdministratorSet: returning('User', administration.setAdministrator),
+    serverUpdate: mutation(administration.updateServer, (_, context) => ({ server: serverFacts(context) })),
     apiTokenCreate: mutation(createApiToken, (apiToken) => ({ apiToken, token: apiToken.token })),
     apiTokenRevoke: returning('ApiToken', revokeApiToken),
   },
+  Server: { teamCreators: (_, __, context) => teamCreators(context) },
+  User: {
+    teamRoles: ({ id }, _, context) =>
+      context.actor?.isAdministrator
+        ? batched(context, 'teamRoles', id, (ids) => administration.teamRoles(context, ids))
+        : null,
+  },
   Viewer: {
+    mayCreateTeam: async (actor, _, context) => mayCreateTeam(actor, await teamCreators(context)),
     user: ({ userId }, _, context) => loadAuthor(context, userId),
     teams: ({ userId }, args, context) => storedPage(context, teamsOfUser, userId, args),
     apiTokens: ({ userId }, args, context) => storedPage(context, apiTokens, userId, args),

@@ -2,16 +2,17 @@ import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type Activity, type CredentialKind, type User } from '../../db/generated/client.js';
 import type * as Api from '../generated/types.js';
-import { readable, related } from '../shared/access.js';
+import { administrator, readable } from '../shared/access.js';
 import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { allChecked, refusal, requestError, type Field } from '../shared/errors.js';
 import { checkedEmail, checkedName } from '../shared/input.js';
 import { NEWEST_FIRST, OLDEST_FIRST, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
-import { attempt, forgetAttempts } from './attempts.js';
+import { forgetAttempts } from './attempts.js';
 import { hashOf, isLive, issue, revoke, type Issued } from './credentials.js';
-import { checkedPassword, hashPassword, isPassword } from './passwords.js';
+import { confirmPassword, holdAuthority, lastingAuthority } from './delegation.js';
+import { checkedPassword, hashPassword } from './passwords.js';
 import { openSession } from './sessions.js';
 
 export interface NewAccount {
@@ -59,41 +60,39 @@ async function setPassword(tx: Transaction, userId: string, passwordHash: string
 
 export async function changePassword(caller: Caller, input: Api.PasswordChangeInput): Promise<string> {
   const { userId, credential } = signedIn(caller);
-  const user = await related(caller, 'User', userId);
   const [, password] = await allChecked(
-    async () => {
-      if (await attempt(caller, user.email ?? userId, () => isPassword(input.currentPassword, user.passwordHash)))
-        return;
-      throw refusal('INVALID_CREDENTIALS', 'The current password is wrong.', ['currentPassword']);
-    },
+    () => confirmPassword(caller, input.currentPassword, ['currentPassword']),
     () => checkedPassword(input.newPassword, ['newPassword']),
   );
   const passwordHash = await hashPassword(password);
   return logged(caller, async (tx) => {
     await setPassword(tx, userId, passwordHash, credential.id);
-    return { action: 'passwordChange', type: 'User', subject: user, summary: 'Changed the password' };
+    return { action: 'passwordChange', type: 'User', subject: { id: userId }, summary: 'Changed the password' };
   });
 }
 
 /** Returns the secret of the link. It replaces any earlier one. */
 export async function startPasswordReset(caller: Caller, input: Api.PasswordResetStartInput): Promise<string> {
-  const { isAdministrator, userId } = signedIn(caller);
-  if (!isAdministrator) throw refusal('FORBIDDEN', 'Only an administrator may reset a password.');
+  const { userId } = administrator(caller);
   const user = await readable(caller, 'User', input.userId);
   if (!user.email) {
     throw refusal('INVALID_VALUE', 'This account is not set up. Open the link that the server printed.', ['userId']);
   }
+  if (user.suspendedAt) throw refusal('INVALID_VALUE', 'This account is suspended. Reinstate it first.', ['userId']);
+  const authority = await lastingAuthority(caller, input.password);
   return caller.db.$transaction(async (tx) => {
+    await holdAuthority(tx, authority);
     await revoke(tx, user.id, { kind: 'PASSWORD_RESET' });
     const summary = `Made a password reset link for ${quoted(user.name)}`;
     await logActivity(tx, userId, { action: 'passwordResetStart', type: 'User', subject: user, summary });
-    return (await issue(tx, user.id, 'PASSWORD_RESET')).token;
+    return (await issue(tx, user.id, 'PASSWORD_RESET', { authorId: userId, parentId: authority.parentId })).token;
   });
 }
 
 /** The id of the user that a one-time link is for. */
 async function linkHolder(db: Transaction, kind: CredentialKind, token: string): Promise<string> {
-  const link = await db.credential.findFirst({ where: { kind, secretHash: hashOf(token), ...isLive() } });
+  const where = { kind, secretHash: hashOf(token), user: { suspendedAt: null }, ...isLive() };
+  const link = await db.credential.findFirst({ where });
   if (!link) throw refusal('INVALID_CREDENTIALS', 'This link is wrong, used or expired.', ['token']);
   return link.userId;
 }

@@ -8,7 +8,8 @@ import { allChecked, refusal } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
 import { NEWEST_FIRST, ownedList } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
-import { issue, revoke, type Issued } from './credentials.js';
+import { inDays, issue, LIFETIME_DAYS, revoke, type Issued } from './credentials.js';
+import { authorityOf, holdAuthority, type Authority } from './delegation.js';
 
 function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {
   if (expiresAt && expiresAt <= new Date()) {
@@ -17,14 +18,25 @@ function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {
   return expiresAt ?? undefined;
 }
 
+function boundedExpiry(asked: Date | undefined, { until }: Authority): Date {
+  const expiresAt = asked ?? inDays(LIFETIME_DAYS.API_TOKEN);
+  if (until === null || expiresAt <= until) return expiresAt;
+  if (!asked) return until;
+  const message = `Your session or token expires at ${until.toISOString()}. Give your password to make one that lasts longer.`;
+  throw refusal('FORBIDDEN', message, ['expiresAt']);
+}
+
 export async function createApiToken(caller: Caller, input: ApiTokenCreateInput): Promise<Issued> {
   const { userId } = signedIn(caller);
-  const [name, expiresAt] = await allChecked(
+  const [name, asked, authority] = await allChecked(
     () => checkedName(input.name),
     () => checkedExpiry(input.expiresAt),
+    () => authorityOf(caller, input.password),
   );
+  const expiresAt = boundedExpiry(asked, authority);
   return caller.db.$transaction(async (tx) => {
-    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt });
+    await holdAuthority(tx, authority);
+    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt, parentId: authority.parentId });
     const summary = `Created the API token ${quoted(name)}`;
     await logActivity(tx, userId, { action: 'apiTokenCreate', type: 'ApiToken', subject, summary });
     return subject;

@@ -7,7 +7,12 @@ import type { Actor } from '../shared/caller.js';
 import { accessTopic } from '../shared/follow.js';
 
 const DAY_MILLISECONDS = 86_400_000;
-const LIFETIME_DAYS: Record<CredentialKind, number> = { SESSION: 30, API_TOKEN: 90, PASSWORD_RESET: 1, SET_UP: 7 };
+export const LIFETIME_DAYS: Record<CredentialKind, number> = {
+  SESSION: 30,
+  API_TOKEN: 90,
+  PASSWORD_RESET: 1,
+  SET_UP: 7,
+};
 // Noting every use would make each read a write.
 const LAST_USE_MILLISECONDS = 5 * 60_000;
 
@@ -33,10 +38,11 @@ export async function issue(
   tx: Transaction,
   userId: string,
   kind: CredentialKind,
-  given: { name?: string; expiresAt?: Date | null; token?: string } = {},
+  given: Partial<Pick<Issued, 'name' | 'expiresAt' | 'token' | 'parentId' | 'authorId'>> = {},
 ): Promise<Issued> {
-  const { name = '', expiresAt = inDays(LIFETIME_DAYS[kind]), token = newSecret() } = given;
-  const credential = await tx.credential.create({ data: { userId, kind, name, expiresAt, secretHash: hashOf(token) } });
+  const { name = '', expiresAt = inDays(LIFETIME_DAYS[kind]), token = newSecret(), ...origin } = given;
+  const data = { ...origin, userId, kind, name, expiresAt, secretHash: hashOf(token) };
+  const credential = await tx.credential.create({ data });
   return { ...credential, token };
 }
 
@@ -44,10 +50,18 @@ export function isLive(): Prisma.CredentialWhereInput {
   return { revokedAt: null, OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] };
 }
 
-/** Also ends their subscriptions, on every server. */
+/** Also revokes what they made without the password, and ends their subscriptions on every server. */
 export async function revoke(tx: Transaction, userId: string, which: Prisma.CredentialWhereInput): Promise<void> {
-  const where = { ...which, userId, revokedAt: null };
-  await tx.credential.updateMany({ where, data: { revokedAt: new Date() } });
+  const data = { revokedAt: new Date() };
+  // A statement for each generation sees what was made while the one before waited for its rows.
+  let where: Prisma.CredentialWhereInput = { ...which, userId };
+  for (;;) {
+    const revoked = await tx.credential.updateManyAndReturn({ where: { ...where, revokedAt: null }, data });
+    if (revoked.length === 0) break;
+    const children = { parentId: { in: revoked.map(({ id }) => id) } };
+    await tx.invitation.updateMany({ where: { ...children, acceptedAt: null, revokedAt: null }, data });
+    where = children;
+  }
   await notify(tx, accessTopic(userId));
 }
 
@@ -63,14 +77,14 @@ export async function actorOf(db: Transaction, secretHash: string): Promise<Acto
     SELECT c.*, u."isAdministrator",
       (SELECT jsonb_object_agg("teamId", role) FROM "Membership" WHERE "userId" = u.id) AS roles
     FROM "Credential" c JOIN "User" u ON u.id = c."userId"
-    WHERE c."secretHash" = ${secretHash} AND c.kind IN ('SESSION', 'API_TOKEN')
+    WHERE c."secretHash" = ${secretHash} AND c.kind IN ('SESSION', 'API_TOKEN') AND u."suspendedAt" IS NULL
       AND c."revokedAt" IS NULL AND (c."expiresAt" IS NULL OR c."expiresAt" > ${now})`;
   if (holders.length === 0) return undefined;
-  const [{ id, kind, expiresAt, lastUsedAt, userId, isAdministrator, roles }] = holders;
+  const [{ id, kind, createdAt, expiresAt, lastUsedAt, userId, isAdministrator, roles }] = holders;
   if (now.getTime() - (lastUsedAt?.getTime() ?? 0) > LAST_USE_MILLISECONDS) {
     await db.credential.updateMany({ where: { id }, data: { lastUsedAt: now } });
   }
-  const credential = { id, kind, secretHash, expiresAt };
+  const credential = { id, kind, secretHash, createdAt, expiresAt };
   return { userId, isAdministrator, credential, roles: new Map(Object.entries(roles ?? {})) };
 }
 

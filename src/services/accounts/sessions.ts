@@ -21,10 +21,11 @@ export async function startSession(caller: Caller, input: SessionStartInput): Pr
   const isRight = await attempt(caller, email, () => isPassword(input.password, user?.passwordHash));
   if (!isRight || !user) throw wrong;
   return caller.db.$transaction(async (tx) => {
-    // A change of password that overlaps this sign-in must either refuse it or revoke its session.
-    const unchanged = await tx.$executeRaw`
-      SELECT FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash} FOR SHARE`;
-    if (unchanged === 0) throw wrong;
+    // A change of password or a suspension that overlaps this sign-in must either refuse it or revoke its session.
+    const unchanged = await tx.$queryRaw<{ suspendedAt: Date | null }[]>`
+      SELECT "suspendedAt" FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash} FOR SHARE`;
+    if (unchanged.length === 0) throw wrong;
+    if (unchanged[0].suspendedAt) throw refusal('FORBIDDEN', 'This account is suspended. Ask an administrator.');
     return openSession(tx, user.id, 'sessionStart', 'Signed in');
   });
 }

@@ -1,5 +1,6 @@
 import type { Transaction } from '../../db/client.js';
 import type { User } from '../../db/generated/client.js';
+import { IN_OFFICE } from '../accounts/administration.js';
 import { actorOf, hashOf, issue, newSecret, revoke } from '../accounts/credentials.js';
 import type { Backend } from '../shared/backend.js';
 import { createDemo } from './demo.js';
@@ -23,7 +24,11 @@ async function adoptToken(tx: Transaction, { log }: Backend, userId: string, tok
   const known = await tx.credential.findUnique({ where: { secretHash: hashOf(token) } });
   if (known?.revokedAt) log.warn(`${SETTING_TOKEN_NAME} has been revoked or replaced. Give it a new value.`);
   if (known) return;
-  await revoke(tx, userId, { kind: 'API_TOKEN', name: SETTING_TOKEN_NAME });
+  // The last value may belong to someone who is no longer an administrator.
+  const earlier = await tx.credential.findMany({
+    where: { name: SETTING_TOKEN_NAME, expiresAt: null, revokedAt: null },
+  });
+  for (const { id, userId: holderId } of earlier) await revoke(tx, holderId, { id });
   await issue(tx, userId, 'API_TOKEN', { name: SETTING_TOKEN_NAME, expiresAt: null, token });
 }
 
@@ -36,7 +41,7 @@ export async function firstStart(
   const token = adminToken ?? newSecret();
   const { isNew, setupPath } = await backend.db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended('first start', 0))`;
-    const found = await tx.user.findFirst({ where: { isAdministrator: true }, orderBy: { id: 'asc' } });
+    const found = await tx.user.findFirst({ where: IN_OFFICE, orderBy: { id: 'asc' } });
     const { id, passwordHash } = found ?? (await createAdministrator(tx));
     if (adminToken !== undefined) await adoptToken(tx, backend, id, adminToken);
     else if (!found) await issue(tx, id, 'API_TOKEN', { name: 'First start', expiresAt: null, token });

@@ -1,6 +1,6 @@
 // Every permission rule. What a caller may not see is reported exactly as what does not exist.
 import { quoted } from '../../core/network/validation/place.js';
-import { Prisma, type Role } from '../../db/generated/client.js';
+import { Prisma, type Role, type TeamCreators } from '../../db/generated/client.js';
 import { signedIn, type Actor, type Caller } from './caller.js';
 import { refusal, type Field } from './errors.js';
 import { uuidOf } from './ids.js';
@@ -109,6 +109,16 @@ export function requireRole(caller: Caller, teamId: string, role: Role, field: F
     `Only the team's ${role === 'OWNER' ? 'owners' : 'editors and owners'} may do this.`,
     field,
   );
+}
+
+export function administrator(caller: Caller): Actor {
+  const actor = signedIn(caller);
+  if (!actor.isAdministrator) throw refusal('FORBIDDEN', 'Only an administrator may do this.');
+  return actor;
+}
+
+export function mayCreateTeam({ isAdministrator, roles }: Actor, creators: TeamCreators): boolean {
+  return isAdministrator || creators === 'EVERYONE' || (creators === 'MEMBERS' && roles.size > 0);
 }
 
 type TeamRowType = { [Type in NodeType]: Rows[Type] extends { teamId: string } ? Type : never }[NodeType];

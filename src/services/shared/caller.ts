@@ -5,7 +5,7 @@ import { requestError } from './errors.js';
 export interface Actor {
   userId: string;
   isAdministrator: boolean;
-  credential: Pick<Credential, 'id' | 'kind' | 'secretHash' | 'expiresAt'>;
+  credential: Pick<Credential, 'id' | 'kind' | 'secretHash' | 'createdAt' | 'expiresAt'>;
   /** By team id. */
   roles: Map<string, Role>;
 }

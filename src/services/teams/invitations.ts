@@ -3,6 +3,7 @@ import type { Transaction } from '../../db/client.js';
 import { Prisma, type Invitation } from '../../db/generated/client.js';
 import { checkedAccount, claimEmail, type NewAccount } from '../accounts/accounts.js';
 import { hashOf, inDays, newSecret, type Issued } from '../accounts/credentials.js';
+import { holdAuthority, lastingAuthority, type Authority } from '../accounts/delegation.js';
 import { openSession } from '../accounts/sessions.js';
 import type * as Api from '../generated/types.js';
 import { chosenTeam, permitted, related, VISIBLE } from '../shared/access.js';
@@ -14,6 +15,7 @@ import { NEWEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 
 const LIFETIME_DAYS = 7;
+const FRESH_SESSION_MILLISECONDS = 10 * 60_000;
 
 function openInvitation(token: string): Prisma.InvitationWhereInput {
   return { secretHash: hashOf(token), acceptedAt: null, revokedAt: null, expiresAt: { gt: new Date() } };
@@ -23,6 +25,14 @@ function deadLink(): Refusal {
   return refusal('INVALID_CREDENTIALS', 'This invitation is wrong, used, revoked or expired.', ['token']);
 }
 
+/** Someone who has only just signed in has given the password. */
+async function authorityToInvite(caller: Caller, password: string | null | undefined): Promise<Authority> {
+  const actor = signedIn(caller);
+  const { kind, createdAt } = actor.credential;
+  const isFresh = kind === 'SESSION' && Date.now() - createdAt.getTime() < FRESH_SESSION_MILLISECONDS;
+  return isFresh && password == null ? { actor, parentId: null, until: null } : lastingAuthority(caller, password);
+}
+
 export async function createInvitation(
   caller: Caller,
   input: Api.InvitationCreateInput,
@@ -30,10 +40,13 @@ export async function createInvitation(
   const { role } = input;
   const teamId = await chosenTeam(caller, input.teamId, 'OWNER');
   const email = input.email == null ? null : checkedEmail(input.email);
+  const authority = await authorityToInvite(caller, input.password);
+  const origin = { authorId: authority.actor.userId, parentId: authority.parentId };
   const token = newSecret();
   const data = { teamId, role, email, secretHash: hashOf(token), expiresAt: inDays(LIFETIME_DAYS) };
   const id = await logged(caller, async (tx) => {
-    const subject = await tx.invitation.create({ data: { ...data, authorId: signedIn(caller).userId } });
+    await holdAuthority(tx, authority);
+    const subject = await tx.invitation.create({ data: { ...data, ...origin } });
     return { action: 'invitationCreate', type: 'Invitation', subject, summary: `Invited a new ${role.toLowerCase()}` };
   });
   return { id, token };

@@ -2,8 +2,17 @@ import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type Membership } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
+import { teamCreators } from '../accounts/administration.js';
 import type * as Api from '../generated/types.js';
-import { chosenTeam, notFoundMessage, permitted, readable, related, requireRole } from '../shared/access.js';
+import {
+  chosenTeam,
+  mayCreateTeam,
+  notFoundMessage,
+  permitted,
+  readable,
+  related,
+  requireRole,
+} from '../shared/access.js';
 import { logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { refusal } from '../shared/errors.js';
@@ -13,8 +22,14 @@ import { checkedName } from '../shared/input.js';
 import { OLDEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 
-export function createTeam(caller: Caller, input: Api.TeamCreateInput): Promise<string> {
-  const { userId } = signedIn(caller);
+export async function createTeam(caller: Caller, input: Api.TeamCreateInput): Promise<string> {
+  const actor = signedIn(caller);
+  const creators = await teamCreators(caller.db);
+  if (!mayCreateTeam(actor, creators)) {
+    const who = creators === 'MEMBERS' ? 'administrators and members of a team' : 'administrators';
+    throw refusal('FORBIDDEN', `On this server only ${who} may make teams.`);
+  }
+  const { userId } = actor;
   const name = checkedName(input.name);
   return logged(caller, async (tx) => {
     const subject = await tx.team.create({ data: { name, memberships: { create: { userId, role: 'OWNER' } } } });

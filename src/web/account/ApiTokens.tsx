@@ -12,10 +12,11 @@ import { Card } from '../ui/Page';
 import { SecretDialog } from '../ui/SecretDialog';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
+import { OwnPasswordField, ownPassword } from './own-password';
 
 async function createToken(values: FormValues): Promise<string | null | undefined> {
   const input = { name: values.text('name'), expiresAt: startOfDay(values.optional('lastDay'), 1) };
-  return (await mutate(ApiTokenCreateDocument, input)).token;
+  return (await mutate(ApiTokenCreateDocument, { ...input, password: ownPassword(values) })).token;
 }
 
 function TokenTable(): ReactNode {
@@ -44,7 +45,7 @@ function TokenTable(): ReactNode {
                 submitLabel="Revoke token"
                 onSubmit={() => mutate(ApiTokenRevokeDocument, { apiTokenId: id })}
               >
-                <p>Every program that uses it loses access at once.</p>
+                <p>Every program that uses it loses access at once, as do the tokens that it made.</p>
               </FormDialog>
             ),
         },
@@ -58,6 +59,7 @@ export function ApiTokens(): ReactNode {
     <SecretDialog label="New token" submitLabel="Create token" secretLabel="Token" create={createToken}>
       <Field label="What it is for" name="name" required />
       <Field label="Last day" name="lastDay" type="date" hint="Left empty, it lasts 90 days." />
+      <OwnPasswordField hint="Without it, the token ends when you sign out or your session expires." />
     </SecretDialog>
   );
   return (

@@ -42,6 +42,7 @@ export function Shell(): ReactNode {
           <NavLink to="/" end>
             Projects
           </NavLink>
+          {viewer.user.isAdministrator && <NavLink to="/administration">Administration</NavLink>}
           <a href="/graphiql">API explorer</a>
         </nav>
         <nav aria-label="Account">

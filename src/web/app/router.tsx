@@ -1,5 +1,6 @@
 import { createBrowserRouter } from 'react-router';
 import { AccountPage } from '../account/AccountPage';
+import { AdministrationPage } from '../account/AdministrationPage';
 import { InvitationPage } from '../account/InvitationPage';
 import { PasswordResetPage, SetUpPage } from '../account/entry-pages';
 import { ComparePage } from '../compare/ComparePage';
@@ -26,6 +27,7 @@ export const router = createBrowserRouter([
         children: [
           { index: true, Component: ProjectsPage },
           { path: 'account', Component: AccountPage },
+          { path: 'administration', Component: AdministrationPage },
           { path: 'teams/:id', Component: TeamPage },
           { path: 'projects/:id', Component: ProjectPage },
           { path: 'projects/:id/import', Component: NewScenarioPage },

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { OwnPasswordField, ownPassword } from '../account/own-password';
 import { useList } from '../client/queries';
 import { mutate } from '../client/request';
 import {
@@ -22,7 +23,7 @@ import { RoleField } from './Members';
 export function Invite({ team }: { team: TeamFragment }): ReactNode {
   async function invite(values: FormValues): Promise<string> {
     const input = { teamId: team.id, role: values.choice<Role>('role'), email: values.optional('email') };
-    return location.origin + (await mutate(InvitationCreateDocument, input)).path;
+    return location.origin + (await mutate(InvitationCreateDocument, { ...input, password: ownPassword(values) })).path;
   }
   return (
     <SecretDialog label="Invite someone" submitLabel="Create link" secretLabel="Invitation link" create={invite}>
@@ -33,6 +34,7 @@ export function Invite({ team }: { team: TeamFragment }): ReactNode {
         hint="Left empty, whoever has the link may join. You send the link yourself."
       />
       <RoleField role="EDITOR" />
+      <OwnPasswordField />
     </SecretDialog>
   );
 }

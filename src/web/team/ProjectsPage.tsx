@@ -2,13 +2,14 @@ import { Plus, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { paths } from '../app/paths';
-import { useList } from '../client/queries';
+import { useList, useLive } from '../client/queries';
 import { mutate } from '../client/request';
 import {
   ProjectCreateDocument,
   ProjectsDocument,
   TeamCreateDocument,
   TeamsDocument,
+  ViewerDocument,
   type TeamFragment,
 } from '../generated/graphql';
 import { moment } from '../text/dates';
@@ -70,6 +71,7 @@ function ProjectTable({ team, includeArchived }: { team: TeamFragment; includeAr
 
 export function ProjectsPage(): ReactNode {
   const teams = useList(TeamsDocument, {}, ({ viewer }) => viewer?.teams);
+  const mayCreateTeam = useLive(ViewerDocument, {}).viewer?.mayCreateTeam;
   const [{ archived }, change] = useAddress();
   const actions = (
     <>
@@ -78,19 +80,23 @@ export function ProjectsPage(): ReactNode {
         defaultChecked={Boolean(archived)}
         onChange={({ target }) => change({ archived: target.checked ? 'yes' : undefined })}
       />
-      <FormDialog
-        label="New team"
-        submitLabel="Create team"
-        onSubmit={(values) => mutate(TeamCreateDocument, { name: values.text('name') })}
-      >
-        <Field label="Name" name="name" required />
-      </FormDialog>
+      {mayCreateTeam && (
+        <FormDialog
+          label="New team"
+          submitLabel="Create team"
+          onSubmit={(values) => mutate(TeamCreateDocument, { name: values.text('name') })}
+        >
+          <Field label="Name" name="name" required />
+        </FormDialog>
+      )}
     </>
   );
   return (
     <Page title="Projects" actions={actions}>
       {teams.items.length === 0 && (
-        <Empty title="You are in no team">Create one, or ask an owner for an invitation.</Empty>
+        <Empty title="You are in no team">
+          {mayCreateTeam ? 'Create one, or ask' : 'Ask'} an owner for an invitation.
+        </Empty>
       )}
       {teams.items.map((team) => (
         <Card
