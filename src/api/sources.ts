@@ -22,7 +22,7 @@ import type { DesignRow, FailureSummary, StoredPeriod } from '../services/shared
 import type * as Outcomes from '../services/studies/outcomes.js';
 import type { NetworkView } from './network-view.js';
 
-type InNetwork<T> = T & { network: NetworkView };
+type InNetwork<T> = T & { network: NetworkModel };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;
 type EventOf<Type> = Extract<RunEventFields, { type: Type }>;
 
@@ -32,18 +32,24 @@ export type Session = Issued;
 export type Activity = Db.Activity;
 export type ProjectEvent = Db.ProjectEvent;
 
-export type NetworkModel = NetworkView;
-export type Problem = InNetwork<Terms>;
+/** Tells it, and what is in it, from all others of its type on the server. */
+type Scoped<T> = T & { scope: string };
+
+export type NetworkModel = Scoped<NetworkView>;
+export type Problem = Scoped<InNetwork<Terms>>;
 export type Source = InNetwork<Core.Source>;
 export type Junction = InNetwork<Core.Junction>;
-export type Link = Core.Link;
-export type Pump = Core.Pump;
-export type Loading = Core.Loading;
+export type Link = InNetwork<Core.Link>;
+export type Pump = InNetwork<Core.Pump>;
+export type Valve = InNetwork<Core.Valve>;
+export type Loading = Scoped<Core.Loading>;
+export type LoadingJunction = Scoped<NonNullable<Core.Loading['junctions']>[number]>;
 export type EnergyPricing = Core.EnergyPricing;
 export type Tank = Run.Tank;
 export type Operation = InNetwork<OperationHead> & { allPatterns: () => Promise<Run.Pattern[]> };
 export type Control = Run.Control & { number: number };
-export type Rule = Run.Rule;
+export type Rule = InNetwork<Run.Rule>;
+export type Pattern = InNetwork<Run.Pattern>;
 
 export type RunStartedEvent = EventOf<'STARTED'>;
 export type RunPhaseEvent = EventOf<'PHASE'>;

@@ -9,6 +9,7 @@ export { periodSummaries } from './designs/period-summaries.js';
 export { networks } from './networks.js';
 export { nodes } from './nodes.js';
 export { priceLists } from './price-lists.js';
+export { cacheKeys } from './problems/cache-keys.js';
 export { operations } from './problems/operations.js';
 export { problems } from './problems/problems.js';
 export { projects } from './projects.js';

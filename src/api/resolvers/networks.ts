@@ -5,8 +5,8 @@ import { loadFirst, storedPage } from '../connections.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { find, found, load } from '../loaders.js';
 import { returning } from '../mutation.js';
-import { networkView } from '../network-view.js';
 import { author, project } from './nodes.js';
+import { modelOf } from './problems/cache-keys.js';
 
 export const networks: Resolvers = {
   Mutation: {
@@ -30,6 +30,6 @@ export const networks: Resolvers = {
     network: ({ networkId }, _, context) => load(context, 'Network', networkId),
     parent: ({ parentId }, _, context) => find(context, 'NetworkVersion', parentId),
     children: ({ id }, args, context) => storedPage(context, childVersions(context, 'NetworkVersion'), id, args),
-    model: ({ id }, _, context) => networkView(context, id),
+    model: ({ id }, _, context) => modelOf(context, id),
   },
 };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existingNetworkAnalyses } from '../../services/analyses/failure-analyses.js';
 import { restoreScenario, reviseScenario, setScenarioNetwork } from '../../services/scenarios/revisions.js';
 import * as service from '../../services/scenarios/scenarios.js';
@@ -9,15 +10,20 @@ import { downloadPath } from '../download.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { find, found, load } from '../loaders.js';
 import { returning, withUserErrors } from '../mutation.js';
-import { networkView, unstoredView } from '../network-view.js';
+import { unstoredView } from '../network-view.js';
 import { author, history, project } from './nodes.js';
+import { modelOf } from './problems/cache-keys.js';
 
 export const scenarios: Resolvers = {
   Query: {
     importPreview: (_, { input }, context) =>
       withUserErrors(async () => {
         const { value, warnings } = await service.readScenarioFiles(context, input);
-        return { problem: { ...value.terms, network: unstoredView(context, value.network) }, warnings };
+        const scope = randomUUID();
+        return {
+          problem: { ...value.terms, scope, network: { ...unstoredView(context, value.network), scope } },
+          warnings,
+        };
       }),
   },
   Mutation: {
@@ -49,9 +55,10 @@ export const scenarios: Resolvers = {
     children: ({ id }, args, context) => storedPage(context, childVersions(context, 'ScenarioVersion'), id, args),
     networkVersion: ({ networkVersionId }, _, context) => load(context, 'NetworkVersion', networkVersionId),
     builtDesign: ({ builtDesignId }, _, context) => find(context, 'Design', builtDesignId),
-    problem: async ({ terms, networkVersionId }, _, context) => ({
+    problem: async ({ id, terms, networkVersionId }, _, context) => ({
       ...terms,
-      network: await networkView(context, networkVersionId),
+      scope: id,
+      network: await modelOf(context, networkVersionId),
     }),
     failureAnalyses: ({ id }, args, context) => storedPage(context, existingNetworkAnalyses, id, args),
     downloadPath: ({ id }, { format, loadingId }) => downloadPath(globalId('ScenarioVersion', id), format, loadingId),

@@ -7,12 +7,12 @@ import { fixedPage, storedPage } from '../../connections.js';
 import type { Resolvers } from '../../generated/resolvers.js';
 import { found } from '../../loaders.js';
 import { withUserErrors } from '../../mutation.js';
-import { networkView, type NetworkView } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
+import { modelOf } from '../problems/cache-keys.js';
 import { findJunction } from '../problems/problems.js';
 
 export function shownResult(
-  network: NetworkView,
+  network: Sources.NetworkModel,
   row: Omit<Sources.JunctionResult, 'network'>,
 ): Sources.JunctionResult {
   return { ...convertFields(row, JUNCTION_STATE, network.fromSi), network };
@@ -23,7 +23,7 @@ export const hydraulicAnalyses: Resolvers = {
     hydraulicAnalysis: (_, { input }, context) =>
       withUserErrors(async () => {
         const { state, unreachedJunctionIds, networkVersionId } = await analyseHydraulics(context, input);
-        const network = await networkView(context, networkVersionId);
+        const network = await modelOf(context, networkVersionId);
         return { units: network.units, state: { ...state, network }, unreachedJunctionIds };
       }),
   },

@@ -24,6 +24,7 @@ import { listOf, networkOf } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
 import { shownResult } from '../analyses/hydraulic-analyses.js';
 import { author, project, scenarioVersion } from '../nodes.js';
+import { modelUnder } from '../problems/cache-keys.js';
 import { findLink, problemOf } from '../problems/problems.js';
 
 /** In metres. Well above what the solvers leave, and below what matters to anyone. */
@@ -95,7 +96,7 @@ export const designs: Resolvers = {
     period: async (design, _, context) =>
       design.period && { ...design.period, designId: design.id, fromSi: (await networkOf(context, design)).fromSi },
     async links(design, args, context) {
-      const network = await networkOf(context, design);
+      const network = await modelUnder(context, design);
       return storedPage(context, designLinks(args.role), design.id, args, (row) => ({ ...row, network }));
     },
     async sources(design, _, context) {

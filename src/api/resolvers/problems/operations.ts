@@ -11,14 +11,18 @@ import { listOf } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
 
 /** Reads only one of the operation's lists, and the valves: the unit of a setting depends on the type of its valve. */
-function pageOf<Item>(list: OperationList, itemsOf: (converted: Operation) => Item[]) {
-  return (operation: Sources.Operation, request: PageRequest, context: Context): Connection<Item> => {
+function pageOf<Item extends object>(list: OperationList, itemsOf: (converted: Operation) => Item[]) {
+  return (
+    operation: Sources.Operation,
+    request: PageRequest,
+    context: Context,
+  ): Connection<Item & Pick<Sources.Operation, 'network'>> => {
     const { network, counts } = operation;
     const items = async (): Promise<Item[]> => {
       const [stored, valves] = await Promise.all([listOf(context, network, list), listOf(context, network, 'valves')]);
       return itemsOf(convertOperation(operationOf(operation, { [list]: stored }), valves, network.fromSi));
     };
-    return fixedPage({ items, length: counts[list] }, request);
+    return fixedPage({ items, length: counts[list] }, request, (item) => ({ ...item, network }));
   };
 }
 
@@ -32,8 +36,12 @@ export const operations: Resolvers = {
       },
   },
   Operation: {
-    patterns: ({ allPatterns, counts }, args) => fixedPage({ items: allPatterns, length: counts.patterns }, args),
-    pattern: async ({ allPatterns }, { id }) => (await allPatterns()).find((pattern) => pattern.id === id) ?? null,
+    patterns: ({ allPatterns, counts, network }, args) =>
+      fixedPage({ items: allPatterns, length: counts.patterns }, args, (pattern) => ({ ...pattern, network })),
+    pattern: async ({ allPatterns, network }, { id }) => {
+      const pattern = (await allPatterns()).find((each) => each.id === id);
+      return pattern ? { ...pattern, network } : null;
+    },
     controls: pageOf('controls', ({ controls }) => controls.map((control, at) => ({ ...control, number: at + 1 }))),
     rules: pageOf('rules', ({ rules }) => rules),
     leaks: pageOf('leaks', ({ leaks = [] }) => leaks),

@@ -1,5 +1,5 @@
 // A problem and its network, converted from SI a page at a time.
-import type { Junction, Link, Point } from '../../../core/network/problem.js';
+import type { Junction, Point } from '../../../core/network/problem.js';
 import {
   convertJunction,
   convertLink,
@@ -17,35 +17,36 @@ import { fixedPage, type Connection } from '../../connections.js';
 import type { Context } from '../../context.js';
 import type { Resolvers } from '../../generated/resolvers.js';
 import { found, load } from '../../loaders.js';
-import { networkOf, type NetworkView } from '../../network-view.js';
 import type * as Sources from '../../sources.js';
+import { modelUnder } from './cache-keys.js';
 
 /** A run's exact inputs. */
 export async function problemOf(context: Context, run: RunRow): Promise<Sources.Problem> {
   const { terms } = await load(context, 'ScenarioVersion', run.scenarioVersionId);
-  return { ...variedTerms(terms, run), network: { ...(await networkOf(context, run)), variation: run } };
+  const scope = run.demandFactor === null && run.minPressure === null ? run.scenarioVersionId : run.id;
+  return { ...variedTerms(terms, run), scope, network: { ...(await modelUnder(context, run)), variation: run } };
 }
 
-function shownJunction(network: NetworkView, junction: Junction): Sources.Junction {
+function shownJunction(network: Sources.NetworkModel, junction: Junction): Sources.Junction {
   return { ...convertJunction(variedJunction(junction, network.variation), network.fromSi), network };
 }
 
-export async function findJunction(network: NetworkView, id: string): Promise<Sources.Junction | null> {
+export async function findJunction(network: Sources.NetworkModel, id: string): Promise<Sources.Junction | null> {
   const content = await network.content();
   const junction = (content.junctionsById ??= new Map(content.junctions.map((each) => [each.id, each]))).get(id);
   return junction ? shownJunction(network, junction) : null;
 }
 
-export async function findLink(network: NetworkView, id: string): Promise<Link | null> {
+export async function findLink(network: Sources.NetworkModel, id: string): Promise<Sources.Link | null> {
   const content = await network.content();
   const link = (content.linksById ??= new Map(content.links.map((each) => [each.id, each]))).get(id);
-  return link ? convertLink(link, network.fromSi) : null;
+  return link ? { ...convertLink(link, network.fromSi), network } : null;
 }
 
 function elements<List extends ListName, Node>(
   list: List,
-  shown: (network: NetworkView, element: Elements[List][number]) => Node,
-): (network: NetworkView, request: PageRequest) => Connection<Node> {
+  shown: (network: Sources.NetworkModel, element: Elements[List][number]) => Node,
+): (network: Sources.NetworkModel, request: PageRequest) => Connection<Node> {
   return (network, request) => {
     const items = async (): Promise<Elements[List][number][]> => (await network.content())[list];
     return fixedPage({ items, length: network.counts[list] }, request, (element) => shown(network, element));
@@ -60,7 +61,8 @@ export const problems: Resolvers = {
   Problem: {
     catalogue: ({ catalogue, network }) => convertPart('catalogue', catalogue, network.fromSi),
     limits: ({ limits, network }) => convertPart('limits', limits, network.fromSi) ?? null,
-    loadings: ({ loadings, network }) => convertPart('loadings', loadings, network.fromSi),
+    loadings: ({ loadings, network, scope }) =>
+      convertPart('loadings', loadings, network.fromSi).map((loading, at) => ({ ...loading, scope: `${scope}:${at}` })),
     servicePressure: ({ servicePressure = 'EVERYWHERE' }) => servicePressure,
     checkedFor: ({ network }) => scopeOf(network.operation),
     breakRates: ({ breakRates, network }) => convertPart('breakRates', breakRates, network.fromSi),
@@ -69,9 +71,9 @@ export const problems: Resolvers = {
     name: ({ title }) => title,
     sources: elements('sources', (network, source) => ({ ...convertSource(source, network.fromSi), network })),
     junctions: elements('junctions', shownJunction),
-    links: elements('links', ({ fromSi }, link) => convertLink(link, fromSi)),
-    pumps: elements('pumps', ({ fromSi }, pump) => convertPump(pump, fromSi)),
-    valves: elements('valves', ({ fromSi }, valve) => convertValve(valve, fromSi)),
+    links: elements('links', (network, link) => ({ ...convertLink(link, network.fromSi), network })),
+    pumps: elements('pumps', (network, pump) => ({ ...convertPump(pump, network.fromSi), network })),
+    valves: elements('valves', (network, valve) => ({ ...convertValve(valve, network.fromSi), network })),
     junction: (network, { id }) => findJunction(network, id),
     link: (network, { id }) => findLink(network, id),
   },
@@ -85,5 +87,7 @@ export const problems: Resolvers = {
     checkValve: (link) => link.checkValve ?? false,
   },
   Pump: { closed: (pump) => pump.closed ?? false },
-  Loading: { junctions: (loading, args) => fixedPage(loading.junctions ?? [], args) },
+  Loading: {
+    junctions: ({ junctions = [], scope }, args) => fixedPage(junctions, args, (junction) => ({ ...junction, scope })),
+  },
 };
