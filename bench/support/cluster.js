@@ -7,6 +7,7 @@ import { startServer, startWorker, stopAll } from '../../test/support/product.js
 
 // One user stands in for many, so the limits on a user are lifted.
 const UNLIMITED = {
+  PIPEWRIGHT_MAX_CALLER_CONNECTIONS: '1000',
   PIPEWRIGHT_MAX_SOCKETS: '100000',
   PIPEWRIGHT_MAX_SUBSCRIPTIONS: '100000',
   PIPEWRIGHT_MAX_REQUESTS_PER_MINUTE: '10000000',
@@ -16,7 +17,7 @@ const UNLIMITED = {
 export async function withCluster(measure) {
   const folder = mkdtempSync(join(tmpdir(), 'pipewright-bench-'));
   const postgres = await startEmbedded(folder);
-  const settings = { DATABASE_URL: postgres.url, ...UNLIMITED };
+  const settings = { DATABASE_URL: postgres.url };
   async function clearUp() {
     await stopAll();
     await postgres.stop();
@@ -28,7 +29,7 @@ export async function withCluster(measure) {
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   try {
     return await measure({
-      addServer: (flags = ['--no-worker']) => startServer(settings, flags),
+      addServer: (flags = ['--no-worker'], limits = UNLIMITED) => startServer({ ...settings, ...limits }, flags),
       addWorker: () => startWorker({ ...settings, PIPEWRIGHT_CONCURRENCY: '1', PIPEWRIGHT_THREADS: '1' }),
       row: (sql) => withConnection(postgres.url, async (client) => (await client.query(sql)).rows[0]),
     });

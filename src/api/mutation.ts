@@ -1,4 +1,5 @@
 // Turns a service into a mutation's resolver.
+import { toTheEnd } from '../db/statement-scope.js';
 import { actorOf } from '../services/accounts/credentials.js';
 import type { ImportWarning, UserError } from '../services/generated/types.js';
 import type { Imported } from '../services/problems/from-input.js';
@@ -46,7 +47,7 @@ export function mutation<Input, Result, Payload>(
     withUserErrors(async () => {
       // A request may have waited long for its turn or its upload.
       const before = (context.actor = await presentActor(context));
-      const result = await service(context, input);
+      const result = await toTheEnd(() => service(context, input));
       forgetLoaded(context);
       const now = await presentActor(context);
       // A caller who has just ended its own token still gets this answer, but nothing after it.

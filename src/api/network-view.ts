@@ -1,6 +1,7 @@
 // A network as the resolvers read it. Its elements are loaded only when one is asked for.
 import { LRUCache } from 'lru-cache';
 import type { Junction, Link, Point } from '../core/network/problem.js';
+import { toTheEnd } from '../db/statement-scope.js';
 import { MAX_EDGES, MAX_NODES } from '../formats/shared/limits.js';
 import { converterOf, type Convert } from '../formats/shared/units.js';
 import { loadParts, problemTask } from '../services/problems/problem-store.js';
@@ -45,13 +46,22 @@ const recent = new LRUCache<string, Content>({
     [sources, junctions, links, pumps, valves].reduce((size, list) => size + list.length, 1),
 });
 
-function positionsOf(context: Context, content: Content, parts: NetworkView['parts']): Promise<Map<string, Point>> {
-  const layOut = async (): Promise<Map<string, Point>> => problemTask(context, 'positions', await parts(LIST_NAMES));
-  return (content.positions ??= layOut().catch((error: unknown) => {
-    // Other requests share the content, and must not inherit this one's failure.
-    delete content.positions;
-    throw error;
-  }));
+async function positionsOf(
+  context: Context,
+  content: Content,
+  parts: NetworkView['parts'],
+): Promise<Map<string, Point>> {
+  // Read before the work is shared, since the end of this request would end the reading.
+  const read = content.positions ? [] : await parts(LIST_NAMES);
+  const layOut = (): Promise<Map<string, Point>> => problemTask(context, 'positions', read);
+  return toTheEnd(
+    () =>
+      (content.positions ??= layOut().catch((error: unknown) => {
+        // Other requests share the content, and must not inherit this one's failure.
+        delete content.positions;
+        throw error;
+      })),
+  );
 }
 
 function viewOf(

@@ -13,6 +13,23 @@ export function connectionSettings(url: string): pg.ClientConfig {
   };
 }
 
+// A database holds one installation, since the queue's schema has a fixed name. So tables that exist are used wherever
+// they are, and the URL and the role decide only where new ones go.
+const SESSION = `
+  SELECT pg_backend_pid() AS "processId",
+    set_config('TimeZone', 'UTC', false),
+    set_config('DateStyle', 'ISO, MDY', false),
+    set_config('search_path', quote_ident(coalesce(
+      (SELECT schemaname::text FROM pg_tables WHERE tablename = 'NetworkVersionPart'
+       ORDER BY schemaname <> 'public', schemaname::text IS DISTINCT FROM $1::text, schemaname LIMIT 1),
+      $1::text, current_schema()::text, 'public')), false)`;
+
+/** Prisma sends times without a zone, and both it and pg read only ISO dates. Returns the id of Postgres's process. */
+export async function prepareSession(client: pg.ClientBase, url: string): Promise<number> {
+  const schema = new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]).get('schema') || null;
+  return (await client.query<{ processId: number }>(SESSION, [schema])).rows[0].processId;
+}
+
 /** Runs work on a connection of its own, outside the pool. */
 export async function withConnection<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
   const client = await connect(url);
@@ -30,9 +47,12 @@ async function connect(url: string): Promise<pg.Client> {
     // A lost connection also fails the query in hand, which is where it is reported.
     client.on('error', () => {});
     await client.connect();
-    await client.query(`SET TIME ZONE 'UTC'`);
+    await prepareSession(client, url);
     return client;
   } catch (error) {
+    if (!client && error instanceof Error && 'syscall' in error) {
+      throw new SetupError(`Cannot read a file that DATABASE_URL names: ${messageOf(error)}`);
+    }
     if (!client) throw new SetupError('DATABASE_URL is not of the form postgresql://user:password@host:5432/database.');
     throw new SetupError(`Cannot connect to Postgres at ${client.host}:${client.port}: ${messageOf(error)}`);
   }

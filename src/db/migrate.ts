@@ -17,6 +17,12 @@ const FOLDER = new URL('../../prisma/migrations/', import.meta.url);
 const LOCK_KEY = 72707369;
 const OLDEST_POSTGRES = 15;
 
+// The search path is one quoted name. IF NOT EXISTS would ask for the right to create even where the schema is there.
+const CREATE_SCHEMA = `
+  DO $$ BEGIN
+    IF current_schema() IS NULL THEN EXECUTE 'CREATE SCHEMA ' || current_setting('search_path'); END IF;
+  END $$`;
+
 const CREATE_HISTORY = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
@@ -49,6 +55,7 @@ export async function appliedMigrations(client: pg.Client): Promise<Omit<Migrati
 
 /** Applies those that are missing, within the caller's transaction. */
 export async function applyMigrations(client: pg.Client, migrations: Migration[]): Promise<void> {
+  await client.query(CREATE_SCHEMA);
   await client.query(CREATE_HISTORY);
   const applied = await appliedMigrations(client);
   for (const { name, checksum } of applied) {

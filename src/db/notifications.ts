@@ -1,7 +1,10 @@
 // A notification carries only its topic. Whoever is woken reads the database, so a lost one loses nothing.
+import type { ConnectionOptions } from 'node:tls';
 import pg from 'pg';
+import postgres from 'postgres';
 import type { Transaction } from './client.js';
 import { connectionSettings } from './connection.js';
+import { messageOf, SetupError } from './setup-error.js';
 
 export interface Hub {
   /** Also wakes after a reconnect, for what was missed. Returns the function that stops listening. */
@@ -11,49 +14,60 @@ export interface Hub {
 }
 
 const CHANNEL = 'pipewright';
-const RECONNECT_MILLISECONDS = 500;
+const RECONNECT_SECONDS = 0.5;
 
 /** Reaches every process when the transaction commits. */
 export async function notify(tx: Transaction, topic: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_notify(${CHANNEL}, ${topic})`;
 }
 
-/** Keeps one listening connection open. Returns the function that closes it. */
-async function stayConnected(
-  url: string,
-  onTopic: (topic: string) => void,
-  onConnect: () => void,
-): Promise<() => Promise<void>> {
-  let client: pg.Client;
-  let retry: NodeJS.Timeout | undefined;
-  let closed = false;
-  const connect = async (): Promise<void> => {
-    const next = (client = new pg.Client(connectionSettings(url)));
-    next.on('notification', ({ payload }) => onTopic(payload ?? ''));
-    next.on('error', () => void next.end());
-    next.once('end', () => {
-      if (!closed) retry = setTimeout(() => void connect(), RECONNECT_MILLISECONDS);
-    });
-    try {
-      await next.connect();
-      await next.query(`LISTEN ${CHANNEL}`);
-      onConnect();
-    } catch {
-      void next.end();
-    }
-  };
-  await connect();
-  return async () => {
-    closed = true;
-    clearTimeout(retry);
-    await client.end();
+/** What pg makes of a URL and the PG variables. Its types leave this out. */
+interface ConnectionParameters {
+  host: string;
+  port: number;
+  user: string;
+  password: string | null;
+  database: string;
+  ssl: boolean | ConnectionOptions;
+  sslnegotiation?: 'postgres' | 'direct';
+  options?: string;
+  application_name: string;
+}
+
+/** The two packages read a URL differently, `sslmode` above all, so the listener is given the pool's reading. */
+function listenerSettings(url: string): postgres.Options<Record<string, never>> {
+  const settings = connectionSettings(url);
+  const client = new pg.Client(settings) as pg.Client & { connectionParameters: ConnectionParameters };
+  const { host, port, user, password, database, ssl, sslnegotiation, options, application_name } =
+    client.connectionParameters;
+  return {
+    host: [host],
+    port: [port],
+    user,
+    password: password ?? undefined,
+    database,
+    // pg hides the key from a spread.
+    ssl: typeof ssl === 'object' ? { ...ssl, key: ssl.key } : Boolean(ssl),
+    sslnegotiation,
+    connection: { application_name, ...(options && { options }) },
+    connect_timeout: Number(settings.connectionTimeoutMillis) / 1000,
+    keep_alive: Number(settings.keepAliveInitialDelayMillis) / 1000,
+    backoff: () => RECONNECT_SECONDS,
+    onnotice: () => {},
   };
 }
 
 export async function openHub(url: string): Promise<Hub> {
   const topics = new Map<string, Set<() => void>>();
   const wakeAll = (topic: string): void => [...(topics.get(topic) ?? [])].forEach((wake) => wake());
-  const close = await stayConnected(url, wakeAll, () => [...topics.keys()].forEach(wakeAll));
+  const sql = postgres(listenerSettings(url));
+  const close = (): Promise<void> => sql.end({ timeout: 0 });
+  try {
+    await sql.listen(CHANNEL, wakeAll, () => [...topics.keys()].forEach(wakeAll));
+  } catch (error) {
+    await close();
+    throw new SetupError(`Cannot listen to Postgres: ${messageOf(error)}`);
+  }
   return {
     listen(topic, wake) {
       const listeners = topics.get(topic) ?? new Set();

@@ -24,7 +24,7 @@ test('a listener is woken by a commit on its topic, and not by a rollback or ano
 test('listeners are woken when a lost connection is back, and hear what follows', async () => {
   const reconnected = woken('topic');
   const ended = await backend.db.$queryRaw`
-    SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'`;
+    SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query ILIKE 'LISTEN%'`;
   expect(ended).toHaveLength(1);
   await reconnected;
   await Promise.all([woken('topic'), notify(backend.db, 'topic')]);

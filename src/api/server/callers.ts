@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { statementScope, type StatementScope } from '../../db/statement-scope.js';
 import { ConcurrencyLimit } from '../../services/shared/concurrency-limit.js';
 import type { Limits } from '../../services/shared/limits.js';
+import { Deadline } from './deadline.js';
 import { refusal } from './errors.js';
 
 /** What one user, or one address that has not signed in, is using of this server. */
@@ -16,10 +18,12 @@ const HELD = { subscriptions: 'maxSubscriptions', sockets: 'maxSockets' } as con
 const MINUTE = 60_000;
 /** A large answer keeps the server from others for as long as many small ones. */
 const BYTES_A_REQUEST = 100_000;
+const ENDED = refusal('BAD_REQUEST', 'The request has ended.');
 
 export class Callers {
   private readonly usages = new Map<string, Usage>();
   private readonly concurrency = new ConcurrencyLimit();
+  private readonly connections = new ConcurrencyLimit();
   private sweptAt = 0;
 
   constructor(
@@ -51,6 +55,37 @@ export class Callers {
 
   inTurn<T>(caller: string, work: () => Promise<T>): Promise<T> {
     return this.concurrency.run(caller, this.limits.maxConcurrentRequests, work);
+  }
+
+  /** Runs a request within its share of the database. Its reads end when it does, or `gone` aborts, or time is up. */
+  async bounded<T>(caller: string, gone: AbortSignal, work: () => T | Promise<T>): Promise<T> {
+    const { maxRequestSeconds, maxCallerConnections } = this.limits;
+    const ending = new AbortController();
+    const end = (): void => ending.abort(ENDED);
+    const deadline = new Deadline(maxRequestSeconds * 1000, () => {
+      const message = `The request takes more than ${maxRequestSeconds} seconds. Ask for less at once.`;
+      ending.abort(refusal('LIMIT_EXCEEDED', message, { limit: 'maxRequestSeconds' }));
+    });
+    const own = new ConcurrencyLimit();
+    const scope: StatementScope = {
+      inTurn: (read, signal) =>
+        own.run(caller, 1, () => {
+          signal?.throwIfAborted();
+          return this.connections.run(caller, maxCallerConnections, read);
+        }),
+      signal: ending.signal,
+      offTheClock: (task) => deadline.pausedFor(task),
+    };
+    if (gone.aborted) end();
+    gone.addEventListener('abort', end);
+    try {
+      return await statementScope.run(scope, async () => work());
+    } finally {
+      gone.removeEventListener('abort', end);
+      deadline.stop();
+      // An error can answer a query while its other fields are still being read.
+      end();
+    }
   }
 
   /** Counts something that stays open, or throws. Returns the function to call, once, when it closes. */

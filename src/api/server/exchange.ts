@@ -9,6 +9,8 @@ export interface Exchange extends Trace {
   request: IncomingMessage;
   response: ServerResponse;
   url: URL;
+  /** Aborts when the answer has been sent, or the client has gone. */
+  closed: AbortSignal;
   /** Added to the request's line in the log. */
   facts: { userId?: string; operation?: string; isMutation?: boolean };
 }
@@ -66,7 +68,9 @@ export async function dispatch(
   response: ServerResponse,
 ): Promise<void> {
   const url = new URL(`http://server/${(request.url ?? '').replace(/^\//, '')}`);
-  const exchange = { ...traceOf(backend, request), request, response, url, facts: {} };
+  const closing = new AbortController();
+  response.once('close', () => closing.abort());
+  const exchange = { ...traceOf(backend, request), request, response, url, closed: closing.signal, facts: {} };
   const route = routes.find((candidate) => candidate.matches(url.pathname));
   record(exchange, route?.name ?? 'none');
   response.setHeader('x-request-id', exchange.requestId).setHeader('x-content-type-options', 'nosniff');

@@ -105,7 +105,8 @@ export async function graphqlRoute({ backend, callers }: Gateway): Promise<ApiRo
       await callers.inTurn(caller, async () => {
         if (exchange.response.destroyed) return;
         const body = context.actor ? await readBody(backend, exchange, true) : small;
-        callers.chargeAnswer(caller, await answer(apollo, exchange, context, body));
+        const length = await callers.bounded(caller, exchange.closed, () => answer(apollo, exchange, context, body));
+        callers.chargeAnswer(caller, length);
       });
     },
   };

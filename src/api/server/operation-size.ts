@@ -23,7 +23,7 @@ export interface Size {
   depth: number;
   aliases: number;
   largestPage: number;
-  /** One for each value that the answer could hold. */
+  /** One for each value that the answer could hold, and the weights of the fields that do more. */
   cost: number;
   /** What each row adds to the cost, where the selection is on a connection. */
   rowCost: number;
@@ -33,8 +33,46 @@ const NOTHING: Size = { depth: 0, aliases: 0, largestPage: 0, cost: 0, rowCost: 
 /** Lists that are not paged, such as a link's segments, are short. */
 const UNPAGED_LIST_LENGTH = 2;
 const ROW_FIELDS = ['nodes', 'edges'];
-/** A model's whole run may hold a thread for seconds, however little is asked of it. */
-const WEIGHTS: Record<string, number | undefined> = { 'Query.periodAnalysis': 200_000 };
+/** Lists that grow with a network or a history. Counting one reads all of it. */
+const LONG_LISTS = [
+  'Run',
+  'Design',
+  'Activity',
+  'RunEvent',
+  'DesignLink',
+  'JunctionResult',
+  'JunctionSummary',
+  'LinkResult',
+  'LinkFailure',
+  'JunctionReliability',
+];
+const COUNT = 100;
+/** Of filtering or sorting such a list, which may read all of it however small the page. */
+const SEARCH = 500;
+/** Of reading whole networks or designs and working on them in a thread. */
+const CALCULATION = 50_000;
+/** Arguments that make the page of a list a search. */
+const SEARCH_ARGUMENTS = ['filter', 'orderBy', 'role'];
+/** Fields whose work is out of proportion to their answer. */
+const WEIGHTS: Record<string, number | undefined> = {
+  ...Object.fromEntries(LONG_LISTS.map((list) => [`${list}Connection.totalCount`, COUNT])),
+  'Design.bindingJunctions': SEARCH,
+  'DesignTableRow.loopCount': SEARCH,
+  'FailureReport.link': SEARCH,
+  'Study.reliabilityPoints': SEARCH,
+  'Query.importPreview': CALCULATION,
+  'Query.hydraulicAnalysis': CALCULATION,
+  'Query.networkDifference': CALCULATION,
+  'Query.scenarioDifference': CALCULATION,
+  'Query.designComparison': CALCULATION,
+  // A model's whole run may hold a thread for seconds, however little is asked of it.
+  'Query.periodAnalysis': 200_000,
+};
+
+function weightOf(parent: GraphQLNamedType | undefined, field: FieldNode, values: Record<string, unknown>): number {
+  const searches = 'first' in values && SEARCH_ARGUMENTS.some((name) => values[name] != null);
+  return WEIGHTS[`${parent?.name}.${field.name.value}`] ?? (searches ? SEARCH : 1);
+}
 
 function together(a: Size, b: Size): Size {
   return {
@@ -65,21 +103,17 @@ export function sizeOf(
   const fragments = document.definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
   const measured = new Map<SelectionSetNode, Size>();
 
-  function pageOf(definition: GraphQLField<unknown, unknown>, field: FieldNode): number | undefined {
-    const { first } = getArgumentValues(definition, field, variables);
-    return typeof first === 'number' ? Math.max(0, first) : undefined;
-  }
-
   function ofField(field: FieldNode, parent: GraphQLNamedType | undefined): Size {
     const definition = definitionOf(parent, field.name.value);
     const inner = field.selectionSet ? ofSet(field.selectionSet, getNamedType(definition?.type)) : NOTHING;
-    const page = definition && pageOf(definition, field);
+    const values = definition ? getArgumentValues(definition, field, variables) : {};
+    const page = typeof values.first === 'number' ? Math.max(0, values.first) : undefined;
     const own = {
       depth: inner.depth + 1,
       aliases: inner.aliases + (field.alias ? 1 : 0),
       largestPage: Math.max(inner.largestPage, page ?? 0),
     };
-    const weight = WEIGHTS[`${parent?.name}.${field.name.value}`] ?? 1;
+    const weight = weightOf(parent, field, values);
     const each = weight + inner.cost + (page ?? UNPAGED_LIST_LENGTH) * inner.rowCost;
     if (!isListType(getNullableType(definition?.type))) return { ...own, cost: each, rowCost: 0 };
     if (ROW_FIELDS.includes(field.name.value)) return { ...own, cost: 0, rowCost: each };

@@ -16,8 +16,8 @@ function isSameSecret(a: string, b: string): boolean {
   return timingSafeEqual(digest(a), digest(b));
 }
 
-function databaseAnswers({ pool }: Backend): Promise<boolean> {
-  const answer = pool.query('SELECT 1').then(Boolean, () => false);
+function databaseAnswers({ control }: Backend): Promise<boolean> {
+  const answer = control.query('SELECT 1').then(Boolean, () => false);
   return Promise.race([answer, sleep(READY_MILLISECONDS, false, { ref: false })]);
 }
 

@@ -22,8 +22,9 @@ function downloadRoute({ callers }: Gateway): ApiRoute {
     name: '/downloads',
     matches: (path) => path.startsWith('/downloads/'),
     methods: ['GET'],
-    async handle({ request, response }, { caller, context }) {
-      callers.chargeAnswer(caller, await callers.inTurn(caller, () => handleDownload(context, request, response)));
+    async handle({ request, response, closed }, { caller, context }) {
+      const send = (): Promise<number> => handleDownload(context, request, response);
+      callers.chargeAnswer(caller, await callers.inTurn(caller, () => callers.bounded(caller, closed, send)));
     },
   };
 }

@@ -1,14 +1,15 @@
 // graphql-ws closes the whole socket when a hook throws, so here every failure is returned as an operation's errors.
 import {
+  createSourceEventStream,
   execute,
   getOperationAST,
   GraphQLError,
   locatedError,
   OperationTypeNode,
   parse,
-  subscribe,
   type DocumentNode,
   type ExecutionArgs,
+  type ExecutionResult,
 } from 'graphql';
 import { makeServer, type Context as Connection, type Server, type SubscribePayload } from 'graphql-ws';
 import type { IncomingMessage } from 'node:http';
@@ -17,20 +18,21 @@ import { schema } from '../schema.js';
 import { presentError, refusal, type Trace } from './errors.js';
 import { admit, type Gateway } from './gateway.js';
 import { operationErrors, withCode } from './operation-check.js';
+import type { OperationIds } from './operation-ids.js';
 
 export interface Peer extends Trace {
   request: IncomingMessage;
   closed: Promise<unknown>;
   /** Known once it has greeted. */
   caller?: string;
-  /** For each open operation, by id: gives back its place among the user's subscriptions. */
-  releases: Map<string, () => void>;
+  operations: OperationIds;
 }
 
 const GREETING_MILLISECONDS = 10_000;
+const END = { done: true, value: undefined } as const;
 
 type PeerConnection = Connection<Record<string, unknown> | undefined, Peer>;
-type CallerArgs = ExecutionArgs & { caller: string };
+type CallerArgs = ExecutionArgs & { caller: string; ended: AbortSignal };
 
 function authorizationOf({ connectionParams: given }: PeerConnection): string | undefined {
   const value = given?.authorization ?? given?.Authorization;
@@ -43,11 +45,6 @@ function parseWithin(maxTokens: number, query: string): DocumentNode {
   } catch (error) {
     throw withCode('GRAPHQL_PARSE_FAILED', locatedError(error, undefined));
   }
-}
-
-function release({ releases }: Peer, id: string): void {
-  releases.get(id)?.();
-  if (releases.delete(id)) metrics.subscriptions.dec();
 }
 
 /** The token is checked again for each operation, because a socket outlives it. */
@@ -68,16 +65,43 @@ async function prepare(
   if (getOperationAST(document, operationName)?.operation === OperationTypeNode.MUTATION) {
     return [refusal('BAD_REQUEST', 'Send mutations over HTTP.')];
   }
-  release(peer, id);
-  peer.releases.set(id, gateway.callers.hold(caller, 'subscriptions'));
+  const ended = peer.operations.endOf(id);
+  if (ended.aborted) return [refusal('BAD_REQUEST', 'The operation has ended.')];
+  const release = gateway.callers.hold(caller, 'subscriptions');
   metrics.subscriptions.inc();
-  return { schema, document, operationName, variableValues: variables, contextValue: context, caller };
+  ended.addEventListener('abort', () => (release(), metrics.subscriptions.dec()));
+  return { schema, document, operationName, variableValues: variables, contextValue: context, caller, ended };
+}
+
+function executeBounded({ callers }: Gateway, args: CallerArgs): Promise<ExecutionResult> {
+  return callers.bounded(args.caller, args.ended, () => execute(args));
+}
+
+/** As graphql's `subscribe`, but each event is a request of its own, so that waiting for one meets no deadline. */
+async function subscribeBounded(
+  gateway: Gateway,
+  args: CallerArgs,
+): Promise<AsyncIterableIterator<ExecutionResult> | ExecutionResult> {
+  const source = await createSourceEventStream(args);
+  if (!(Symbol.asyncIterator in source)) return source;
+  const events = source[Symbol.asyncIterator]();
+  const results: AsyncIterableIterator<ExecutionResult> = {
+    async next() {
+      const event = await events.next();
+      return event.done ? END : { value: await executeBounded(gateway, { ...args, rootValue: event.value }) };
+    },
+    return: async () => (await events.return?.(), END),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+  return results;
 }
 
 export function socketProtocol(gateway: Gateway): Server<Peer> {
   const { callers } = gateway;
-  const inTurn = <T>(args: ExecutionArgs, run: (args: ExecutionArgs) => T | Promise<T>): Promise<T> =>
-    callers.inTurn((args as CallerArgs).caller, async () => run(args));
+  const inTurn = <T>(args: CallerArgs, run: (gateway: Gateway, args: CallerArgs) => Promise<T>): Promise<T> =>
+    callers.inTurn(args.caller, () => run(gateway, args));
   return makeServer<Record<string, unknown> | undefined, Peer>({
     connectionInitWaitTimeout: GREETING_MILLISECONDS,
     async onConnect(connection) {
@@ -89,13 +113,12 @@ export function socketProtocol(gateway: Gateway): Server<Peer> {
     },
     onSubscribe: (connection, id, payload) =>
       prepare(gateway, connection, id, payload).catch((error: unknown) => [locatedError(error, undefined)]),
-    execute: (args) => inTurn(args, execute),
-    subscribe: (args) => inTurn(args, subscribe),
+    execute: (args) => inTurn(args as CallerArgs, executeBounded),
+    subscribe: (args) => inTurn(args as CallerArgs, subscribeBounded),
     onNext: ({ extra }, _id, _payload, _args, { data, errors }) => ({
       data,
       errors: errors?.map((error) => presentError(error, extra)),
     }),
     onError: ({ extra }, _id, _payload, errors) => errors.map((error) => presentError(error, extra)),
-    onComplete: ({ extra }, id) => release(extra, id),
   });
 }

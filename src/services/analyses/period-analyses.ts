@@ -1,5 +1,6 @@
 // A model's run is worked out when asked for and never stored, so a viewer may ask.
 import { LRUCache } from 'lru-cache';
+import { toTheEnd } from '../../db/statement-scope.js';
 import { loadResult } from '../designs/results.js';
 import type { PeriodAnalysisInput } from '../generated/types.js';
 import { loadPackedProblem } from '../problems/problem-store.js';
@@ -50,6 +51,6 @@ export async function analyseRun(
     return inThread(caller, 'tabulatePeriod', inputs, design);
   };
   const field = row ? 'designId' : 'scenarioVersionId';
-  const table = recent.forceFetch(`${field} ${row?.id ?? id}`, { context: tabulate });
+  const table = toTheEnd(() => recent.forceFetch(`${field} ${row?.id ?? id}`, { context: tabulate }));
   return { table: await placingFaults(table, () => [field]), scenarioVersionId: id };
 }

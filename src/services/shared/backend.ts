@@ -1,7 +1,8 @@
 import type { Pool } from 'pg';
 import type { Logger } from 'pino';
-import { createDatabase, createPool, type Database } from '../../db/client.js';
+import { openDatabase, type Database } from '../../db/client.js';
 import { openHub, type Hub } from '../../db/notifications.js';
+import { createPool, scopedPool } from '../../db/pool.js';
 import type { Limits } from './limits.js';
 
 /** What every service works with. One for each process. */
@@ -9,6 +10,8 @@ export interface Backend {
   db: Database;
   /** The connections under `db`. */
   pool: Pool;
+  /** One more, which requests cannot take: for the readiness probe, and to end their statements. */
+  control: Pool;
   hub: Hub;
   limits: Limits;
   log: Logger;
@@ -21,12 +24,18 @@ export interface BackendSettings extends Pick<Backend, 'limits' | 'log'> {
 
 /** The database must have been migrated. */
 export async function openBackend({ url, poolSize, limits, log }: BackendSettings): Promise<Backend> {
-  const pool = createPool(url, poolSize);
-  return { db: createDatabase(pool), pool, hub: await openHub(url), limits, log };
+  const [pool, control] = [createPool(url, poolSize), createPool(url, 1)];
+  try {
+    return { db: await openDatabase(scopedPool(pool, control)), pool, control, hub: await openHub(url), limits, log };
+  } catch (error) {
+    await pool.end();
+    throw error;
+  }
 }
 
-export async function closeBackend({ db, pool, hub }: Backend): Promise<void> {
+export async function closeBackend({ db, pool, control, hub }: Backend): Promise<void> {
   await hub.close();
   await db.$disconnect();
   await pool.end();
+  await control.end();
 }

@@ -9,7 +9,7 @@ export const DEFAULT_LIMITS = {
   maxTokens: 10_000,
   maxDepth: 20,
   maxAliases: 50,
-  /** About one for each value that the answer could hold. */
+  /** About one for each value that the answer could hold, and more for fields that search or calculate. */
   maxCost: 2_000_000,
   maxPageSize: 10_000,
   /** Of the networks and trees that one operation opens. Each is read whole, however small its page. */
@@ -18,6 +18,10 @@ export const DEFAULT_LIMITS = {
   maxRequestsPerMinute: 3000,
   /** For each caller on each server. More wait for their turn. */
   maxConcurrentRequests: 6,
+  /** Database connections that a caller's reads hold on each server. A request's hold one. */
+  maxCallerConnections: 2,
+  /** Of a query, a download or an event. Storing a change and work in threads do not count. */
+  maxRequestSeconds: 30,
   /** For each user on each server. */
   maxSubscriptions: 100,
   maxSockets: 100,

@@ -1,5 +1,6 @@
 // Whatever takes time in proportion to a network runs here, away from the event loop.
 import { Piscina } from 'piscina';
+import { statementScope } from '../../db/statement-scope.js';
 import { ImportError } from '../../formats/shared/notes.js';
 import { signedIn, type Caller } from './caller.js';
 import { ConcurrencyLimit } from './concurrency-limit.js';
@@ -56,7 +57,14 @@ type InThread<Module> = <Name extends keyof Module & string>(
 export function workerTasks<Module>(module: URL, seconds?: number): InThread<Module> {
   return async (caller, name, ...args) => {
     const task = { url: module.href, name, args };
-    const answer = await perUser.run(signedIn(caller).userId, THREADS_A_USER, () => run(task, seconds));
+    const scope = statementScope.getStore();
+    const inTurn = (): Promise<Answer> =>
+      perUser.run(signedIn(caller).userId, THREADS_A_USER, () => {
+        // A task that has started is left to finish: stopping it would cost its thread.
+        scope?.signal?.throwIfAborted();
+        return run(task, seconds);
+      });
+    const answer = await (scope ? scope.offTheClock(inTurn) : inTurn());
     if ('faults' in answer) throw new ImportError(answer.faults, answer.warnings ?? []);
     return answer.value as never;
   };

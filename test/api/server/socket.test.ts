@@ -66,6 +66,37 @@ describe('a socket', () => {
     second.terminate();
   });
 
+  test('may use an id again straight after completing it, and leaves no listener', async () => {
+    const runId = await startQuickRun(server);
+    const socket = await subscriber(server, runId);
+    const each = server.backend.hub.listenerCount();
+    server.backend.limits.maxSubscriptions = 100;
+    const send = (id, type, payload?) => socket.send(JSON.stringify({ id, type, payload }));
+    // In one packet, so that each operation is still starting when the next comes.
+    socket._socket.cork();
+    for (let round = 0; round < 10; round++) {
+      send('2', 'complete');
+      send('2', 'subscribe', { query: RUN_EVENTS, variables: { runId } });
+    }
+    socket._socket.uncork();
+    await listeners(server, (count) => count > each);
+    send('3', 'subscribe', { query: '{ viewer { teams { totalCount } } }' });
+    const [answer] = await once(socket, 'message');
+    const open = server.backend.hub.listenerCount();
+    server.backend.limits.maxSubscriptions = 2;
+    socket.terminate();
+    expect([JSON.parse(answer).id, open]).toEqual(['3', 2 * each]);
+  });
+
+  test.each([1, 200])('is closed with 4409 for a second use of an open id of %i characters', async (length) => {
+    const runId = await startQuickRun(server);
+    const socket = await subscriber(server, runId);
+    const message = { id: 'é'.repeat(length), type: 'subscribe', payload: { query: RUN_EVENTS, variables: { runId } } };
+    for (const copy of [message, message]) socket.send(JSON.stringify(copy));
+    const [code, reason] = await once(socket, 'close');
+    expect([code, String(reason)]).toEqual([4409, expect.stringContaining('Subscriber for é')]);
+  });
+
   test('is refused to a user who has too many, until one closes', async () => {
     const open = await subscriber(server, await startQuickRun(server));
     server.backend.limits.maxSockets = 1;

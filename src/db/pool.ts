@@ -1,0 +1,70 @@
+import pg from 'pg';
+import { connectionSettings, prepareSession } from './connection.js';
+import { statementScope } from './statement-scope.js';
+
+/** Ending a statement costs its connection, so one that is nearly done may finish. */
+const GRACE_MILLISECONDS = 100;
+
+const processIds = new WeakMap<pg.ClientBase, number>();
+
+export function createPool(url: string, size: number): pg.Pool {
+  const pool = new pg.Pool({
+    ...connectionSettings(url),
+    max: size,
+    idleTimeoutMillis: 60_000,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
+    onConnect: async (client) => void processIds.set(client, await prepareSession(client, url)),
+  });
+  // The pool replaces a lost connection, and the query that was on it reports the loss.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return pool;
+}
+
+async function readUntil(
+  signal: AbortSignal | undefined,
+  pool: pg.Pool,
+  control: pg.Pool,
+  statement: pg.QueryConfig,
+): Promise<pg.QueryResult> {
+  signal?.throwIfAborted();
+  const client = await pool.connect();
+  let timer: NodeJS.Timeout | undefined;
+  let discard = false;
+  // A mere cancel could come before its statement, or hit the next one on the connection.
+  const terminate = (): void => {
+    discard = true;
+    control.query('SELECT pg_terminate_backend($1)', [processIds.get(client)]).catch(() => client.end());
+  };
+  const onAbort = (): void => void (timer = setTimeout(terminate, GRACE_MILLISECONDS));
+  signal?.addEventListener('abort', onAbort);
+  try {
+    signal?.throwIfAborted();
+    return await client.query(statement);
+  } catch (error) {
+    discard ||= error !== signal?.reason;
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+    clearTimeout(timer);
+    client.release(discard);
+  }
+}
+
+/**
+ * The pool, with each read subject to the scope that it is made in. Writes and transactions pass untouched: a request
+ * makes them one at a time, and one that waited for a turn could hold locks that the turn's holder needs.
+ */
+export function scopedPool(pool: pg.Pool, control: pg.Pool): pg.Pool {
+  const query = (statement: pg.QueryConfig): Promise<pg.QueryResult> => {
+    const scope = statementScope.getStore();
+    if (!scope || !/^\s*(SELECT|WITH)\b/.test(statement.text)) return pool.query(statement);
+    return scope.inTurn(() => readUntil(scope.signal, pool, control, statement), scope.signal);
+  };
+  return new Proxy(pool, {
+    get(target, name): unknown {
+      const value: unknown = Reflect.get(target, name);
+      return name === 'query' ? query : typeof value === 'function' ? value.bind(target) : value;
+    },
+  });
+}

@@ -1,0 +1,19 @@
+// What the reads of one request are subject to, however deep in the services they are made.
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+export interface StatementScope {
+  /** Runs a read once the request and its caller may take another connection, unless it is too late by then. */
+  inTurn: <T>(read: () => Promise<T>, signal?: AbortSignal) => Promise<T>;
+  /** Ends the read in hand and refuses the rest, with its reason. */
+  signal?: AbortSignal;
+  /** Runs work whose time does not count towards the request's deadline. */
+  offTheClock: <T>(work: () => Promise<T>) => Promise<T>;
+}
+
+export const statementScope = new AsyncLocalStorage<StatementScope>();
+
+/** For work that the end of its request must not cut short: a change, or what other requests wait for too. */
+export function toTheEnd<T>(work: () => Promise<T>): Promise<T> {
+  const scope = statementScope.getStore();
+  return scope ? scope.offTheClock(() => statementScope.run({ ...scope, signal: undefined }, work)) : work();
+}
