@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { PageInfo } from '../services/generated/types.js';
 import { requestError } from '../services/shared/errors.js';
 import {
@@ -28,6 +29,18 @@ interface Pages<Item> {
   count: () => number | Promise<number>;
 }
 
+/** What one statement returns is turned into an answer without a break, during which nobody else is served. */
+const ROWS_A_STATEMENT = 10_000;
+const LARGE_PAGE = 500;
+
+let lastTurn = Promise.resolve();
+
+/** Large pages take one turn of the event loop each, so that other requests get in between them. */
+async function inOwnTurn<Item>(page: Item[]): Promise<Item[]> {
+  if (page.length > LARGE_PAGE) await (lastTurn = lastTurn.then(() => setImmediate()));
+  return page;
+}
+
 function connection<Item, Node>(
   { first, after }: PageRequest,
   pages: Pages<Item>,
@@ -35,7 +48,7 @@ function connection<Item, Node>(
 ): Connection<Node> {
   if (first < 0) throw requestError('BAD_USER_INPUT', '"first" must not be negative.');
   const read = once(pages.read);
-  const items = async (): Promise<Item[]> => (await read()).slice(0, first);
+  const items = async (): Promise<Item[]> => inOwnTurn((await read()).slice(0, first));
   return {
     nodes: async () => (await items()).map((item) => nodeOf(item)),
     edges: async () =>
@@ -65,7 +78,8 @@ function loadPage<Row>(
   { first, after }: PageRequest,
 ): Promise<Sorted<Row>[]> {
   const name = JSON.stringify([listKey(list), first, after]);
-  return batched(context, name, ownerId, (ids) => readPages(context.db, list, ids, { first, after }));
+  const owners = Math.ceil(ROWS_A_STATEMENT / first);
+  return batched(context, name, ownerId, (ids) => readPages(context.db, list, ids, { first, after }), owners);
 }
 
 export async function loadFirst<Row>(context: Context, list: List<Row>, ownerId: string): Promise<Row | null> {

@@ -13,8 +13,9 @@ export function batched<T>(
   name: string,
   id: string,
   read: (ids: readonly string[]) => Promise<T[]>,
+  maxBatchSize = Infinity,
 ): Promise<T> {
-  const loader = loaders.get(name) ?? new DataLoader<string, unknown>(read);
+  const loader = loaders.get(name) ?? new DataLoader<string, unknown>(read, { maxBatchSize });
   loaders.set(name, loader);
   return loader.load(id) as Promise<T>;
 }

@@ -4,7 +4,7 @@ import { withConnection } from '../../../src/db/connection.js';
 import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
 import { until } from '../../support/api-client.js';
 import { useServer } from '../../support/server.ts';
-import { newTeam } from '../../support/teams.ts';
+import { newScenario, newTeam } from '../../support/teams.ts';
 
 const server = useServer({ worker: false });
 let owner, slow;
@@ -83,6 +83,19 @@ test('the server is ready while every connection for requests is taken', async (
   const { status } = await fetch(`${server.url}/readyz`);
   taken.forEach((client) => client.release());
   expect(status).toBe(200);
+});
+
+test('pages too large for one statement are read in parts, each for its own owner', async () => {
+  const member = await newTeam(server);
+  const made = [];
+  for (const name of ['North', 'South', 'East']) made.push(await newScenario(member, { name }));
+  const { scenarios } = await member.read(
+    member.projectId,
+    'scenarios(first: 3) { nodes { id versions(first: 5000) { nodes { id } } } }',
+  );
+  expect(Object.fromEntries(scenarios.nodes.map(({ id, versions }) => [id, versions.nodes]))).toEqual(
+    Object.fromEntries(made.map(({ scenarioId, scenarioVersionId }) => [scenarioId, [{ id: scenarioVersionId }]])),
+  );
 });
 
 test.each([
