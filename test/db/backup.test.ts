@@ -18,6 +18,7 @@ const file = newPath();
 
 beforeAll(async () => {
   await fillDatabase(server, server.setupPath);
+  await sql(server.databaseUrl, `INSERT INTO "ServerPolicy" VALUES (1, 'EVERYONE') ON CONFLICT DO NOTHING`);
   await backUp(server.databaseUrl, file);
 }, 120_000);
 

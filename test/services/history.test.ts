@@ -104,7 +104,7 @@ test('a cursor of another order, a damaged one and a negative page size are clea
 
 test('a nested history query makes as many SQL statements for 100 rows as for 5', async () => {
   const statementsFor = async (first) => {
-    const spy = jest.spyOn(server.backend.pool, 'query');
+    const spy = jest.spyOn(server.backend.pool, 'connect');
     const { designs } = await owner.read(
       owner.teamId,
       `designs(first: ${first}) { totalCount nodes {
