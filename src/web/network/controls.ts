@@ -111,7 +111,10 @@ export function conditionsInWords(conditions: Condition[], network: Network): st
 export const actionsInWords = (actions: Action[], network: Network): string =>
   actions.map((action) => actionInWords(action, network)).join(' and ');
 
-export function ruleInWords({ conditions, actions, elseActions, disabled }: Rule, network: Network): string {
+export function ruleInWords(
+  { conditions, actions, elseActions, disabled }: Omit<Rule, 'cacheKey'>,
+  network: Network,
+): string {
   const otherwise = elseActions?.length ? `; otherwise ${actionsInWords(elseActions, network)}` : '';
   return sentence(
     `if ${conditionsInWords(conditions, network)}, ${actionsInWords(actions, network)}${otherwise}`,

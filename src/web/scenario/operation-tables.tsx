@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Line, type Pixel } from '../charts/marks';
 import { allNodes, useImmutable } from '../client/queries';
-import { ControlsDocument, RulesDocument, type Pattern } from '../generated/graphql';
+import { ControlsDocument, RulesDocument } from '../generated/graphql';
 import { LINK_ID } from '../map/selection';
 import { COLORS } from '../map/symbols';
 import { controlInWords, ruleInWords } from '../network/controls';
@@ -10,7 +10,7 @@ import { COUNT, counted, RATIO, sum } from '../text/numbers';
 import { duration } from '../text/run-times';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
-import { usePatterns, type StoredNetwork } from './patterns';
+import { usePatterns, type StoredNetwork, type Pattern } from './patterns';
 
 const SHAPE = { width: 240, height: 28 };
 

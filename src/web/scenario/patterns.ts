@@ -1,5 +1,5 @@
 import { allNodes, useImmutable } from '../client/queries';
-import { PatternsDocument, type DemandCategory, type Pattern } from '../generated/graphql';
+import { PatternsDocument, type DemandCategory, type Pattern as ApiPattern } from '../generated/graphql';
 import { byId, type Junction, type Network, type Operation } from '../network/network';
 import { quantity, sum } from '../text/numbers';
 import { SECONDS_AN_HOUR } from '../text/run-times';
@@ -7,6 +7,7 @@ import { SECONDS_AN_HOUR } from '../text/run-times';
 /** A share of a demand that is only the rounding of a file. */
 const SAME_DEMAND = 1e-6;
 
+export type Pattern = Omit<ApiPattern, 'cacheKey'>;
 type Patterns = Map<string, Pattern>;
 
 export interface StoredNetwork {
