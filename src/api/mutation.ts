@@ -1,11 +1,11 @@
 // Turns a service into a mutation's resolver.
 import { toTheEnd } from '../db/statement-scope.js';
 import { actorOf } from '../services/accounts/credentials.js';
-import type { ImportWarning, UserError } from '../services/generated/types.js';
+import type { UserError } from '../services/generated/types.js';
 import type { Imported } from '../services/problems/from-input.js';
 import { QueueFullError } from '../services/runs/queue.js';
 import type { Actor, Caller } from '../services/shared/caller.js';
-import { Refusal, userError } from '../services/shared/errors.js';
+import { Refusal, userError, type ImportWarning } from '../services/shared/errors.js';
 import type { NodeType, Rows } from '../services/shared/rows.js';
 import type { Context } from './context.js';
 import { forgetLoaded, load } from './loaders.js';

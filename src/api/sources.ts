@@ -21,6 +21,9 @@ import type { OperationHead, Terms } from '../services/shared/packing.js';
 import type { DesignRow, FailureSummary, StoredPeriod } from '../services/shared/rows.js';
 import type * as Outcomes from '../services/studies/outcomes.js';
 import type { NetworkView } from './network-view.js';
+import type { ImportWarning as Warning } from '../services/shared/errors.js';
+
+export type ImportWarning = Warning;
 
 type InNetwork<T> = T & { network: NetworkModel };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;

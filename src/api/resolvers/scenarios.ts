@@ -40,6 +40,7 @@ export const scenarios: Resolvers = {
     scenarioArchive: returning('Scenario', archiving('Scenario', 'Archive')),
     scenarioUnarchive: returning('Scenario', archiving('Scenario', 'Unarchive')),
   },
+  ImportWarning: { needsAction: ({ needsAction }) => needsAction ?? false },
   Scenario: {
     ...history('scenarioId'),
     project,

@@ -19,9 +19,11 @@ export function print(...blocks: (string | false | undefined)[]): void {
 
 export function printFaults(kind: 'error' | 'warning', faults: Fault[]): void {
   // A control character from a user's file would be an instruction to the terminal.
-  const lineOf = ({ code, message, path }: Fault): string =>
-    `${kind}: ${message.replace(/\p{Cc}/gu, ' ')}${(code === 'MISSING' && HINTS.get(String(path))) || ''}\n`;
-  process.stderr.write(faults.map(lineOf).join(''));
+  const lineOf = ({ code, message, path, needsAction }: Fault): string =>
+    `${kind}: ${needsAction ? 'ACTION NEEDED: ' : ''}${message.replace(/\p{Cc}/gu, ' ')}${(code === 'MISSING' && HINTS.get(String(path))) || ''}\n`;
+  // Last, where they do not scroll away.
+  const ordered = faults.toSorted((a, b) => Number(a.needsAction ?? false) - Number(b.needsAction ?? false));
+  process.stderr.write(ordered.map(lineOf).join(''));
 }
 
 /** Columns of numbers are set to the right, with the same decimals. Empty columns, and an empty table, are left out. */

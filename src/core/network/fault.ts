@@ -21,6 +21,8 @@ export interface Fault {
   file?: string;
   /** Line or row in that file, from 1. */
   line?: number;
+  /** On a warning: the results are likely to be wrong until the user has seen to it. */
+  needsAction?: true;
 }
 
 /** Carries every fault that was found. */

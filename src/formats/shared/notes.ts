@@ -44,6 +44,11 @@ export class Notes {
     this.warnings.push(located({ code, message, path: [] }, origin));
   }
 
+  /** Warns of what is likely to make the results wrong. The message says what to do about it. */
+  alert(code: FaultCode, origin: Origin, message: string): void {
+    this.warnings.push(located({ code, message, path: [], needsAction: true }, origin));
+  }
+
   /** Warns of something that the files as a whole cannot hold or that has no effect. */
   unsupported(message: string): void {
     this.warn('UNSUPPORTED', {}, message);

@@ -10,6 +10,7 @@ import type { InputFile } from '../../formats/shared/import-options.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
 import { unitConverter } from '../../formats/shared/units.js';
 import type * as Api from '../generated/types.js';
+import type { ImportWarning } from '../shared/errors.js';
 import { withoutNulls } from '../shared/input.js';
 import { NO_TERMS, pack, unpack, type PackedNetwork, type PackedProblem, type Terms } from '../shared/packing.js';
 import type { PriceListRow } from '../shared/rows.js';
@@ -23,7 +24,7 @@ interface KeptTerms {
 
 export interface Imported<T> {
   value: T;
-  warnings: Api.ImportWarning[];
+  warnings: ImportWarning[];
 }
 
 export interface Additions {

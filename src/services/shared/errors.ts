@@ -1,10 +1,12 @@
 import { GraphQLError } from 'graphql';
 import { InputError, type Fault } from '../../core/network/fault.js';
 import { ImportError } from '../../formats/shared/notes.js';
-import type { ImportWarning, UserError, UserErrorCode } from '../generated/types.js';
+import type { UserError, UserErrorCode } from '../generated/types.js';
 
 /** A path within an operation's `input`. */
 export type Field = (string | number)[];
+
+export type ImportWarning = Pick<Fault, 'message' | 'file' | 'line' | 'needsAction'>;
 
 /** Expected failures, which reach the caller as `userErrors`. Throwing one rolls the transaction back. */
 export class Refusal extends Error {

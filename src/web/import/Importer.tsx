@@ -61,12 +61,7 @@ export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactN
         {isFetching && !preview && <Loading>Reading the files…</Loading>}
         <div className="stack" aria-busy={!isCurrent}>
           {preview?.problem && (
-            <NetworkPreview
-              problem={preview.problem}
-              kept={kept}
-              warningCount={preview.findings.length}
-              onPickLink={toggle}
-            />
+            <NetworkPreview problem={preview.problem} kept={kept} warnings={preview.findings} onPickLink={toggle} />
           )}
           {preview && <Findings findings={preview.findings} />}
         </div>

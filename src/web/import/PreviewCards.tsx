@@ -16,6 +16,11 @@ function withoutPlace({ message, file }: Finding): string {
     : message;
 }
 
+function kindBadge({ isError, needsAction }: Finding): ReactNode {
+  if (isError) return <Badge tone="bad">Error</Badge>;
+  return needsAction ? <Badge tone="bad">Action needed</Badge> : <Badge tone="warning">Warning</Badge>;
+}
+
 export function Findings({ findings }: { findings: Finding[] }): ReactNode {
   if (findings.length === 0) return null;
   const errors = findings.filter(({ isError }) => isError).length;
@@ -27,10 +32,7 @@ export function Findings({ findings }: { findings: Finding[] }): ReactNode {
         label="Errors and warnings"
         rows={findings}
         columns={[
-          {
-            header: 'Kind',
-            cell: ({ isError }) => (isError ? <Badge tone="bad">Error</Badge> : <Badge tone="warning">Warning</Badge>),
-          },
+          { header: 'Kind', cell: kindBadge },
           { header: 'File', value: ({ file }) => file },
           { header: 'Row', measure: COUNT, value: ({ line }) => line },
           { header: 'Message', value: withoutPlace, layout: 'wrap' },
@@ -43,16 +45,23 @@ export function Findings({ findings }: { findings: Finding[] }): ReactNode {
 interface Props {
   problem: NonNullable<Preview['problem']>;
   kept?: TermsFragment;
-  warningCount: number;
+  warnings: Finding[];
   onPickLink: (id: string) => void;
 }
 
-export function NetworkPreview({ problem: { network, terms }, kept, warningCount, onPickLink }: Props): ReactNode {
+export function NetworkPreview({ problem: { network, terms }, kept, warnings, onPickLink }: Props): ReactNode {
   const theme = useMemo(() => inputTheme(network), [network]);
+  const urgent = warnings.filter(({ needsAction }) => needsAction).length;
   return (
     <Card
       title="Preview"
-      actions={warningCount > 0 && <Badge tone="warning">{counted(warningCount, 'warning')} below</Badge>}
+      actions={
+        urgent > 0 ? (
+          <Badge tone="bad">Action needed on {counted(urgent, 'warning')} below</Badge>
+        ) : (
+          warnings.length > 0 && <Badge tone="warning">{counted(warnings.length, 'warning')} below</Badge>
+        )
+      }
     >
       <NetworkMap
         label="Map of the files' network"

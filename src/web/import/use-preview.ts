@@ -30,8 +30,10 @@ async function preview(files: File[], settings: Omit<ImportPreviewInput, 'files'
   const { problem, warnings, userErrors } = (await request(ImportPreviewDocument, { input, ...(await firstPage()) }))
     .importPreview;
   const findings = [
-    ...userErrors.map((error) => ({ ...error, isError: true })),
-    ...warnings.map((warning) => ({ ...warning, isError: false })),
+    ...userErrors.map((error) => ({ ...error, isError: true, needsAction: true })),
+    ...warnings
+      .map((warning) => ({ ...warning, isError: false }))
+      .sort((a, b) => Number(b.needsAction) - Number(a.needsAction)),
   ];
   if (!problem) return { input, findings };
   const network = await wholeNetwork(problem.network, async (paging) => {

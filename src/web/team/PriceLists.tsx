@@ -8,6 +8,7 @@ import {
   PriceListsDocument,
   type DiameterUnit,
   type HeadLossFormula,
+  type ImportWarning,
   type LengthUnit,
   type PriceListsQuery,
   type TeamFragment,
@@ -57,7 +58,9 @@ export function PriceListField({
 }
 
 export function NewPriceList({ team }: { team: TeamFragment }): ReactNode {
-  const [warnings, setWarnings] = useState<string[]>([]);
+  const [warnings, setWarnings] = useState<ImportWarning[]>([]);
+  const messages = (urgent: boolean): string[] =>
+    warnings.filter(({ needsAction }) => needsAction === urgent).map(({ message }) => message);
   async function create(values: FormValues): Promise<void> {
     const [file] = await fileInputs(values.files('file'));
     const created = await mutate(PriceListCreateDocument, {
@@ -69,7 +72,7 @@ export function NewPriceList({ team }: { team: TeamFragment }): ReactNode {
       formula: values.choice<HeadLossFormula>('formula'),
       file,
     });
-    setWarnings(created.warnings.map(({ message }) => message));
+    setWarnings(created.warnings);
   }
   return (
     <>
@@ -92,7 +95,8 @@ export function NewPriceList({ team }: { team: TeamFragment }): ReactNode {
       </FormDialog>
       {warnings.length > 0 && (
         <Dialog title="The price list was created" onClose={() => setWarnings([])}>
-          <Warnings title="From reading the file" warnings={warnings} />
+          <Warnings title="Action needed" warnings={messages(true)} />
+          <Warnings title="From reading the file" warnings={messages(false)} />
         </Dialog>
       )}
     </>
