@@ -10,6 +10,7 @@ import type { Backend } from '../services/shared/backend.js';
 import { metrics } from '../services/shared/metrics.js';
 import { Attempt } from './attempt.js';
 import { Solvers } from './solver/solver.js';
+import { UPKEEP, UPKEEP_MILLISECONDS } from './upkeep.js';
 
 export interface WorkerSettings {
   /** Jobs at once. */
@@ -84,6 +85,7 @@ export function startWorker(backend: Backend, settings: WorkerSettings): Running
   const handler = ticketHandler(backend, settings, solvers, signal);
   const loops = [
     repeat(backend, signal, RECOVERY_MILLISECONDS, () => recoverJobs(backend)),
+    ...UPKEEP.map((chore) => repeat(backend, signal, UPKEEP_MILLISECONDS, () => chore(backend, signal))),
     // graphile-worker gives up after some database errors, so it is started again.
     repeat(backend, signal, RESTART_MILLISECONDS, async () => {
       const runner = await startRunner(backend, settings.concurrency, handler);
