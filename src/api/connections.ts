@@ -6,6 +6,7 @@ import {
   countLists,
   cursorOf,
   listKey,
+  pageSize,
   readPages,
   type List,
   type PageRequest,
@@ -23,9 +24,9 @@ export interface Connection<Node> {
 }
 
 interface Pages<Item> {
-  /** The page, and the item after it if there is one. */
+  /** The page, and the item beyond it if there is one. With `last`, from the end backwards. */
   read: () => Promise<Item[]>;
-  cursorOf: (item: Item, index: number) => string;
+  cursorOf: (item: Item) => string;
   count: () => number | Promise<number>;
 }
 
@@ -42,23 +43,28 @@ async function inOwnTurn<Item>(page: Item[]): Promise<Item[]> {
 }
 
 function connection<Item, Node>(
-  { first, after }: PageRequest,
+  request: PageRequest,
   pages: Pages<Item>,
   nodeOf: (item: Item) => Node,
 ): Connection<Node> {
-  if (first < 0) throw requestError('BAD_USER_INPUT', '"first" must not be negative.');
+  const size = pageSize(request);
+  const isBackward = request.last != null;
+  if (size < 0) throw requestError('BAD_USER_INPUT', `"${isBackward ? 'last' : 'first'}" must not be negative.`);
   const read = once(pages.read);
-  const items = async (): Promise<Item[]> => inOwnTurn((await read()).slice(0, first));
+  const items = async (): Promise<Item[]> => {
+    const page = (await read()).slice(0, size);
+    return inOwnTurn(isBackward ? page.reverse() : page);
+  };
   return {
     nodes: async () => (await items()).map((item) => nodeOf(item)),
-    edges: async () =>
-      (await items()).map((item, index) => ({ node: nodeOf(item), cursor: pages.cursorOf(item, index) })),
+    edges: async () => (await items()).map((item) => ({ node: nodeOf(item), cursor: pages.cursorOf(item) })),
     async pageInfo() {
       const page = await items();
-      const cursorAt = (index: number): string | null => (page.length > 0 ? pages.cursorOf(page[index], index) : null);
+      const hasMore = (await read()).length > size;
+      const cursorAt = (index: number): string | null => (page.length > 0 ? pages.cursorOf(page[index]) : null);
       return {
-        hasNextPage: (await read()).length > first,
-        hasPreviousPage: after != null,
+        hasNextPage: isBackward ? request.before != null : hasMore,
+        hasPreviousPage: isBackward ? hasMore : request.after != null,
         startCursor: cursorAt(0),
         endCursor: cursorAt(page.length - 1),
       };
@@ -75,11 +81,11 @@ function loadPage<Row>(
   context: Context,
   list: List<Row>,
   ownerId: string,
-  { first, after }: PageRequest,
+  request: PageRequest,
 ): Promise<Sorted<Row>[]> {
-  const name = JSON.stringify([listKey(list), first, after]);
-  const owners = Math.ceil(ROWS_A_STATEMENT / first);
-  return batched(context, name, ownerId, (ids) => readPages(context.db, list, ids, { first, after }), owners);
+  const name = JSON.stringify([listKey(list), request.first, request.after, request.last, request.before]);
+  const owners = Math.ceil(ROWS_A_STATEMENT / pageSize(request));
+  return batched(context, name, ownerId, (ids) => readPages(context.db, list, ids, request), owners);
 }
 
 export async function loadFirst<Row>(context: Context, list: List<Row>, ownerId: string): Promise<Row | null> {
@@ -102,19 +108,32 @@ export function storedPage<Row, Node = Row>(
   return connection(request, pages, nodeOf);
 }
 
+function positionIn(request: PageRequest, argument: 'after' | 'before'): number | undefined {
+  const cursor = request[argument];
+  if (cursor != null && !/^\d{1,9}$/.test(cursor)) throw badCursor(argument);
+  return cursor == null ? undefined : Number(cursor);
+}
+
 /** A page of a list that never changes, so that a position is a sound cursor. `length` spares reading it to count. */
 export function fixedPage<Item, Node = Item>(
   list: Item[] | { items: () => Promise<Item[]>; length?: number },
   request: PageRequest,
   nodeOf = (item: Item): Node => item as unknown as Node,
 ): Connection<Node> {
-  if (request.after != null && !/^\d{1,9}$/.test(request.after)) throw badCursor();
-  const start = Number(request.after ?? 0);
+  const start = positionIn(request, 'after') ?? 0;
+  const end = (positionIn(request, 'before') ?? Infinity) - 1;
   const items = Array.isArray(list) ? () => Promise.resolve(list) : list.items;
-  const pages: Pages<Item> = {
-    read: async () => (await items()).slice(start, start + request.first + 1),
-    cursorOf: (_, index) => String(start + index + 1),
+  const pages: Pages<{ item: Item; position: number }> = {
+    async read() {
+      const all = await items();
+      const stop = Math.min(end, all.length);
+      return Array.from({ length: Math.min(stop - start, pageSize(request) + 1) }, (_, step) => {
+        const index = request.last == null ? start + step : stop - 1 - step;
+        return { item: all[index], position: index + 1 };
+      });
+    },
+    cursorOf: ({ position }) => String(position),
     count: async () => list.length ?? (await items()).length,
   };
-  return connection(request, pages, nodeOf);
+  return connection(request, pages, ({ item }) => nodeOf(item));
 }

@@ -3,12 +3,14 @@ import {
   getDirectiveValues,
   getNamedType,
   getNullableType,
+  GraphQLError,
   isInterfaceType,
   isListType,
   isObjectType,
   Kind,
   SchemaMetaFieldDef,
   TypeMetaFieldDef,
+  valueFromASTUntyped,
   type DocumentNode,
   type FieldNode,
   type GraphQLField,
@@ -18,6 +20,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
+import { pageSize } from '../../services/shared/pages.js';
 
 export interface Size {
   depth: number;
@@ -74,6 +77,16 @@ function weightOf(parent: GraphQLNamedType | undefined, field: FieldNode, values
   return WEIGHTS[`${parent?.name}.${field.name.value}`] ?? (searches ? SEARCH : 1);
 }
 
+/** A resolver cannot tell a `first` that was given from its default. */
+function requireOneEnd(field: FieldNode, variables: Record<string, unknown>): void {
+  const isGiven = (argument: string): boolean =>
+    (field.arguments ?? []).some(
+      ({ name, value }) => name.value === argument && valueFromASTUntyped(value, variables) != null,
+    );
+  if (isGiven('last') && isGiven('first'))
+    throw new GraphQLError('Give "first" or "last", not both.', { nodes: field });
+}
+
 function together(a: Size, b: Size): Size {
   return {
     depth: Math.max(a.depth, b.depth),
@@ -92,7 +105,8 @@ function definitionOf(parent: GraphQLNamedType | undefined, name: string): Graph
 /**
  * The document must be valid and the variables coerced. A fragment is measured once however often it is spread.
  *
- * @throws GraphQLError where a variable is null in a place that takes no null, which validation cannot see.
+ * @throws GraphQLError where a variable is null in a place that takes no null, which validation cannot see,
+ * or where a page has both `first` and `last`.
  */
 export function sizeOf(
   schema: GraphQLSchema,
@@ -107,7 +121,8 @@ export function sizeOf(
     const definition = definitionOf(parent, field.name.value);
     const inner = field.selectionSet ? ofSet(field.selectionSet, getNamedType(definition?.type)) : NOTHING;
     const values = definition ? getArgumentValues(definition, field, variables) : {};
-    const page = typeof values.first === 'number' ? Math.max(0, values.first) : undefined;
+    const page = 'first' in values ? Math.max(0, pageSize(values)) : undefined;
+    requireOneEnd(field, variables);
     const own = {
       depth: inner.depth + 1,
       aliases: inner.aliases + (field.alias ? 1 : 0),

@@ -39,15 +39,25 @@ export interface List<Row> {
 
 export type Sorting = Pick<List<unknown>, 'order' | 'descending'>;
 
+/** The arguments of a connection. With `last`, `first` is only the schema's default. */
 export interface PageRequest {
-  first: number;
+  first?: number | null;
   after?: string | null;
+  last?: number | null;
+  before?: string | null;
+}
+
+/** The schema's default for `first`, which also holds where it is null. */
+const DEFAULT_PAGE_SIZE = 50;
+
+export function pageSize({ first, last }: PageRequest): number {
+  return last ?? first ?? DEFAULT_PAGE_SIZE;
 }
 
 export type Sorted<Row> = Row & { sortValues: string };
 
-export function badCursor(): Error {
-  return requestError('BAD_USER_INPUT', '"after" is not a cursor of this list in this order.');
+export function badCursor(argument: 'after' | 'before'): Error {
+  return requestError('BAD_USER_INPUT', `"${argument}" is not a cursor of this list in this order.`);
 }
 
 function signatureOf({ table, order, descending }: List<unknown>): string {
@@ -58,15 +68,15 @@ export function cursorOf(list: List<unknown>, row: Sorted<unknown>): string {
   return Buffer.from(`${signatureOf(list)} ${row.sortValues}`).toString('base64url');
 }
 
-function valuesIn(list: List<unknown>, cursor: string): Prisma.Sql[] {
+function valuesIn(list: List<unknown>, cursor: string, argument: 'after' | 'before'): Prisma.Sql[] {
   const text = Buffer.from(cursor, 'base64url').toString();
   const prefix = `${signatureOf(list)} `;
-  if (!text.startsWith(prefix)) throw badCursor();
+  if (!text.startsWith(prefix)) throw badCursor(argument);
   try {
     const values = z.array(z.unknown()).parse(JSON.parse(text.slice(prefix.length)));
     return list.order.map(([, type], index) => sql`${String(SORT_TYPES[type].parse(values[index]))}::${raw(type)}`);
   } catch {
-    throw badCursor();
+    throw badCursor(argument);
   }
 }
 
@@ -86,21 +96,26 @@ function owners(ids: readonly string[]): Prisma.Sql {
   return ids.length === 1 ? sql`(SELECT ${ids[0]}::uuid) owner(id)` : sql`unnest(${ids}::uuid[]) owner(id)`;
 }
 
-/** For each owner, the page and the row after it, if there is one. */
+/** For each owner, the page and the row beyond it, if there is one. With `last` they are read from the end backwards. */
 export async function readPages<Row>(
   db: Transaction,
   list: List<Row>,
   ownerIds: readonly string[],
-  { first, after }: PageRequest,
+  request: PageRequest,
 ): Promise<Sorted<Row>[][]> {
   const keys = raw(list.order.map(([expression]) => expression).join(', '));
-  const order = raw(list.order.map(([expression]) => `${expression} ${list.descending ? 'DESC' : 'ASC'}`).join(', '));
-  const rest =
-    after == null ? sql`TRUE` : sql`(${keys}) ${raw(list.descending ? '<' : '>')} (${join(valuesIn(list, after))})`;
+  const direction = Boolean(list.descending) === (request.last == null) ? 'DESC' : 'ASC';
+  const order = raw(list.order.map(([expression]) => `${expression} ${direction}`).join(', '));
+  const bound = (side: 'after' | 'before'): Prisma.Sql => {
+    const cursor = request[side];
+    const comparison = raw(Boolean(list.descending) === (side === 'after') ? '<' : '>');
+    return cursor == null ? sql`TRUE` : sql`(${keys}) ${comparison} (${join(valuesIn(list, cursor, side))})`;
+  };
   const rows = await db.$queryRaw<(Sorted<Row> & { listOwner: string })[]>`
     SELECT owner.id AS "listOwner", page.* FROM ${owners(ownerIds)}, LATERAL (
       SELECT ${list.columns ?? sql`t.*`}, jsonb_build_array(${keys})::text AS "sortValues"
-      FROM ${rowsOf(list)} AND ${rest} ORDER BY ${order} LIMIT ${first + 1}) page`;
+      FROM ${rowsOf(list)} AND ${bound('after')} AND ${bound('before')}
+      ORDER BY ${order} LIMIT ${pageSize(request) + 1}) page`;
   const pages = new Map(ownerIds.map((id) => [id, [] as Sorted<Row>[]]));
   for (const row of rows) pages.get(row.listOwner)?.push(row);
   return [...pages.values()];
