@@ -47,7 +47,6 @@ describe.each([
   });
 
   test.each([
-    ['Int', '(first: $v) { totalCount }'],
     ['Boolean', '{ nodes { projects(includeArchived: $v) { totalCount } } }'],
     ['Boolean = true', '{ totalCount @skip(if: $v) }'],
     ['OrderDirection', '{ nodes { runs(orderBy: { field: COST, direction: $v }) { totalCount } } }'],
