@@ -5,6 +5,7 @@ import { backUp, tablesIn } from '../../src/db/backup/backup.js';
 import { restore } from '../../src/db/backup/restore.js';
 import { withConnection } from '../../src/db/connection.js';
 import { knownMigrations } from '../../src/db/migrate.js';
+import { measureStorage } from '../../src/services/projects/storage.js';
 import { newDatabase } from '../support/database.ts';
 import { runToEnd, startServer, stopAll } from '../support/product.js';
 import { sql, useFolder } from '../support/runs.ts';
@@ -19,6 +20,9 @@ const file = newPath();
 beforeAll(async () => {
   await fillDatabase(server, server.setupPath);
   await sql(server.databaseUrl, `INSERT INTO "ServerPolicy" VALUES (1, 'EVERYONE') ON CONFLICT DO NOTHING`);
+  await sql(server.databaseUrl, `INSERT INTO "OpenIdIdentity" SELECT 'https://id.example', id, id FROM "User"`);
+  await sql(server.databaseUrl, `INSERT INTO "OpenIdVisit" VALUES ('hash', 'SIGN_IN', NULL, now())`);
+  await measureStorage(server.backend);
   await backUp(server.databaseUrl, file);
 }, 120_000);
 
