@@ -163,11 +163,10 @@ describe('links', () => {
     }
   });
 
-  test('a closed pipe that cuts off demand names the junctions, with their lines', async () => {
-    expect(await messagesOf({ 'a.inp': inp({ STATUS: ['P1 Closed'] }) })).toEqual([
-      'a.inp, [JUNCTIONS], line 2: Junction "A" has a demand, but "P1" is closed and cuts it off.',
-      'a.inp, [JUNCTIONS], line 3: Junction "B" has a demand, but "P1" is closed and cuts it off.',
-    ]);
+  test('a closed pipe that cuts off demand is named with the junctions', async () => {
+    expect((await read({ STATUS: ['P1 Closed'] })).warnings).toContain(
+      'a.inp, [JUNCTIONS], line 2: Junction "A" has a demand, but "P1" is closed and cuts it off. The same holds for "B".',
+    );
   });
 
   test('an island without demand is kept, and left out of an export so that EPANET can solve it', async () => {

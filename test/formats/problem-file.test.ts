@@ -74,11 +74,10 @@ describe('faults', () => {
   test.each([
     ['a closed pipe', existingLink('R', 'A', 1, 100, { closed: true }), '"R-A" is closed'],
     ['a check valve', link('A', 'R', 1, { checkValve: true }), '"A-R" passes water only the other way'],
-  ])('%s that cuts off demand is named with each junction', (_, barrier, cause) => {
+  ])('%s that cuts off demand is named once, with the junctions', (_, barrier, cause) => {
     const junctions = [junction('A', 0, 1), junction('B', 0, 0), junction('C', 0, 1)];
     expect(messages({ junctions, links: [barrier, link('A', 'B', 1), link('B', 'C', 1)] })).toEqual([
-      `Junction "A" has a demand, but ${cause} and cuts it off.`,
-      `Junction "C" has a demand, but ${cause} and cuts it off.`,
+      `Junction "A" has a demand, but ${cause} and cuts it off. The same holds for "C".`,
     ]);
   });
 
@@ -121,7 +120,7 @@ describe('faults', () => {
     const junctions = Array.from({ length: 100_000 }, (_, at) => junction(`J${at}`, 0, 1));
     const links = junctions.map(({ id }, at) => link(at === 0 ? 'R' : `J${at - 1}`, id, 1));
     expect(messages({ junctions, links })).toEqual([]);
-    const faults = messages({ junctions: junctions.slice(0, 10_005), links: [] });
+    const faults = messages({ junctions, links: links.slice(0, 10_005).map((each) => ({ ...each, from: 'Z' })) });
     expect([faults.length, faults.at(-1)]).toEqual([10_001, expect.stringContaining('more than 10,000 faults')]);
   });
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { useServer } from '../support/server.ts';
-import { headLoss, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
+import { file, headLoss, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
 
 const server = useServer({ worker: false });
 let owner;
@@ -88,4 +88,27 @@ test('a network with no existing pipe gets neither kind of analysis', async () =
   const { scenarioVersionId } = await newScenario(owner);
   expect((await analysed({ scenarioVersionId })).userErrors).toMatchObject([{ code: 'MISSING' }]);
   expect(await owner.codes('failureAnalysisStart', { scenarioVersionId })).toEqual(['MISSING scenarioVersionId']);
+});
+
+test('an unfinished model is stored, says what it lacks, and is finished by edits', async () => {
+  const model = '[JUNCTIONS]\nA 0 10\nB 0 5\n[PIPES]\nP A B 100 100 130\n[OPTIONS]\nUNITS LPS\n';
+  const { project } = await owner.mutate('projectCreate', { name: 'Draft' }, 'project { id }');
+  const upload = { projectId: project.id, name: 'Draft', files: [file('draft.inp', model)] };
+  const { scenario } = await owner.mutate('scenarioImport', upload, 'scenario { id latestVersion { id gaps } }');
+  const { id: scenarioVersionId, gaps } = scenario.latestVersion;
+  expect(gaps).toEqual([expect.stringContaining('needs a source')]);
+  expect((await analysed({ scenarioVersionId })).userErrors).toMatchObject([{ code: 'MISSING', message: gaps[0] }]);
+
+  const revision = (expectedVersion, network) => ({ scenarioId: scenario.id, expectedVersion, edits: { network } });
+  const revised = async (...edit) =>
+    (await owner.mutate('scenarioRevise', revision(...edit), 'scenarioVersion { id gaps }')).scenarioVersion;
+  expect((await revised(1, { sources: { add: [{ id: 'R', head: 50 }] } })).gaps).toEqual([
+    expect.stringMatching(/"A".*no link leads to it.*"B"/),
+  ]);
+  const finished = await revised(2, { links: { add: [RA] } });
+  expect(finished.gaps).toEqual([]);
+  expect((await analysed({ scenarioVersionId: finished.id })).state.sources).toEqual([{ outflow: near(15) }]);
+  expect(await owner.codes('scenarioRevise', revision(3, { links: { remove: ['P'] } }))).toEqual([
+    expect.stringContaining('UNREACHABLE'),
+  ]);
 });

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existingNetworkAnalyses } from '../../services/analyses/failure-analyses.js';
+import { gapsOfVersion } from '../../services/analyses/hydraulic-analyses.js';
 import { restoreScenario, reviseScenario, setScenarioNetwork } from '../../services/scenarios/revisions.js';
 import * as service from '../../services/scenarios/scenarios.js';
 import { globalId } from '../../services/shared/ids.js';
@@ -61,6 +62,7 @@ export const scenarios: Resolvers = {
       scope: id,
       network: await modelOf(context, networkVersionId),
     }),
+    gaps: (version, _, context) => gapsOfVersion(context, version),
     failureAnalyses: ({ id }, args, context) => storedPage(context, existingNetworkAnalyses, id, args),
     downloadPath: ({ id }, { format, loadingId }) => downloadPath(globalId('ScenarioVersion', id), format, loadingId),
   },

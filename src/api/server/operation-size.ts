@@ -63,6 +63,7 @@ const WEIGHTS: Record<string, number | undefined> = {
   'DesignTableRow.loopCount': SEARCH,
   'FailureReport.link': SEARCH,
   'Study.reliabilityPoints': SEARCH,
+  'ScenarioVersion.gaps': CALCULATION,
   'Query.importPreview': CALCULATION,
   'Query.hydraulicAnalysis': CALCULATION,
   'Query.networkDifference': CALCULATION,

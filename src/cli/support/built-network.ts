@@ -1,4 +1,6 @@
 import { planAsGiven } from '../../core/network/as-given.js';
+import { InputError } from '../../core/network/fault.js';
+import { gapsOf } from '../../core/network/validation/structure.js';
 import { hasExistingEdges } from '../../core/network/topology.js';
 import { EMPTY_PLAN, type Plan } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
@@ -21,6 +23,8 @@ export async function readBuiltNetwork(
   flags: AnalysisFlags,
 ): Promise<{ problem: Problem; plan: Plan; loadingId: string }> {
   const problem = await readProblem(files, flags);
+  const gaps = gapsOf(problem);
+  if (gaps.length > 0) throw new InputError(gaps);
   const loadingId = chosenLoading(problem, flags.loading);
   if (flags.design !== undefined) {
     return { problem, loadingId, plan: await readResult(flags.design, (json) => planFromFile(problem, json)) };

@@ -6,6 +6,7 @@ import { modelOf, type Model } from '../network/model.js';
 import { EMPTY_PLAN, type Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { listed, quoted } from '../network/validation/place.js';
+import { gapsOf } from '../network/validation/structure.js';
 import { solveByHardyCross } from './classical/hardy-cross.js';
 import { solveByLinearTheory } from './classical/linear-theory.js';
 import { pipeNetwork } from './classical/pipe-network.js';
@@ -99,7 +100,9 @@ function cutOffFaults(model: Model, plan: Plan): Fault[] {
     reach.update(usable, demand);
     graph.nodeIds.forEach((id, node) => demand[node] !== 0 && !reach.wet[node] && cutOff.add(id));
   }
-  if (cutOff.size === 0) return [];
+  if (cutOff.size === 0 && graph.sourceCount > 0) return [];
+  const gaps = gapsOf(model.problem);
+  if (gaps.length > 0) return gaps;
   const message =
     `No source reaches the demand at ${cutOff.size === 1 ? 'junction' : 'junctions'} ${listed([...cutOff], 50)}: ` +
     'every route has a link that is closed or not built, or a pump or valve that faces the other way, or starts at an empty tank.';

@@ -13,6 +13,7 @@ import {
 } from '../shared/inp-sections.js';
 import { boundedFaults, MAX_SOLVED_LOOPS } from '../shared/limits.js';
 import { counted, refusal, type Notes } from '../shared/notes.js';
+import { leakRows } from './read-operation.js';
 import { topologyOf, type Topology } from './topology.js';
 
 /** The toolkit takes these as they are. Any other text goes to it under an alias, which starts with a tilde. */
@@ -38,8 +39,9 @@ const LEAST_FIELDS: Record<string, [count: number, names: string]> = {
 };
 
 /**
- * Nodes and links keep the order of their sections, and closed pipes that tie islands to a source come last. Unless it
- * is to be solved the model has no loops, for which the toolkit's time grows far faster than the network.
+ * Nodes and links keep the order of their sections. A junction and a reservoir of our own come last of their kinds, and
+ * so do the closed pipes that tie to them what the toolkit would refuse as unconnected. Unless it is to be solved the
+ * model has no loops, for which the toolkit's time grows far faster than the network.
  */
 export async function openModel(sections: Sections, isSolved: boolean, file: string, notes: Notes): Promise<Toolkit> {
   const faultsBefore = notes.faults.length;
@@ -64,10 +66,8 @@ export async function openModel(sections: Sections, isSolved: boolean, file: str
 
 /** The toolkit would make up a length or a diameter for a row that has none. */
 function checkRows(sections: Sections, file: string, notes: Notes): void {
-  for (const needed of [['JUNCTIONS'], ['RESERVOIRS', 'TANKS']]) {
-    if (rowsOf(sections, ...needed).length > 0) continue;
-    throw refusal('MISSING', { file }, `There is no row under ${needed.map((name) => `[${name}]`).join(' or ')}.`);
-  }
+  if (rowsOf(sections, 'JUNCTIONS', 'RESERVOIRS', 'TANKS').length === 0)
+    throw refusal('MISSING', { file }, 'There is no row under [JUNCTIONS], [RESERVOIRS] or [TANKS].');
   for (const [name, [count, names]] of Object.entries(LEAST_FIELDS)) {
     for (const { origin, fields } of rowsOf(sections, name)) {
       if (fields.length < count) notes.fault('MISSING', origin, `The row is too short: it needs ${names}.`);
@@ -98,10 +98,12 @@ function cleanedText(sections: Sections, topology: Topology, isSolved: boolean, 
       do lines.push(`${first} ${rest.splice(0, FIELDS_A_LINE).join(' ')} ;#${origin.line}`);
       while (name === 'PATTERNS' && rest.length > 0);
     }
+    if (name === 'JUNCTIONS') lines.push('~tap 0');
+    if (name === 'TANKS') lines.push('~well 0');
   }
-  const source = plain(rowsOf(sections, 'RESERVOIRS', 'TANKS')[0].fields[0]);
-  const ties = topology.islands.map((node, index) => `~tie${index} ${source} ${plain(node)} 1 1 1 0 CLOSED`);
-  return `${lines.join('\n')}\n[PIPES]\n${ties.join('\n')}\n[END]\n`;
+  const ties = ['~tap', ...topology.islands.map(plain)].map((node, at) => `~tie${at} ~well ${node} 1 1 1 0 CLOSED`);
+  const leaks = leakRows(sections).map(({ fields }) => fields.slice(0, 3).map(plain).join(' '));
+  return lines.concat('[PIPES]', ties, '[LEAKAGE]', leaks, '[END]\n').join('\n');
 }
 
 /** EPANET 2.3 turns kilowatts into horsepower twice, which would fill the tanks too fast. */

@@ -37,11 +37,13 @@ export function addNodes(
     };
     addEntry(draft, 'junctions', Object.assign(junction, places.get(row.fields[0])), row.origin);
   });
+  // The toolkit has one junction more: see `openModel`.
+  const firstSource = junctions.length + 1;
   rowsOf(model.sections, 'RESERVOIRS', 'TANKS').forEach((row, index) => {
     const moving = isTank(row)
       ? { tank: tankOf(row, model, operation) }
       : { headPattern: headPatternOf(row, model, operation) };
-    const source = { id: idOf(row), head: heads[junctions.length + index], ...moving };
+    const source = { id: idOf(row), head: heads[firstSource + index], ...moving };
     addEntry(draft, 'sources', { ...source, ...places.get(row.fields[0]) }, row.origin);
   });
 }

@@ -46,7 +46,8 @@ export function readTimes(toolkit: Toolkit): Times {
 
 /** The field after the words, in the last row that has them. */
 export function optionIn(sections: Sections, words: string): string | undefined {
-  const starts = words.split(' ').map((word) => word.slice(0, 4));
+  // Four letters would not tell HEADERROR from HEADLOSS.
+  const starts = words.split(' ').map((word) => word.slice(0, word.startsWith('HEAD') ? 5 : 4));
   const isMeant = ({ fields }: InpRow): boolean =>
     fields.length > starts.length && starts.every((start, at) => isWord(fields[at], start));
   return rowsOf(sections, 'OPTIONS').findLast(isMeant)?.fields[starts.length];
@@ -97,12 +98,19 @@ function noteUnread({ origin, fields }: InpRow, notes: Notes): void {
   );
 }
 
+/** The rows under [LEAKAGE] that can be read. A stale one is no reason to refuse a model. */
+export function leakRows(sections: Sections): InpRow[] {
+  const rows = rowsOf(sections, 'LEAKAGE');
+  const pipes = new Set(rows.length > 0 ? rowsOf(sections, 'PIPES').map(({ fields: [id] }) => id) : []);
+  return rows.filter(({ fields: [id, area, growth] }) => pipes.has(id) && Number(area) >= 0 && Number(growth) >= 0);
+}
+
 function readLeaks(model: InpModel, notes: Notes): Leak[] {
+  const readable = new Set(leakRows(model.sections));
   const leaks = new Map<string, Leak>();
   for (const row of rowsOf(model.sections, 'LEAKAGE')) {
     const [name, area, expansion] = [row.fields[0], Number(row.fields[1]), Number(row.fields[2])];
-    if (model.typeOf(name) === 'PIPE' && area >= 0 && expansion >= 0)
-      leaks.set(name, { link: model.edgeId(name), area, expansion });
+    if (readable.has(row)) leaks.set(name, { link: model.edgeId(name), area, expansion });
     else noteUnread(row, notes);
   }
   return [...leaks.values()];

@@ -12,6 +12,7 @@ import { flowUnitIn, plainText, rowsOf, sectionsOf, type Sections } from '../sha
 import { networkSizeFaults } from '../shared/limits.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { idOf, InpModel, LONGEST_NAME, optionOf } from './model.js';
+import { restateRows } from './older-spellings.js';
 import { noteOmissions } from './omissions.js';
 import { openModel } from './open.js';
 import { linkReader, type LinkReader } from './read-links.js';
@@ -36,6 +37,7 @@ export async function readEpanet(text: string, file: string, notes: Notes, optio
   if (tooLarge.length > 0) throw new InputError(tooLarge);
 
   const { timeHours = 0 } = options;
+  restateRows(sections);
   settleFlowUnit(sections, options.units?.flow, file, notes);
   cutLongPatternRows(sections, notes);
   const toolkit = await openModel(sections, needsSolution(sections, timeHours), file, notes);

@@ -12,7 +12,7 @@ import { addKeptText, commentField, curveNamer } from './write-text.js';
 const TITLE_BYTES = 200;
 const NOT_BUILT = ';Not built in this design';
 
-/** Takes a network from `withoutIslands`. Without an operation it is written as one steady state. */
+/** Takes a network from `epanetNetwork`. Without an operation it is written as one steady state. */
 export function networkInp(network: Network, unbuiltIds: Set<string>, notes: Notes): string {
   const { operation, epanet } = network;
   const nodes = [...network.junctions, ...network.sources];

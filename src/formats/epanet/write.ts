@@ -7,15 +7,15 @@ import { loadingsOf } from '../../core/network/loadings.js';
 import type { Operation } from '../../core/network/operation.js';
 import type { Link, Network, Problem } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
+import { gapsOf } from '../../core/network/validation/structure.js';
 import { PLACED_AUTOMATICALLY, withPositions } from '../map/positions.js';
 import { builtProblem } from '../results/built-problem.js';
 import { hoursFigure } from '../results/words.js';
 import { counted, type Notes } from '../shared/notes.js';
+import { PLACEHOLDER_DIAMETER } from './older-spellings.js';
 import { METRIC_POWER } from './omissions.js';
 import { networkInp } from './write-network.js';
 
-/** In the file's unit. The custom of models that await sizing, and how an import knows a pipe to design. */
-const PLACEHOLDER_DIAMETER = 0.0001;
 const PLACEHOLDER_ROUGHNESS = { HAZEN_WILLIAMS: 130, DARCY_WEISBACH: 1e-9, CHEZY_MANNING: 0.011 };
 
 export interface LoadingChoice {
@@ -76,8 +76,11 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
     );
   }
   const unbuilt = isWhole ? problem.links.filter((link) => !link.existing && link.given) : [];
-  const all = isWhole ? wholeModel(problem, unbuilt, notes) : epanetNetwork(underLoading(problem, loading.id));
-  const network = withoutIslands(all);
+  // EPANET cannot solve an unfinished model in any case, and the user needs all of it in order to finish it.
+  const isUnfinished = gapsOf(problem).length > 0;
+  const laid = isWhole ? problem : underLoading(problem, loading.id);
+  const all = isWhole && !isUnfinished ? wholeModel(problem, unbuilt, notes) : epanetNetwork(laid);
+  const network = isUnfinished ? all : withoutIslands(all);
   const kept = new Set([...network.sources, ...network.junctions].map(({ id }) => id));
   const left = [...all.sources, ...all.junctions].flatMap(({ id }) => (kept.has(id) ? [] : id));
   if (left.length > 0) notes.unsupported(`Left out, as no pipe joins them to the network: ${listed(left)}.`);

@@ -41,7 +41,7 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
   readTables(tables, reading);
   if (layers.length > 0) (await import('../geojson/read.js')).readLayers(layers, reading);
   applyOptions(reading.draft, options, notes);
-  return finishDraft(reading.draft, notes);
+  return finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
 }
 
 /** Reads a price list alone. Its entries come back in `units`, not in SI. */

@@ -1,9 +1,10 @@
 import { InputError, type Fault } from '../../core/network/fault.js';
 import type { Limits, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import { gapsOf } from '../../core/network/validation/structure.js';
 import { boundedFaults } from '../shared/limits.js';
 import { located, type Notes, type Origin } from '../shared/notes.js';
-import { problemFromFile, withEveryPart } from './problem-file.js';
+import { problemFromFile, withEveryPart, type ProblemChecks } from './problem-file.js';
 import type { ListName } from './schema.js';
 
 /** A problem that is being put together from files: in its own units, and not yet checked. */
@@ -31,16 +32,20 @@ export function definedFields<T extends object>(entry: T): T {
 }
 
 /** Throws the faults of reading together with those of the problem, each at its place in the user's files. */
-export function finishDraft(draft: Draft, notes: Notes): Problem {
+export function finishDraft(draft: Draft, notes: Notes, checks?: ProblemChecks): Problem {
   let problem: Problem;
   try {
-    problem = problemFromFile(definedFields(draft.problem));
+    problem = problemFromFile(definedFields(draft.problem), checks);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const faults = error.faults.map((fault) => located(fault, originOf(draft, fault)));
     throw new InputError(boundedFaults(notes.faults.concat(faults)));
   }
   notes.throwFaults();
+  for (const gap of checks?.mayBeUnfinished ? boundedFaults(gapsOf(problem)) : []) {
+    const message = `${gap.message} Until that is mended, the network cannot be analysed or designed.`;
+    notes.warnings.push(located({ ...gap, message, needsAction: true }, originOf(draft, gap)));
+  }
   return problem;
 }
 

@@ -1,6 +1,6 @@
 import { InputError, type Fault } from '../../core/network/fault.js';
 import type { HeadLossLaw, Problem } from '../../core/network/problem.js';
-import { structuralFaults } from '../../core/network/validation/structure.js';
+import { contradictionsOf, structuralFaults } from '../../core/network/validation/structure.js';
 import { boundedFaults, MAX_FAULTS, networkSizeFaults } from '../shared/limits.js';
 import { converterOf } from '../shared/units.js';
 import { convertProblem } from './convert.js';
@@ -17,9 +17,14 @@ export interface ProblemFile extends Omit<Problem, OptionalList | 'headLoss'>, P
   headLoss?: Partial<HeadLossLaw>;
 }
 
+export interface ProblemChecks {
+  /** Accepts a network that has no source yet, or demands that water cannot get to. */
+  mayBeUnfinished?: boolean;
+}
+
 /** Checks a parsed problem file and converts it to SI. Throws an `InputError` that carries every fault. */
-export function problemFromFile(json: unknown): Problem {
-  const faults = problemFileFaults(json);
+export function problemFromFile(json: unknown, checks?: ProblemChecks): Problem {
+  const faults = problemFileFaults(json, checks);
   if (faults.length > 0) throw new InputError(faults);
   const problem = withEveryPart(json as ProblemFile);
   return convertProblem(problem, converterOf(problem).toSi);
@@ -42,7 +47,7 @@ export function withEveryPart(file: ProblemFile): Problem {
   return problem;
 }
 
-export function problemFileFaults(json: unknown): Fault[] {
+export function problemFileFaults(json: unknown, { mayBeUnfinished }: ProblemChecks = {}): Fault[] {
   if (!isRecord(json)) return fieldFaults(fileSchema, json ?? null, {});
   const refusals = [...versionFaults(json.formatVersion), ...sizeFaults(json)];
   if (refusals.length > 0) return refusals;
@@ -54,11 +59,12 @@ export function problemFileFaults(json: unknown): Fault[] {
       if (faults.length > MAX_FAULTS) return boundedFaults(faults);
     }
   }
-  if (faults.length === 0) return boundedFaults(structuralFaults(withEveryPart(json as unknown as ProblemFile)));
+  const faultsOf = mayBeUnfinished ? contradictionsOf : structuralFaults;
+  if (faults.length === 0) return boundedFaults(faultsOf(withEveryPart(json as unknown as ProblemFile)));
 
   const faulty = new Set(faults.map((fault) => fault.path.join('/')));
   const isNew = ({ path }: Fault): boolean => !path.some((_, end) => faulty.has(path.slice(0, end + 1).join('/')));
-  return boundedFaults(faults.concat(structuralFaults(validParts(json)).filter(isNew)));
+  return boundedFaults(faults.concat(faultsOf(validParts(json)).filter(isNew)));
 }
 
 function versionFaults(version: unknown): Fault[] {

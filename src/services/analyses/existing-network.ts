@@ -4,14 +4,17 @@ import { InputError, type Fault } from '../../core/network/fault.js';
 import { hasExistingEdges } from '../../core/network/topology.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { Problem } from '../../core/network/problem.js';
+import { gapsOf } from '../../core/network/validation/structure.js';
 import { failureFaults } from '../../core/reliability/failures/analyse-failures.js';
 import type { FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
 import { chosenLoading } from '../../formats/export/export.js';
+import { boundedFaults } from '../../formats/shared/limits.js';
 import { unpackInputs, type PackedInputs } from '../problems/variation.js';
 import { unpack, type PackedProblem } from '../shared/packing.js';
 
 function existingFaults(problem: Problem): Fault[] {
-  if (hasExistingEdges(problem)) return [];
+  const gaps = gapsOf(problem);
+  if (gaps.length > 0 || hasExistingEdges(problem)) return gaps;
   return [{ code: 'MISSING', path: [], message: 'The network has no existing pipe to analyse. Design it first.' }];
 }
 
@@ -22,6 +25,10 @@ export async function analysisFaults(
 ): Promise<Fault[]> {
   const problem = await unpackInputs(inputs);
   return [...failureFaults(problem, options), ...(isDesigned ? [] : existingFaults(problem))];
+}
+
+export async function gapsInWords(packed: PackedProblem): Promise<string[]> {
+  return boundedFaults(gapsOf(await unpack(packed))).map(({ message }) => message);
 }
 
 export interface SolvedNetwork {

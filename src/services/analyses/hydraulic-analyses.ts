@@ -9,6 +9,11 @@ import type { SolvedNetwork } from './existing-network.js';
 
 const inThread = workerTasks<typeof import('./existing-network.js')>(new URL('./existing-network.js', import.meta.url));
 
+/** Of a version that the caller has been allowed to read. */
+export async function gapsOfVersion(caller: Caller, version: Parameters<typeof loadVersion>[1]): Promise<string[]> {
+  return inThread(caller, 'gapsInWords', await loadVersion(caller.db, version));
+}
+
 /** Solves the existing pipes of a version. Nothing is stored, so a viewer may ask. */
 export async function analyseHydraulics(
   caller: Caller,

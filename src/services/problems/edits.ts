@@ -1,6 +1,7 @@
 // Edits are made to the problem's file, in its own units, so that the result passes the same checks as an upload.
 import { InputError, type Fault } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';
+import { gapsOf } from '../../core/network/validation/structure.js';
 import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/problem-file/problem-file.js';
 import type { NetworkEditsInput, ScenarioEditsInput } from '../generated/types.js';
 import { withoutNulls } from '../shared/input.js';
@@ -47,9 +48,9 @@ function atEdit({ file, origins }: Draft, fault: Fault): Fault {
 }
 
 /** Throws the faults of the edits together with those of their result. */
-function finished(draft: Draft, edits: NetworkEditsInput): Problem {
+function finished(draft: Draft, edits: NetworkEditsInput, mayBeUnfinished: boolean): Problem {
   try {
-    const problem = problemFromFile(draft.file);
+    const problem = problemFromFile(draft.file, { mayBeUnfinished });
     if (draft.faults.length === 0) return problem;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -88,7 +89,8 @@ export async function editProblem(
     const message = `scaleDemands must be above 0 and at most ${MAX_DEMAND_FACTOR}.`;
     draft.faults.push({ code: 'INVALID_VALUE', message, path: ['network', 'scaleDemands'] });
   }
-  const after = finished(draft, edits.network ?? {});
+  // A network may be finished step by step, but no edit takes a finished one apart.
+  const after = finished(draft, edits.network ?? {}, gapsOf(before).length > 0);
   // Under another formula the same number is another roughness.
   if (after.headLoss.formula === before.headLoss.formula) keepUntouched(draft, before, after);
   return pack(variedProblem(withPatternsFollowed(before, after, edits.network ?? {}), { demandFactor }));

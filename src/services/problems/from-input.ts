@@ -2,7 +2,7 @@
 import { InputError, type Fault, type FaultCode } from '../../core/network/fault.js';
 import type { CatalogueEntry, HeadLossFormula, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { structuralFaults } from '../../core/network/validation/structure.js';
+import { contradictionsOf } from '../../core/network/validation/structure.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { importCatalogue, importProblem } from '../../formats/import/import.js';
 import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/problem-file/problem-file.js';
@@ -52,7 +52,7 @@ function checkFormula(of: string, theirs: HeadLossFormula, ours: HeadLossFormula
 }
 
 function checked(problem: Problem): Problem {
-  const faults = structuralFaults(problem);
+  const faults = contradictionsOf(problem);
   if (faults.length > 0) throw new InputError(boundedFaults(faults));
   return problem;
 }
@@ -103,7 +103,8 @@ export async function buildProblem(
   priceList?: PriceListRow,
 ): Promise<PackedProblem> {
   const file = 'parts' in network ? problemToFile(await unpack({ network, terms: NO_TERMS })) : withoutNulls(network);
-  return pack(problemFromFile({ ...file, ...withoutNulls(terms), ...(priceList && pricesFor(file, priceList)) }));
+  const whole = { ...file, ...withoutNulls(terms), ...(priceList && pricesFor(file, priceList)) };
+  return pack(problemFromFile(whole, { mayBeUnfinished: 'parts' in network }));
 }
 
 /** Throws unless a scenario's terms hold for another network. */

@@ -14,7 +14,7 @@ import { RunList } from '../project/lists';
 import { byline } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
 import { Facts } from '../ui/facts';
-import { Badge, Notice } from '../ui/Notice';
+import { Badge, Notice, Warnings } from '../ui/Notice';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
 import { EquipmentTables, JunctionTable, LinkTable, LoadingTable, PriceTable } from './input-tables';
@@ -80,6 +80,7 @@ export function ScenarioPage(): ReactNode {
           <Link to={paths.scenario(scenario)}>version {latestVersion.number}</Link>.
         </Notice>
       )}
+      <Warnings title="The network is unfinished, and cannot yet be analysed or designed" warnings={version.gaps} />
       <Inputs network={network} version={version} />
       <Tabs
         label="Scenario"

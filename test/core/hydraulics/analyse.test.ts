@@ -42,7 +42,7 @@ test('demands behind a closed pipe are named', async () => {
       existingLink('B', 'C', 10, 0.2),
     ],
   });
-  await expect(analyse(network)).rejects.toThrow('No source reaches the demand at junctions "A", "C":');
+  await expect(analyse(network)).rejects.toThrow(/"A".*"R-A" is closed.*"C"/);
 });
 
 test.each([

@@ -39,8 +39,11 @@ export function epanetModel(model: Model, plan: Plan): EpanetModel {
   const siteValves = graph.edges.map(({ id }) => sites.has(id));
   const rules = edgeRulesOf(network);
   const datum = network.sources.at(0)?.head ?? 0;
-  const sources = network.sources.map((source) => ({ id: source.id, head: source.head - datum }));
-  const junctions = network.junctions.map((junction) => ({ ...junction, elevation: junction.elevation - datum }));
+  const isTouched = ({ id }: { id: string }): boolean => edgesAt(graph, indexOf(graph.nodeIndex, id)).length > 0;
+  const sources = network.sources.filter(isTouched).map((source) => ({ id: source.id, head: source.head - datum }));
+  const junctions = network.junctions
+    .filter(isTouched)
+    .map((junction) => ({ ...junction, elevation: junction.elevation - datum }));
   // EPANET 2.3 turns kilowatts into horsepower twice.
   const pumps = network.pumps.map((pump) => ({ ...pump, power: pump.power && pump.power * KILOWATTS_PER_HORSEPOWER }));
   const sections = inpSections(

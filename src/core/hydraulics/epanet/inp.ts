@@ -59,17 +59,15 @@ export function inpUnits(
   return { flow, length, diameter, pressure, emitterPressure, power, roughness: length / 1000 };
 }
 
-/** Takes a network from `epanetNetwork`. Nodes that nothing touches are left out, since EPANET refuses them. */
+/** Takes a network from `epanetNetwork`. EPANET refuses to solve it if it has a node that nothing touches. */
 export function inpSections(
   network: Network,
   style: InpStyle,
   unit = inpUnits(style.flowUnit),
   curves = curveWriter(style),
 ): InpSections {
-  const { headLoss, links, pumps, valves } = network;
+  const { headLoss, sources, junctions, links, pumps, valves } = network;
   const { flowUnit, nodeName, edgeName } = style;
-  const touched = new Set([...links, ...pumps, ...valves].flatMap(({ from, to }) => [from, to]));
-  const junctions = network.junctions.filter(({ id }) => touched.has(id));
   const emitters = junctions.flatMap(({ id, emitter }) => (emitter ? { id, ...emitter } : []));
   const ends = ({ id, from, to }: Edge): string[] => [edgeName(id), nodeName(from), nodeName(to)];
   const roughnessUnit = headLoss.formula === 'DARCY_WEISBACH' ? unit.roughness : 1;
@@ -84,7 +82,7 @@ export function inpSections(
 
   return {
     JUNCTIONS: junctions.map((j) => [nodeName(j.id), j.elevation / unit.length, j.demand / unit.flow]),
-    RESERVOIRS: network.sources.filter(({ id }) => touched.has(id)).map((s) => [nodeName(s.id), s.head / unit.length]),
+    RESERVOIRS: sources.map((s) => [nodeName(s.id), s.head / unit.length]),
     PIPES: links.map((link) => [...ends(link), ...pipeFields(link, unit, roughnessUnit)]),
     PUMPS: pumps.map((pump) => [...ends(pump), ...pumpFields(pump, unit, curveOf('HEAD', pump))]),
     VALVES: valves.map((valve) => [...ends(valve), ...valveFields(valve, unit, curveOf('HEADLOSS', valve))]),

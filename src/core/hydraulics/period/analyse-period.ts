@@ -8,6 +8,7 @@ import { hasPeriod, whenOpen } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
 import { quoted } from '../../network/validation/place.js';
+import { gapsOf } from '../../network/validation/structure.js';
 import { RefusedNetwork } from '../epanet/toolkit.js';
 import { worstFirst } from '../verify.js';
 import { checkedRun, runCasesOf, stateAtStep } from './checked-run.js';
@@ -41,6 +42,8 @@ export async function analysePeriod(problem: Problem, { plan }: PeriodOptions = 
   if (!hasPeriod(problem)) {
     throw refusal('MISSING', 'The network has no run over time: it has no duration, or is one moment of a model.');
   }
+  const gaps = gapsOf(problem);
+  if (gaps.length > 0) throw new InputError(gaps);
   const asGiven = planAsGiven(problem);
   const built = plan ?? asGiven;
   if (!built) throw refusal('UNREACHABLE', 'The network cannot be run as it is: no pipe leads to some of its demands.');

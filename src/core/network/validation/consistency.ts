@@ -17,7 +17,6 @@ export function checkConsistency(problem: Problem, report: Report): void {
     if (roughness === 0 && headLoss.formula !== 'DARCY_WEISBACH') refuse(field, 'must be above 0.');
   };
 
-  if (problem.sources.length === 0) report('MISSING', ['sources'], 'has no entry: a network needs a source.');
   checkHeadLoss(problem, at('headLoss'));
   checkPressures(limits, {}, at('limits'));
   problem.catalogue.forEach((size, index) => checkRoughness(size.roughness, 'roughness', at('catalogue', index)));

@@ -1,14 +1,14 @@
-// Reports each junction with a demand, under any loading, that water cannot get to.
+// Reports the demands, under any loading, that water cannot get to: once for each cause.
 import { NONE, otherEnd, walk, type Forest, type Graph } from '../../graph/graph.js';
 import { passes } from '../model.js';
 import { hasPeriod } from '../period.js';
 import type { Edge, Problem } from '../problem.js';
 import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { edgeRulesOf, graphOf } from '../topology.js';
-import { quoted, type Report } from './place.js';
+import { listed, quoted, type Report } from './place.js';
 
 export function checkReach(problem: Problem, report: Report): void {
-  if (problem.sources.length === 0) return;
+  if (problem.sources.length === 0) return report('MISSING', ['sources'], 'has no entry: a network needs a source.');
   const known = new Set([...problem.sources, ...problem.junctions].map((node) => node.id));
   // An unknown end is a fault of its own. Taking it for a source keeps one slip from stranding half the network.
   const end = (id: string): string => (known.has(id) ? id : problem.sources[0].id);
@@ -33,6 +33,7 @@ export function checkReach(problem: Problem, report: Report): void {
   const wells = nodesOf(injecting).filter((node) => drained.depth[node] !== NONE);
   const fed = walk(graph, feeds, [...sources, ...wells]);
 
+  const byCause = new Map<string, number[]>();
   let obstacles: Int32Array | undefined;
   const isRun = hasPeriod(problem);
   problem.junctions.forEach(({ id, demands }, index) => {
@@ -46,8 +47,12 @@ export function checkReach(problem: Problem, report: Report): void {
       edge === NONE
         ? 'no link leads to it from a source'
         : `${quoted(graph.edges[edge].id)} ${hindrance(problem, graph.edges[edge], rules.open[edge] === 1)} and cuts it off`;
-    report('UNREACHABLE', ['junctions', index], `has a demand, but ${cause}.`);
+    if (!byCause.get(cause)?.push(index)) byCause.set(cause, [index]);
   });
+  for (const [cause, [first, ...rest]] of byCause) {
+    const others = rest.length > 0 ? ` The same holds for ${listed(rest.map((at) => problem.junctions[at].id))}.` : '';
+    report('UNREACHABLE', ['junctions', first], `has a demand, but ${cause}.${others}`);
+  }
 }
 
 function hindrance(problem: Problem, { from, to }: Edge, isOpen: boolean): string {

@@ -10,12 +10,22 @@ import { faultAt, type Report } from './place.js';
 import { checkReach } from './reach.js';
 
 export function structuralFaults(problem: Problem): Fault[] {
+  return [...contradictionsOf(problem), ...gapsOf(problem)];
+}
+
+/** What keeps a problem from being opened at all. */
+export function contradictionsOf(problem: Problem): Fault[] {
+  return faultsBy([checkIds, checkConsistency, checkEquipment, checkOperation], problem);
+}
+
+/** What an unfinished network still lacks: a source, or a way for water to a demand. It can be stored, but not solved. */
+export function gapsOf(problem: Problem): Fault[] {
+  return faultsBy([checkReach], problem);
+}
+
+function faultsBy(checks: ((problem: Problem, report: Report) => void)[], problem: Problem): Fault[] {
   const faults: Fault[] = [];
   const report: Report = (code, path, complaint) => faults.push(faultAt(problem, code, path, complaint));
-  checkIds(problem, report);
-  checkConsistency(problem, report);
-  checkEquipment(problem, report);
-  checkOperation(problem, report);
-  checkReach(problem, report);
+  for (const check of checks) check(problem, report);
   return faults;
 }
