@@ -32,6 +32,7 @@ const FOLDER_ORDER = {
     'designs',
     'problems',
     'projects',
+    'sharing',
     'teams',
     'accounts',
     'shared',

@@ -1,5 +1,6 @@
 import type DataLoader from 'dataloader';
 import { authenticate } from '../services/accounts/credentials.js';
+import { linkOf } from '../services/sharing/share-links.js';
 import type { Backend } from '../services/shared/backend.js';
 import type { Caller } from '../services/shared/caller.js';
 
@@ -13,5 +14,6 @@ export interface Context extends Caller {
 /** One for each operation. A missing or dead token in the `Authorization` header leaves it without an actor. */
 export async function createContext(backend: Backend, clientAddress: string, authorization?: string): Promise<Context> {
   const actor = await authenticate(backend.db, authorization);
-  return { ...backend, clientAddress, actor, loaders: new Map(), elements: 0 };
+  const link = actor ? undefined : await linkOf(backend.db, authorization);
+  return { ...backend, clientAddress, actor, link, loaders: new Map(), elements: 0 };
 }

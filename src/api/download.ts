@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { InputError, type Fault } from '../core/network/fault.js';
 import type { OutputFile } from '../formats/export/export-formats.js';
 import { fileOf, templateFile } from '../services/downloads/downloads.js';
-import { signedIn, type Caller } from '../services/shared/caller.js';
+import { readerId, type Caller } from '../services/shared/caller.js';
 import { requestError } from '../services/shared/errors.js';
 
 export const TEMPLATE_PATH = '/downloads/template.xlsx';
@@ -45,7 +45,7 @@ export async function handleDownload(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<number> {
-  signedIn(caller);
+  readerId(caller);
   const file = await fileAt(caller, new URL(request.url ?? '', 'http://server')).catch((error: unknown) => {
     throw error instanceof InputError ? requestError('BAD_USER_INPUT', error.message) : error;
   });

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { authors } from '../services/accounts/accounts.js';
 import { visibleRows } from '../services/shared/access.js';
-import { signedIn } from '../services/shared/caller.js';
+import { readerId } from '../services/shared/caller.js';
 import { uuidOf } from '../services/shared/ids.js';
 import type { NodeType, Rows } from '../services/shared/rows.js';
 import type { Context } from './context.js';
@@ -40,7 +40,7 @@ export async function find<Type extends NodeType>(
 
 /** By the id that callers see. */
 export function findById<Type extends NodeType>(context: Context, type: Type, id: string): Promise<Rows[Type] | null> {
-  signedIn(context);
+  readerId(context);
   return find(context, type, uuidOf(type, id));
 }
 

@@ -4,7 +4,7 @@ import { actorOf } from '../services/accounts/credentials.js';
 import type { UserError } from '../services/generated/types.js';
 import type { Imported } from '../services/problems/from-input.js';
 import { QueueFullError } from '../services/runs/queue.js';
-import type { Actor, Caller } from '../services/shared/caller.js';
+import { refuseReadOnly, type Actor, type Caller } from '../services/shared/caller.js';
 import { Refusal, userError, type ImportWarning } from '../services/shared/errors.js';
 import type { NodeType, Rows } from '../services/shared/rows.js';
 import type { Context } from './context.js';
@@ -47,6 +47,9 @@ export function mutation<Input, Result, Payload>(
     withUserErrors(async () => {
       // A request may have waited long for its turn or its upload.
       const before = (context.actor = await presentActor(context));
+      refuseReadOnly(context);
+      // A link is only for reading, so here its holder is a stranger.
+      context.link = undefined;
       const result = await toTheEnd(() => service(context, input));
       forgetLoaded(context);
       const now = await presentActor(context);

@@ -32,6 +32,7 @@ type EventOf<Type> = Extract<RunEventFields, { type: Type }>;
 export type Server = Omit<Api.Server, 'teamCreators'>;
 export type Viewer = Actor;
 export type Session = Issued;
+export type SharedView = Db.ShareLink;
 export type Activity = Db.Activity;
 export type ProjectEvent = Db.ProjectEvent;
 

@@ -67,6 +67,6 @@ export const accounts: Resolvers = {
     activity: ({ userId }, args, context) => storedPage(context, service.accountActivity, userId, args),
   },
   Session: {
-    user: ({ userId }, _, context) => loadAuthor(context, userId),
+    user: async ({ userId }, _, context) => (await service.accountsOf(context, [userId]))[0],
   },
 };

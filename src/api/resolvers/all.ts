@@ -16,5 +16,6 @@ export { projects } from './projects.js';
 export { runs } from './runs.js';
 export { scalars } from './scalars.js';
 export { scenarios } from './scenarios.js';
+export { sharing } from './sharing.js';
 export { studies } from './studies.js';
 export { teams } from './teams.js';

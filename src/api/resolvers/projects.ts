@@ -3,12 +3,13 @@ import { createProject, setBaseline, updateProject, watchProject } from '../../s
 import { activity } from '../../services/shared/activity.js';
 import { archivable, archiving } from '../../services/shared/rename-and-archive.js';
 import { projectStudies } from '../../services/studies/studies.js';
+import { hostTeams } from '../../services/teams/guests.js';
 import { storedPage } from '../connections.js';
 import type { Context } from '../context.js';
 import type { Resolvers } from '../generated/resolvers.js';
-import { afresh, find } from '../loaders.js';
+import { afresh, batched, find } from '../loaders.js';
 import { returning } from '../mutation.js';
-import { history, team } from './nodes.js';
+import { history } from './nodes.js';
 
 export const projects: Resolvers = {
   Mutation: {
@@ -26,7 +27,7 @@ export const projects: Resolvers = {
   },
   Project: {
     ...history('projectId'),
-    team,
+    team: ({ teamId }, _, context) => batched(context, 'host', teamId, (ids) => hostTeams(context, ids)),
     baseline: ({ baselineDesignId }, _, context) => find(context, 'Design', baselineDesignId),
     networks: ({ id }, args, context) => storedPage(context, archivable('Network', args), id, args),
     scenarios: ({ id }, args, context) => storedPage(context, archivable('Scenario', args), id, args),

@@ -29,17 +29,19 @@ export const teams: Resolvers = {
     invitationRevoke: mutation(invitations.revokeInvitation, (id) => ({
       revokedInvitationId: globalId('Invitation', id),
     })),
-    invitationAccept: mutation(invitations.acceptInvitation, async ({ membershipId, session }, context) => {
+    invitationAccept: mutation(invitations.acceptInvitation, async ({ membershipId, guestId, session }, context) => {
       // A newcomer reads the answer as the new account.
       context.actor ??= session && (await actorOf(context.db, session.secretHash));
-      return { session, membership: await find(context, 'Membership', membershipId) };
+      const membership = await find(context, 'Membership', membershipId);
+      return { session, membership, guest: await find(context, 'Guest', guestId) };
     }),
   },
   Team: {
     ...history('teamId'),
     viewerRole: ({ id }, _, context) => signedIn(context).roles.get(id) ?? 'VIEWER',
     memberships: ({ id }, args, context) => storedPage(context, memberships, id, args),
-    invitations: ({ id }, args, context) => storedPage(context, invitations.openInvitations(context), id, args),
+    invitations: ({ id }, args, context) =>
+      storedPage(context, invitations.openInvitations(context, 'teamId'), id, args),
     projects: ({ id }, args, context) => storedPage(context, archivable('Project', args), id, args),
     priceLists: ({ id }, args, context) => storedPage(context, archivable('PriceList', args), id, args),
     activity: ({ id }, args, context) => storedPage(context, activity('teamId'), id, args),
@@ -48,7 +50,7 @@ export const teams: Resolvers = {
     team,
     user: ({ userId }, _, context) => loadAuthor(context, userId),
   },
-  Invitation: { team, author },
+  Invitation: { team, author, project: ({ projectId }, _, context) => find(context, 'Project', projectId) },
   Activity: {
     actor: ({ actorId }, _, context) => loadAuthor(context, actorId),
     subject: ({ subjectType, subjectId }, _, context) =>

@@ -28,7 +28,7 @@ function addressOf({ trustedProxies }: Gateway, request: IncomingMessage): strin
 export async function admit(gateway: Gateway, request: IncomingMessage, authorization?: string): Promise<Admitted> {
   const clientAddress = addressOf(gateway, request);
   const context = await createContext(gateway.backend, clientAddress, authorization);
-  const caller = context.actor?.userId ?? clientAddress;
+  const caller = context.actor?.userId ?? context.link?.id ?? clientAddress;
   gateway.callers.admit(caller);
   return { context, caller };
 }

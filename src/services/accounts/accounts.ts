@@ -2,7 +2,7 @@ import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type Activity, type CredentialKind, type User } from '../../db/generated/client.js';
 import type * as Api from '../generated/types.js';
-import { administrator, readable } from '../shared/access.js';
+import { administrator, readable, visibleRows } from '../shared/access.js';
 import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { allChecked, refusal, requestError, type Field } from '../shared/errors.js';
@@ -14,6 +14,8 @@ import { hashOf, isLive, issue, revoke, type Issued } from './credentials.js';
 import { confirmPassword, holdAuthority, lastingAuthority } from './delegation.js';
 import { checkedPassword, hashPassword } from './passwords.js';
 import { openSession } from './sessions.js';
+
+const NAME_ONLY = { email: null, passwordHash: null, isAdministrator: false, suspendedAt: null };
 
 export interface NewAccount {
   name: string;
@@ -37,9 +39,16 @@ export async function claimEmail(tx: Transaction, email: string, field: Field): 
   throw refusal('TAKEN', `${quoted(email)} has an account already. Sign in to it, or give another address.`, field);
 }
 
-/** The authors of what a caller may see, who stay named after they leave the team. */
-export function authors(caller: Caller, userIds: readonly string[]): Promise<User[]> {
-  return caller.db.user.findMany({ where: { id: { in: [...userIds] } } });
+export function accountsOf({ db }: Caller, userIds: readonly string[]): Promise<User[]> {
+  return db.user.findMany({ where: { id: { in: [...userIds] } } });
+}
+
+/** The authors of what a caller may see, who stay named after they leave the team. A guest learns only their names. */
+export async function authors(caller: Caller, userIds: readonly string[]): Promise<User[]> {
+  const users = await accountsOf(caller, userIds);
+  if (!caller.actor?.guestRoles.size) return users;
+  const known = new Set((await visibleRows(caller, 'User', userIds)).map(({ id }) => id));
+  return users.map((user) => (known.has(user.id) ? user : { ...user, ...NAME_ONLY }));
 }
 
 export function updateUser(caller: Caller, input: Api.UserUpdateInput): Promise<string> {

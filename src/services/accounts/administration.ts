@@ -46,6 +46,7 @@ export function suspendUser(caller: Caller, input: Api.UserSuspendInput): Promis
       where: { authorId: id, acceptedAt: null, revokedAt: null },
       data: { revokedAt: now },
     });
+    await tx.shareLink.updateMany({ where: { authorId: id, revokedAt: null }, data: { revokedAt: now } });
     return { action: 'userSuspend', summary: `Suspended ${quoted(name)}` };
   });
 }

@@ -4,27 +4,12 @@ import type { ApiTokenCreateInput, ApiTokenRevokeInput } from '../generated/type
 import { readable } from '../shared/access.js';
 import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
-import { allChecked, refusal } from '../shared/errors.js';
+import { allChecked } from '../shared/errors.js';
 import { checkedName } from '../shared/input.js';
 import { NEWEST_FIRST, ownedList } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
-import { inDays, issue, LIFETIME_DAYS, revoke, type Issued } from './credentials.js';
-import { authorityOf, holdAuthority, type Authority } from './delegation.js';
-
-function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {
-  if (expiresAt && expiresAt <= new Date()) {
-    throw refusal('INVALID_VALUE', 'expiresAt must be in the future.', ['expiresAt']);
-  }
-  return expiresAt ?? undefined;
-}
-
-function boundedExpiry(asked: Date | undefined, { until }: Authority): Date {
-  const expiresAt = asked ?? inDays(LIFETIME_DAYS.API_TOKEN);
-  if (until === null || expiresAt <= until) return expiresAt;
-  if (!asked) return until;
-  const message = `Your session or token expires at ${until.toISOString()}. Give your password to make one that lasts longer.`;
-  throw refusal('FORBIDDEN', message, ['expiresAt']);
-}
+import { issue, LIFETIME_DAYS, revoke, type Issued } from './credentials.js';
+import { authorityOf, boundedExpiry, checkedExpiry, holdAuthority } from './delegation.js';
 
 export async function createApiToken(caller: Caller, input: ApiTokenCreateInput): Promise<Issued> {
   const { userId } = signedIn(caller);
@@ -33,11 +18,12 @@ export async function createApiToken(caller: Caller, input: ApiTokenCreateInput)
     () => checkedExpiry(input.expiresAt),
     () => authorityOf(caller, input.password),
   );
-  const expiresAt = boundedExpiry(asked, authority);
+  const expiresAt = boundedExpiry(asked, LIFETIME_DAYS.API_TOKEN, authority);
+  const { isReadOnly } = input;
   return caller.db.$transaction(async (tx) => {
     await holdAuthority(tx, authority);
-    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt, parentId: authority.parentId });
-    const summary = `Created the API token ${quoted(name)}`;
+    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt, isReadOnly, parentId: authority.parentId });
+    const summary = `Created the ${isReadOnly ? 'read-only ' : ''}API token ${quoted(name)}`;
     await logActivity(tx, userId, { action: 'apiTokenCreate', type: 'ApiToken', subject, summary });
     return subject;
   });

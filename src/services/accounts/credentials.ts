@@ -38,7 +38,7 @@ export async function issue(
   tx: Transaction,
   userId: string,
   kind: CredentialKind,
-  given: Partial<Pick<Issued, 'name' | 'expiresAt' | 'token' | 'parentId' | 'authorId'>> = {},
+  given: Partial<Pick<Issued, 'name' | 'expiresAt' | 'token' | 'parentId' | 'authorId' | 'isReadOnly'>> = {},
 ): Promise<Issued> {
   const { name = '', expiresAt = inDays(LIFETIME_DAYS[kind]), token = newSecret(), ...origin } = given;
   const data = { ...origin, userId, kind, name, expiresAt, secretHash: hashOf(token) };
@@ -60,14 +60,20 @@ export async function revoke(tx: Transaction, userId: string, which: Prisma.Cred
     if (revoked.length === 0) break;
     const children = { parentId: { in: revoked.map(({ id }) => id) } };
     await tx.invitation.updateMany({ where: { ...children, acceptedAt: null, revokedAt: null }, data });
+    await tx.shareLink.updateMany({ where: { ...children, revokedAt: null }, data });
     where = children;
   }
   await notify(tx, accessTopic(userId));
 }
 
+export function isUseToNote(lastUsedAt: Date | null): boolean {
+  return Date.now() - (lastUsedAt?.getTime() ?? 0) > LAST_USE_MILLISECONDS;
+}
+
 interface Holder extends Credential {
   isAdministrator: boolean;
   roles: Record<string, Role> | null;
+  guestRoles: Record<string, Role> | null;
 }
 
 /** Who holds the session or API token with this hash, with the roles that they have now. */
@@ -75,21 +81,28 @@ export async function actorOf(db: Transaction, secretHash: string): Promise<Acto
   const now = new Date();
   const holders = await db.$queryRaw<Holder[]>`
     SELECT c.*, u."isAdministrator",
-      (SELECT jsonb_object_agg("teamId", role) FROM "Membership" WHERE "userId" = u.id) AS roles
+      (SELECT jsonb_object_agg("teamId", role) FROM "Membership" WHERE "userId" = u.id) AS roles,
+      (SELECT jsonb_object_agg("projectId", role) FROM "Guest" WHERE "userId" = u.id) AS "guestRoles"
     FROM "Credential" c JOIN "User" u ON u.id = c."userId"
     WHERE c."secretHash" = ${secretHash} AND c.kind IN ('SESSION', 'API_TOKEN') AND u."suspendedAt" IS NULL
       AND c."revokedAt" IS NULL AND (c."expiresAt" IS NULL OR c."expiresAt" > ${now})`;
   if (holders.length === 0) return undefined;
-  const [{ id, kind, createdAt, expiresAt, lastUsedAt, userId, isAdministrator, roles }] = holders;
-  if (now.getTime() - (lastUsedAt?.getTime() ?? 0) > LAST_USE_MILLISECONDS) {
+  const [{ id, kind, createdAt, expiresAt, lastUsedAt, userId, isAdministrator, isReadOnly, roles, guestRoles }] =
+    holders;
+  if (isUseToNote(lastUsedAt)) {
     await db.credential.updateMany({ where: { id }, data: { lastUsedAt: now } });
   }
-  const credential = { id, kind, secretHash, createdAt, expiresAt };
-  return { userId, isAdministrator, credential, roles: new Map(Object.entries(roles ?? {})) };
+  const credential = { id, kind, secretHash, createdAt, expiresAt, isReadOnly };
+  const mapOf = (byId: Holder['roles']): Actor['roles'] => new Map(Object.entries(byId ?? {}));
+  return { userId, isAdministrator, credential, roles: mapOf(roles), guestRoles: mapOf(guestRoles) };
 }
 
 /** Takes the value of an `Authorization` header. */
+export function bearerToken(authorization: string | undefined): string | undefined {
+  return /^Bearer +(.+)$/i.exec(authorization?.trim() ?? '')?.[1];
+}
+
 export async function authenticate(db: Transaction, authorization: string | undefined): Promise<Actor | undefined> {
-  const token = /^Bearer +(.+)$/i.exec(authorization?.trim() ?? '')?.[1];
+  const token = bearerToken(authorization);
   return token === undefined ? undefined : actorOf(db, hashOf(token));
 }

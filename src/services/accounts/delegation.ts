@@ -4,6 +4,7 @@ import { related } from '../shared/access.js';
 import { signedIn, type Actor, type Caller } from '../shared/caller.js';
 import { refusal, type Field } from '../shared/errors.js';
 import { attempt } from './attempts.js';
+import { inDays } from './credentials.js';
 import { isPassword } from './passwords.js';
 
 /** On what authority a caller makes a way in. */
@@ -36,6 +37,21 @@ export async function lastingAuthority(caller: Caller, password: string | null |
   throw refusal('FORBIDDEN', 'This gives access that outlasts your session or token, so it needs your password.', [
     'password',
   ]);
+}
+
+export function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {
+  if (expiresAt && expiresAt <= new Date()) {
+    throw refusal('INVALID_VALUE', 'expiresAt must be in the future.', ['expiresAt']);
+  }
+  return expiresAt ?? undefined;
+}
+
+export function boundedExpiry(asked: Date | undefined, defaultDays: number, { until }: Authority): Date {
+  const expiresAt = asked ?? inDays(defaultDays);
+  if (until === null || expiresAt <= until) return expiresAt;
+  if (!asked) return until;
+  const message = `Your session or token expires at ${until.toISOString()}. Give your password to make one that lasts longer.`;
+  throw refusal('FORBIDDEN', message, ['expiresAt']);
 }
 
 /** Whatever ends the authority at the same moment either comes first and is seen, or waits and finds what was made. */

@@ -5,7 +5,7 @@ import { loadResult } from '../designs/results.js';
 import type { PeriodAnalysisInput } from '../generated/types.js';
 import { loadPackedProblem } from '../problems/problem-store.js';
 import { readable } from '../shared/access.js';
-import { signedIn, type Caller } from '../shared/caller.js';
+import { readerId, type Caller } from '../shared/caller.js';
 import { placingFaults, refusal } from '../shared/errors.js';
 import { checkOneOf } from '../shared/input.js';
 import { MAX_PERIOD_VALUES } from '../shared/limits.js';
@@ -39,7 +39,7 @@ export async function analyseRun(
   caller: Caller,
   input: PeriodAnalysisInput,
 ): Promise<{ table: PeriodTable; scenarioVersionId: string }> {
-  signedIn(caller);
+  readerId(caller);
   checkOneOf(input, 'designId', 'scenarioVersionId');
   const row = input.designId == null ? undefined : await readable(caller, 'Design', input.designId);
   if (row && !row.period)

@@ -34,7 +34,7 @@ function commentEntry(action: Action, design: DesignRow, id: string, summary: st
 
 export async function createComment(caller: Caller, input: Api.CommentCreateInput): Promise<string> {
   const [design, body] = await allChecked(
-    () => editable(caller, 'Design', input.designId),
+    () => editable(caller, 'Design', input.designId, 'VIEWER'),
     () => filledText(input.body, ['body']),
   );
   const data = { teamId: design.teamId, designId: design.id, authorId: signedIn(caller).userId, body };
@@ -45,7 +45,7 @@ export async function createComment(caller: Caller, input: Api.CommentCreateInpu
 }
 
 async function editableComment(caller: Caller, id: string): Promise<[Rows['Comment'], DesignRow]> {
-  const comment = await editable(caller, 'Comment', id);
+  const comment = await editable(caller, 'Comment', id, 'VIEWER');
   const design = await related(caller, 'Design', comment.designId);
   await requireActive(caller, 'Design', design, ['commentId']);
   return [comment, design];

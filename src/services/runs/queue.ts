@@ -42,7 +42,7 @@ export async function enqueue(tx: Transaction, limits: Pick<Limits, 'maxQueuedRu
     FROM "Job"`;
   if (unfinished + ids.length > limits.maxQueuedRuns) {
     throw new QueueFullError(
-      `A team may have ${limits.maxQueuedRuns} unfinished runs. This one has ${unfinished} and asked for ${ids.length} more. Wait for some to finish, or cancel them.`,
+      `A team may have ${limits.maxQueuedRuns} unfinished runs, and ${ids.length} more would pass that. Wait for some to finish, or cancel them.`,
     );
   }
   await tx.job.createMany({ data: ids.map((id, index) => ({ id, kind, teamId, turn: turn + index })) });

@@ -8,12 +8,13 @@ import type * as Api from '../generated/types.js';
 import {
   editable,
   idField,
+  isMember,
   nounOf,
   permitted,
   readable,
   related,
   requireActive,
-  requireRole,
+  requireRoleFor,
 } from '../shared/access.js';
 import { logActivity, logged, type Action } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
@@ -59,10 +60,13 @@ async function start(
 export async function startRun(caller: Caller, input: Api.RunStartInput): Promise<string> {
   const version = await editable(caller, 'ScenarioVersion', input.scenarioVersionId);
   const target = await targetOf(caller, version.id);
-  const [given, idempotencyKey] = await allChecked(
+  const [given, key] = await allChecked(
     () => givenOptions(input.options, { ...target, limits: caller.limits }),
     () => (input.idempotencyKey == null ? undefined : checkedName(input.idempotencyKey, ['idempotencyKey'])),
   );
+  // Keys are the team's, so a guest's must neither meet nor reveal those of its other projects.
+  const { teamId, projectId } = target.owner;
+  const idempotencyKey = key === undefined || isMember(caller, teamId) ? key : `${projectId} ${key}`;
   const request = { options: withDefaults(given), idempotencyKey };
   return start(caller, 'runStart', target, request, idField('ScenarioVersion'));
 }
@@ -84,7 +88,7 @@ export async function sizeCandidateTree(caller: Caller, input: Api.CandidateTree
   const field = idField('CandidateTree');
   const tree = await readable(caller, 'CandidateTree', input.candidateTreeId);
   const run = await related(caller, 'Run', tree.runId);
-  requireRole(caller, run.teamId, 'EDITOR', field);
+  await requireRoleFor(caller, 'Run', run, 'EDITOR', field);
   await requireActive(caller, 'Run', run, field);
   const target = await targetOf(caller, run.scenarioVersionId);
   const [startTree] = await treeLinkIds(caller, [tree.id]);

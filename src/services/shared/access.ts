@@ -1,7 +1,7 @@
 // Every permission rule. What a caller may not see is reported exactly as what does not exist.
 import { quoted } from '../../core/network/validation/place.js';
-import { Prisma, type Role, type TeamCreators } from '../../db/generated/client.js';
-import { signedIn, type Actor, type Caller } from './caller.js';
+import { Prisma, type Role, type ShareLink, type TeamCreators } from '../../db/generated/client.js';
+import { readerId, signedIn, type Actor, type Caller } from './caller.js';
 import { refusal, type Field } from './errors.js';
 import { uuidOf } from './ids.js';
 import type { NodeType, Rows } from './rows.js';
@@ -9,9 +9,18 @@ import type { NodeType, Rows } from './rows.js';
 const { sql, raw } = Prisma;
 const ROLES: Role[] = ['VIEWER', 'EDITOR', 'OWNER'];
 
-function hasRole(actor: Actor, teamId: string, needed: Role): boolean {
-  const role = actor.roles.get(teamId);
+function includes(role: Role | undefined, needed: Role): boolean {
   return role !== undefined && ROLES.indexOf(role) >= ROLES.indexOf(needed);
+}
+
+const hasRole = (actor: Actor, teamId: string, needed: Role): boolean => includes(actor.roles.get(teamId), needed);
+
+export const isMember = ({ actor }: Pick<Caller, 'actor'>, teamId: string): boolean =>
+  Boolean(actor?.roles.has(teamId));
+
+/** As a member of its team, or as its guest. */
+export function roleInProject(actor: Actor, { id, teamId }: { id: string; teamId: string }): Role | undefined {
+  return actor.roles.get(teamId) ?? actor.guestRoles.get(id);
 }
 
 function anyTeamOf(actor: Actor, role: Role = 'VIEWER'): Prisma.Sql {
@@ -20,27 +29,63 @@ function anyTeamOf(actor: Actor, role: Role = 'VIEWER'): Prisma.Sql {
 
 const inTeam = (actor: Actor): Prisma.Sql => sql`t."teamId" = ${anyTeamOf(actor)}`;
 
-/** Which rows `t` of each type an actor may see. */
+/** The types that name their project only through what holds them. */
+const HOLDERS = {
+  NetworkVersion: ['Network', 'networkId'],
+  ScenarioVersion: ['Scenario', 'scenarioId'],
+  Comment: ['Design', 'designId'],
+} as const;
+
+/** `projectId` is SQL for the id of a row's project. */
+function inProject(projectId = 't."projectId"'): (actor: Actor) => Prisma.Sql {
+  return (actor) =>
+    actor.guestRoles.size === 0
+      ? inTeam(actor)
+      : sql`(${inTeam(actor)} OR ${raw(projectId)} = ANY(${[...actor.guestRoles.keys()]}::uuid[]))`;
+}
+
+function inHolder([table, column]: readonly [string, string]): (actor: Actor) => Prisma.Sql {
+  return inProject(`(SELECT "projectId" FROM "${table}" WHERE id = t."${column}")`);
+}
+
+/** Which rows `t` of each type an actor may see. A guest sees no `Team`, so nothing that starts from one lets them in. */
 export const VISIBLE: Record<NodeType, (actor: Actor) => Prisma.Sql> = {
   User: (actor) => sql`(${actor.isAdministrator} OR t.id = ${actor.userId}::uuid
-    OR EXISTS (SELECT FROM "Membership" WHERE "userId" = t.id AND "teamId" = ${anyTeamOf(actor)}))`,
+    OR EXISTS (SELECT FROM "Membership" WHERE "userId" = t.id AND "teamId" = ${anyTeamOf(actor)})
+    OR EXISTS (SELECT FROM "Guest" WHERE "userId" = t.id AND "teamId" = ${anyTeamOf(actor)}))`,
   ApiToken: (actor) => sql`t."userId" = ${actor.userId}::uuid AND t.kind = 'API_TOKEN'`,
   Team: (actor) => sql`t.id = ${anyTeamOf(actor)}`,
   Invitation: (actor) => sql`t."teamId" = ${anyTeamOf(actor, 'OWNER')}`,
-  CandidateTree: (actor) => sql`EXISTS (SELECT FROM "Run" WHERE id = t."runId" AND "teamId" = ${anyTeamOf(actor)})`,
+  CandidateTree: (actor) => sql`t."runId" IN (SELECT id FROM "Run" t WHERE ${VISIBLE.Run(actor)})`,
   Membership: inTeam,
+  Guest: (actor) => sql`(${inTeam(actor)} OR t."userId" = ${actor.userId}::uuid)`,
+  ShareLink: inTeam,
   PriceList: inTeam,
-  Project: inTeam,
-  Network: inTeam,
-  NetworkVersion: inTeam,
-  Scenario: inTeam,
-  ScenarioVersion: inTeam,
-  Study: inTeam,
-  Run: inTeam,
-  Design: inTeam,
-  Comment: inTeam,
-  FailureAnalysis: inTeam,
+  Project: inProject('t.id'),
+  Network: inProject(),
+  NetworkVersion: inHolder(HOLDERS.NetworkVersion),
+  Scenario: inProject(),
+  ScenarioVersion: inHolder(HOLDERS.ScenarioVersion),
+  Study: inProject(),
+  Run: inProject(),
+  Design: inProject(),
+  Comment: inHolder(HOLDERS.Comment),
+  FailureAnalysis: inProject(),
 };
+
+/** A link shows its designs, and the inputs and analyses that are theirs. */
+function shownBy({ designId, baseDesignId }: ShareLink, type: NodeType): Prisma.Sql {
+  const designs = sql`ANY(${[designId, baseDesignId ?? designId]}::uuid[])`;
+  const versions = sql`(SELECT "scenarioVersionId" FROM "Design" WHERE id = ${designs})`;
+  const shown: Partial<Record<NodeType, Prisma.Sql>> = {
+    Design: sql`t.id = ${designs}`,
+    Run: sql`t.id IN (SELECT "runId" FROM "Design" WHERE id = ${designs})`,
+    ScenarioVersion: sql`t.id IN ${versions}`,
+    NetworkVersion: sql`t.id IN (SELECT "networkVersionId" FROM "ScenarioVersion" WHERE id IN ${versions})`,
+    FailureAnalysis: sql`t."designId" = ${designs}`,
+  };
+  return shown[type] ?? sql`FALSE`;
+}
 
 export function isNodeType(name: string | undefined): name is NodeType {
   return name !== undefined && Object.hasOwn(VISIBLE, name);
@@ -54,8 +99,9 @@ export function visibleRows<Type extends NodeType>(
   column: keyof Rows[Type] & string = 'id',
 ): Promise<Rows[Type][]> {
   const table = raw(type === 'ApiToken' ? '"Credential"' : `"${type}"`);
+  const visible = caller.link ? shownBy(caller.link, type) : VISIBLE[type](signedIn(caller));
   return caller.db.$queryRaw<Rows[Type][]>`
-    SELECT * FROM ${table} t WHERE t.${raw(`"${column}"`)} = ANY(${uuids}::uuid[]) AND ${VISIBLE[type](signedIn(caller))}`;
+    SELECT * FROM ${table} t WHERE t.${raw(`"${column}"`)} = ANY(${uuids}::uuid[]) AND ${visible}`;
 }
 
 export async function findVisible<Type extends NodeType>(
@@ -63,7 +109,7 @@ export async function findVisible<Type extends NodeType>(
   type: Type,
   id: string,
 ): Promise<Rows[Type] | undefined> {
-  signedIn(caller);
+  readerId(caller);
   const uuid = uuidOf(type, id);
   return uuid === undefined ? undefined : (await visibleRows(caller, type, [uuid])).at(0);
 }
@@ -102,6 +148,7 @@ export async function readable<Type extends NodeType>(
   return row;
 }
 
+/** In the team itself, which no guest has. */
 export function requireRole(caller: Caller, teamId: string, role: Role, field: Field): void {
   if (hasRole(signedIn(caller), teamId, role)) return;
   throw refusal(
@@ -123,7 +170,32 @@ export function mayCreateTeam({ isAdministrator, roles }: Actor, creators: TeamC
 
 type TeamRowType = { [Type in NodeType]: Rows[Type] extends { teamId: string } ? Type : never }[NodeType];
 
-/** The row that an id in the input names, if the caller has the role in its team. */
+type Placed = Record<'id' | 'teamId', string> &
+  Partial<Record<'projectId' | 'networkId' | 'scenarioId' | 'designId', string | null>>;
+
+async function projectIdOf(caller: Caller, type: NodeType, row: Placed): Promise<string | undefined> {
+  if (type === 'Project') return row.id;
+  if (!Object.hasOwn(HOLDERS, type)) return row.projectId ?? undefined;
+  const [holder, column] = HOLDERS[type as keyof typeof HOLDERS];
+  return (await related(caller, holder, row[column] ?? '')).projectId;
+}
+
+/** In the row's team, or as a guest of its project. */
+export async function requireRoleFor(
+  caller: Caller,
+  type: NodeType,
+  row: Placed,
+  role: Role,
+  field: Field,
+): Promise<void> {
+  if (!isMember(caller, row.teamId)) {
+    const projectId = await projectIdOf(caller, type, row);
+    if (projectId && includes(signedIn(caller).guestRoles.get(projectId), role)) return;
+  }
+  requireRole(caller, row.teamId, role, field);
+}
+
+/** The row that an id in the input names, if the caller has the role in its team or its project. */
 export async function permitted<Type extends TeamRowType>(
   caller: Caller,
   type: Type,
@@ -131,7 +203,7 @@ export async function permitted<Type extends TeamRowType>(
   role: Role = 'EDITOR',
 ): Promise<Rows[Type]> {
   const row = await readable(caller, type, id);
-  requireRole(caller, row.teamId, role, idField(type));
+  await requireRoleFor(caller, type, row, role, idField(type));
   return row;
 }
 
@@ -154,8 +226,13 @@ export async function requireActive(caller: Caller, type: NodeType, row: Archiva
 }
 
 /** The row that an id in the input names, if the caller may change it or add to it now. */
-export async function editable<Type extends TeamRowType>(caller: Caller, type: Type, id: string): Promise<Rows[Type]> {
-  const row = await permitted(caller, type, id);
+export async function editable<Type extends TeamRowType>(
+  caller: Caller,
+  type: Type,
+  id: string,
+  role?: Role,
+): Promise<Rows[Type]> {
+  const row = await permitted(caller, type, id, role);
   await requireActive(caller, type, row as Archivable, idField(type));
   return row;
 }

@@ -11,7 +11,7 @@ export interface ActivityEntry {
   action: Action;
   type: NodeType;
   /** Its team's and project's logs get the entry. Without a team it goes to the account's. */
-  subject: { id: string; teamId?: string; projectId?: string };
+  subject: { id: string; teamId?: string; projectId?: string | null };
   summary: string;
 }
 

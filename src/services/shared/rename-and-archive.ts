@@ -1,7 +1,7 @@
 // Renaming and archiving, which work alike for several types.
 import { quoted } from '../../core/network/validation/place.js';
 import { Prisma } from '../../db/generated/client.js';
-import { editable, idField, nounOf, permitted, requireActive } from './access.js';
+import { editable, idField, nounOf, permitted, requireActive, requireRole } from './access.js';
 import { logged } from './activity.js';
 import type { Caller } from './caller.js';
 import { allChecked } from './errors.js';
@@ -29,6 +29,8 @@ export async function rename(caller: Caller, type: 'Network' | 'Scenario', id: s
 export function archiving<Type extends keyof typeof PREFIXES>(type: Type, verb: 'Archive' | 'Unarchive') {
   return async (caller: Caller, input: Record<`${(typeof PREFIXES)[Type]}Id`, string>): Promise<string> => {
     const subject = await permitted<keyof typeof PREFIXES>(caller, type, input[`${PREFIXES[type]}Id`]);
+    // Only its team takes a project off the team's list.
+    if (type === 'Project') requireRole(caller, subject.teamId, 'EDITOR', idField(type));
     await requireActive(caller, type, { ...subject, archivedAt: null }, idField(type));
     const archivedAt = verb === 'Archive' ? new Date() : null;
     if (Boolean(archivedAt) === Boolean(subject.archivedAt)) return subject.id;

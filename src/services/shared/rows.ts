@@ -37,6 +37,8 @@ export interface Rows {
   Team: Db.Team;
   Membership: Db.Membership;
   Invitation: Db.Invitation;
+  Guest: Db.Guest;
+  ShareLink: Db.ShareLink;
   PriceList: PriceListRow;
   Project: Db.Project;
   Network: Db.Network;

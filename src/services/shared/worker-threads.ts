@@ -2,7 +2,7 @@
 import { Piscina } from 'piscina';
 import { statementScope } from '../../db/statement-scope.js';
 import { ImportError } from '../../formats/shared/notes.js';
-import { signedIn, type Caller } from './caller.js';
+import { readerId, type Caller } from './caller.js';
 import { ConcurrencyLimit } from './concurrency-limit.js';
 import type { Answer, Task } from './worker-thread-entry.js';
 
@@ -59,7 +59,7 @@ export function workerTasks<Module>(module: URL, seconds?: number): InThread<Mod
     const task = { url: module.href, name, args };
     const scope = statementScope.getStore();
     const inTurn = (): Promise<Answer> =>
-      perUser.run(signedIn(caller).userId, THREADS_A_USER, () => {
+      perUser.run(readerId(caller), THREADS_A_USER, () => {
         // A task that has started is left to finish: stopping it would cost its thread.
         scope?.signal?.throwIfAborted();
         return run(task, seconds);

@@ -13,6 +13,7 @@ import { refusal, type Field, type Refusal } from '../shared/errors.js';
 import { checkedEmail } from '../shared/input.js';
 import { NEWEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
+import { admitGuest, checkGuestRole } from './guests.js';
 
 const LIFETIME_DAYS = 7;
 const FRESH_SESSION_MILLISECONDS = 10 * 60_000;
@@ -33,21 +34,35 @@ async function authorityToInvite(caller: Caller, password: string | null | undef
   return isFresh && password == null ? { actor, parentId: null, until: null } : lastingAuthority(caller, password);
 }
 
+async function placeToJoin(
+  caller: Caller,
+  { teamId, projectId, role }: Api.InvitationCreateInput,
+): Promise<Pick<Invitation, 'teamId' | 'projectId'>> {
+  if (projectId == null) return { teamId: await chosenTeam(caller, teamId, 'OWNER'), projectId: null };
+  const project = await permitted(caller, 'Project', projectId, 'OWNER');
+  if (teamId != null && (await chosenTeam(caller, teamId, 'OWNER')) !== project.teamId) {
+    throw refusal('INVALID_VALUE', 'The project belongs to another team.', ['teamId']);
+  }
+  checkGuestRole(role);
+  return { teamId: project.teamId, projectId: project.id };
+}
+
 export async function createInvitation(
   caller: Caller,
   input: Api.InvitationCreateInput,
 ): Promise<{ id: string; token: string }> {
   const { role } = input;
-  const teamId = await chosenTeam(caller, input.teamId, 'OWNER');
+  const place = await placeToJoin(caller, input);
   const email = input.email == null ? null : checkedEmail(input.email);
   const authority = await authorityToInvite(caller, input.password);
   const origin = { authorId: authority.actor.userId, parentId: authority.parentId };
   const token = newSecret();
-  const data = { teamId, role, email, secretHash: hashOf(token), expiresAt: inDays(LIFETIME_DAYS) };
+  const data = { ...place, role, email, secretHash: hashOf(token), expiresAt: inDays(LIFETIME_DAYS) };
   const id = await logged(caller, async (tx) => {
     await holdAuthority(tx, authority);
     const subject = await tx.invitation.create({ data: { ...data, ...origin } });
-    return { action: 'invitationCreate', type: 'Invitation', subject, summary: `Invited a new ${role.toLowerCase()}` };
+    const summary = `Invited a ${place.projectId ? 'guest' : 'new'} ${role.toLowerCase()}`;
+    return { action: 'invitationCreate', type: 'Invitation', subject, summary };
   });
   return { id, token };
 }
@@ -65,10 +80,13 @@ export async function revokeInvitation(caller: Caller, input: Api.InvitationRevo
 }
 
 export async function previewInvitation({ db }: Caller, token: string): Promise<Api.InvitationPreview | null> {
-  const invitation = await db.invitation.findFirst({ where: openInvitation(token), include: { team: true } });
+  const invitation = await db.invitation.findFirst({
+    where: openInvitation(token),
+    include: { team: true, project: true },
+  });
   if (!invitation) return null;
-  const { team, email, role, expiresAt } = invitation;
-  return { teamName: team.name, email, role, expiresAt };
+  const { team, project, email, role, expiresAt } = invitation;
+  return { teamName: team.name, projectName: project?.name, email, role, expiresAt };
 }
 
 function checkAddressee(invitation: Invitation, email: string | null, field: Field): void {
@@ -76,15 +94,26 @@ function checkAddressee(invitation: Invitation, email: string | null, field: Fie
   throw refusal('FORBIDDEN', `This invitation is for ${quoted(invitation.email)}.`, field);
 }
 
-/** Uses the invitation up, and returns the membership's id. */
-async function join(tx: Transaction, { teamId, role }: Invitation, token: string, userId: string): Promise<string> {
+/** One of the two is set. */
+export interface Joined {
+  membershipId?: string;
+  guestId?: string;
+}
+
+/** Uses the invitation up. */
+async function join(tx: Transaction, invitation: Invitation, token: string, userId: string): Promise<Joined> {
+  const { teamId, projectId, role } = invitation;
+  // Changes to one team's people take turns, so that nobody ends up both a member and a guest.
+  await tx.$executeRaw`SELECT FROM "Team" WHERE id = ${teamId}::uuid FOR NO KEY UPDATE`;
   const used = await tx.invitation.updateMany({ where: openInvitation(token), data: { acceptedAt: new Date() } });
   if (used.count === 0) throw deadLink();
+  if (projectId) return { guestId: await admitGuest(tx, { teamId, projectId, userId, role }) };
+  await tx.guest.deleteMany({ where: { teamId, userId } });
   const [subject] = await tx.membership.createManyAndReturn({ data: { teamId, userId, role }, skipDuplicates: true });
   if (!subject) throw refusal('TAKEN', 'You belong to this team already.', ['token']);
   const summary = `Joined the team as ${role.toLowerCase()}`;
   await logActivity(tx, userId, { action: 'invitationAccept', type: 'Membership', subject, summary });
-  return subject.id;
+  return { membershipId: subject.id };
 }
 
 async function createAccount(tx: Transaction, account: NewAccount): Promise<Issued> {
@@ -96,25 +125,26 @@ async function createAccount(tx: Transaction, account: NewAccount): Promise<Issu
 export async function acceptInvitation(
   caller: Caller,
   input: Api.InvitationAcceptInput,
-): Promise<{ membershipId: string; session?: Issued }> {
+): Promise<Joined & { session?: Issued }> {
   const { db, actor } = caller;
   const invitation = await db.invitation.findFirst({ where: openInvitation(input.token) });
   if (!invitation) throw deadLink();
   if (!input.account) {
     if (!actor) throw refusal('MISSING', 'Sign in, or give the account to make.', ['account']);
     checkAddressee(invitation, (await related(caller, 'User', actor.userId)).email, ['token']);
-    return { membershipId: await db.$transaction((tx) => join(tx, invitation, input.token, actor.userId)) };
+    return db.$transaction((tx) => join(tx, invitation, input.token, actor.userId));
   }
   const account = await checkedAccount(input.account, ['account']);
   checkAddressee(invitation, account.email, ['account', 'email']);
   return db.$transaction(async (tx) => {
     const session = await createAccount(tx, account);
-    return { session, membershipId: await join(tx, invitation, input.token, session.userId) };
+    return { session, ...(await join(tx, invitation, input.token, session.userId)) };
   });
 }
 
-export function openInvitations(caller: Caller): List<Rows['Invitation']> {
+export function openInvitations(caller: Caller, owner: 'teamId' | 'projectId'): List<Rows['Invitation']> {
   const isOpen = Prisma.sql`t."acceptedAt" IS NULL AND t."revokedAt" IS NULL AND t."expiresAt" > now()`;
-  const where = Prisma.sql`${isOpen} AND ${VISIBLE.Invitation(signedIn(caller))}`;
-  return ownedList('Invitation', 'teamId', NEWEST_FIRST, where);
+  const isOfKind = Prisma.sql`(t."projectId" IS NULL) = ${owner === 'teamId'}`;
+  const where = Prisma.sql`${isOpen} AND ${isOfKind} AND ${VISIBLE.Invitation(signedIn(caller))}`;
+  return ownedList('Invitation', owner, NEWEST_FIRST, where);
 }

@@ -61,6 +61,11 @@ async function stepDown(tx: Transaction, { id, teamId, userId }: Membership): Pr
   await notify(tx, accessTopic(userId));
 }
 
+/** Call it after changing the membership, which waits for any link that is being made. */
+async function revokeShareLinks(tx: Transaction, { teamId, userId: authorId }: Membership): Promise<void> {
+  await tx.shareLink.updateMany({ where: { teamId, authorId, revokedAt: null }, data: { revokedAt: new Date() } });
+}
+
 export async function updateMembership(caller: Caller, input: Api.MembershipUpdateInput): Promise<string> {
   const { role } = input;
   const subject = await permitted(caller, 'Membership', input.membershipId, 'OWNER');
@@ -68,6 +73,7 @@ export async function updateMembership(caller: Caller, input: Api.MembershipUpda
   return logged(caller, async (tx) => {
     if (role !== 'OWNER') await stepDown(tx, subject);
     await tx.membership.update({ where: { id: subject.id }, data: { role } });
+    if (role === 'VIEWER') await revokeShareLinks(tx, subject);
     const summary = `Gave ${quoted(name)} the role of ${role.toLowerCase()}`;
     return { action: 'membershipUpdate', type: 'Membership', subject, summary };
   });
@@ -81,6 +87,7 @@ export async function removeMembership(caller: Caller, input: Api.MembershipRemo
   return logged(caller, async (tx) => {
     await stepDown(tx, subject);
     await tx.membership.delete({ where: { id: subject.id } });
+    await revokeShareLinks(tx, subject);
     const summary = isLeaving ? 'Left the team' : `Removed ${quoted(name)} from the team`;
     return { action: 'membershipRemove', type: 'Membership', subject, summary };
   });

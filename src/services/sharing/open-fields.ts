@@ -1,0 +1,69 @@
+// What outsiders may read of the rows that `access.ts` lets them see. A field that is not listed is closed to them.
+import type * as Api from '../generated/types.js';
+
+type Fields<Type> = (keyof Type & string)[];
+
+/** No other type with an id of its own is open to the holder of a link. */
+export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
+  Design: [
+    'id',
+    'name',
+    'createdAt',
+    'scenarioVersion',
+    'run',
+    'problem',
+    'units',
+    'currency',
+    'cost',
+    'billOfQuantities',
+    'redundancy',
+    'verification',
+    'treeProvenOptimal',
+    'links',
+    'sources',
+    'pumps',
+    'states',
+    'state',
+    'bindingJunctions',
+    'failureAnalyses',
+    'downloadPath',
+    'checkedFor',
+    'checks',
+    'period',
+  ] satisfies Fields<Api.Design>,
+  Run: ['id', 'options', 'demandFactor', 'minPressure', 'stopReason', 'strategy'] satisfies Fields<Api.Run>,
+  ScenarioVersion: ['id', 'networkVersion', 'problem'] satisfies Fields<Api.ScenarioVersion>,
+  NetworkVersion: ['id', 'model'] satisfies Fields<Api.NetworkVersion>,
+  FailureAnalysis: [
+    'id',
+    'loadingId',
+    'requiredPressure',
+    'status',
+    'progress',
+    'failureReason',
+    'report',
+  ] satisfies Fields<Api.FailureAnalysis>,
+};
+
+/** Of a project where the caller is a guest, and of its team. */
+export const OPEN_TO_GUESTS = {
+  Team: ['id', 'name', 'createdAt', 'viewerRole'] satisfies Fields<Api.Team>,
+  Project: [
+    'id',
+    'team',
+    'name',
+    'description',
+    'createdAt',
+    'archivedAt',
+    'baseline',
+    'networks',
+    'scenarios',
+    'studies',
+    'runs',
+    'designs',
+    'lastEventSequence',
+    'viewerRole',
+    'viewerIsGuest',
+    'guests',
+  ] satisfies Fields<Api.Project>,
+};
