@@ -71,7 +71,7 @@ test('an end snaps within the tolerance and no farther', async () => {
     ]),
   };
   expect(await messagesOf(files)).toEqual([
-    'a.geojson, feature 2: Junction "A" has a demand, but no link leads to it from a source.',
+    expect.stringContaining('a.geojson, feature 2: Junction "A" is 1.11 m from the line "L1", so they are not joined.'),
   ]);
   expect((await imported(files, { snapTolerance: 2 })).links[0].to).toBe('A');
 });

@@ -11,11 +11,16 @@ import { COLUMNS, type Heading } from '../tables/columns.js';
 import { addLink, addNode } from '../tables/entries.js';
 import { matchColumns, type KnownTable } from '../tables/headings.js';
 import { readRecords, type Reading, type TableRecord } from '../tables/records.js';
-import type { Feature, Layer, Position } from './features.js';
+import type { Layer } from './features.js';
+import { reportGaps } from './gaps.js';
+import type { Feature, Position } from './shapes.js';
+import { hostsOf, joinToHosts } from './shared-places.js';
 import { snap } from './snap.js';
 import { surfaceOf, type Surface } from './surface.js';
 
 const DEFAULT_TOLERANCE_METRES = 0.5;
+/** A length this near to a line's own in degrees was measured in degrees. */
+const DEGREES_MATCH = 0.1;
 
 /** A feature with its properties read. */
 interface Shape extends TableRecord {
@@ -23,8 +28,8 @@ interface Shape extends TableRecord {
 }
 
 /** Adds the layers' points as nodes and their lines as links, which may also join nodes from other files. */
-export function readLayers(layers: Layer[], reading: Reading): void {
-  const { draft } = reading;
+export function readLayers(layers: Layer[], reading: Reading): Surface {
+  const { draft, notes } = reading;
   const surface = surfaceOf(layers, reading);
   const points = layers.flatMap(({ tables: [table], points }) => shapesOf(table, points, reading));
   const lines = layers.flatMap(({ tables: [, table], lines }) => shapesOf(table, lines, reading));
@@ -32,25 +37,57 @@ export function readLayers(layers: Layer[], reading: Reading): void {
   const nodeId = idsApartFrom([...sources, ...junctions], points);
   const linkId = idsApartFrom([...links, ...pumps, ...valves], lines);
 
-  points.forEach(({ origin, values, parts: [[position]] }, index) => {
-    const [[x, y], id] = [position, values.id ?? nodeId(`N${index + 1}`)];
-    addNode({ origin, values: { elevation: surface.elevation(position), ...values, id, x, y } }, reading);
+  // A geometry that was reported is not reported again for what it would have given.
+  const standIn = notes.faults.length > 0 ? 1 : undefined;
+  const undrawn: Shape[] = [];
+
+  points.forEach((point, index) => {
+    const { origin, values } = point;
+    const position = point.parts.at(0)?.[0];
+    if (!position && !standIn && values.elevation === undefined && !values.head && !values.demand)
+      return void undrawn.push(point);
+    const [x, y] = position ?? [];
+    const [id, elevation] = [values.id ?? nodeId(`N${index + 1}`), position ? surface.elevation(position) : standIn];
+    addNode({ origin, values: { elevation, ...values, id, x, y } }, reading);
   });
   for (const { origin, properties, parts } of layers.flatMap((layer) => layer.devices)) {
     const { kind, ...device } = properties;
     addEntry(draft, kind === 'pump' ? 'pumps' : 'valves', { ...device, vertices: verticesOf(parts.flat()) }, origin);
   }
   lines.forEach(({ values }, index) => (values.id ??= linkId(`L${index + 1}`)));
+  if (surface.isGeographic) dropLengthsInDegrees(lines, reading);
   const namesItsEnds = ({ values }: Shape): boolean => values.from !== undefined && values.to !== undefined;
   for (const { origin, values, parts } of lines.filter(namesItsEnds)) {
-    const length = values.length || withoutNoise(parts.reduce((sum, path) => sum + lengthOf(path, surface), 0));
+    const length = values.length || (parts.length > 0 ? withoutNoise(wholeLength(parts, surface)) : standIn);
     addLink({ origin, values: { ...values, length } }, reading, { vertices: verticesOf(parts.flat()) });
   }
   const unjoined = lines.filter((line) => !namesItsEnds(line));
-  addSnappedLines(unjoined, { surface, nodeId, linkId }, reading);
-  if (junctions.length > 0 && !junctions.some(({ demand }) => demand)) {
-    reading.notes.warn('MISSING', {}, 'No junction has a demand. A point takes it from the property "demand".');
+  const drawn = unjoined.filter(({ parts }) => parts.length > 0);
+  addSnappedLines(drawn, { surface, nodeId, linkId }, reading);
+  for (const { origin } of standIn ? [] : [...undrawn, ...unjoined.filter(({ parts }) => parts.length === 0)]) {
+    notes.warn('MISSING', origin, 'Left out, as it has no coordinates.');
   }
+  if (junctions.length > 0 && !junctions.some(({ demand }) => demand)) {
+    notes.alert('MISSING', {}, 'No junction has a demand. A point takes it from the property "demand".');
+  }
+  return surface;
+}
+
+/** A GIS measures in the layer's own units, so a length worked out on longitude and latitude is in degrees. */
+function dropLengthsInDegrees(lines: Shape[], { notes }: Reading): void {
+  const inDegrees = lines.filter(({ values: { length }, parts }) => {
+    if (!length) return false;
+    const degrees = wholeLength(parts, { distance: (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]) });
+    return Math.abs(Number(length) / degrees - 1) < DEGREES_MATCH;
+  });
+  if (inDegrees.length === 0) return;
+  for (const { values } of inDegrees) delete values.length;
+  const ids = listed(inDegrees.map(({ values }) => String(values.id)));
+  notes.warn(
+    'INVALID_VALUE',
+    { file: inDegrees[0].origin.file },
+    `These lengths are in degrees, so the lines were measured instead: ${ids}.`,
+  );
 }
 
 function shapesOf(table: KnownTable, features: Feature[], reading: Reading): Shape[] {
@@ -83,9 +120,11 @@ function addSnappedLines(lines: Shape[], { surface, nodeId, linkId }: Snapping, 
   const { draft, notes, options } = reading;
   const { sources, junctions, units } = draft.problem;
   const tolerance = options.snapTolerance ?? DEFAULT_TOLERANCE_METRES / LENGTH_UNITS[units.length];
-  const placed = [...sources, ...junctions].flatMap(({ id, x, y }) =>
+  const all = [...sources, ...junctions].flatMap(({ id, x, y }) =>
     x === undefined || y === undefined ? [] : { id, at: [x, y] },
   );
+  const hosts = hostsOf(all, surface, reading);
+  const placed = all.filter(({ id }) => !hosts.has(id));
   const { nodes, pieces } = snap(
     placed.map((node) => node.at),
     lines.flatMap((line) => line.parts),
@@ -118,7 +157,9 @@ function addSnappedLines(lines: Shape[], { surface, nodeId, linkId }: Snapping, 
     });
   });
   if (collapsed.length > 0) notes.unsupported(`Left out, as they start and end at one node: ${listed(collapsed)}.`);
+  joinToHosts(hosts, linkId, reading);
   addMadeJunctions(made, reading);
+  if (lines.length > 0 && notes.faults.length === 0) reportGaps(surface, tolerance, reading);
 }
 
 /** Where a line's end has no third coordinate, its junction takes the elevation of the fewest links away. */
@@ -151,7 +192,11 @@ function addMadeJunctions(
     notes.warn('MISSING', {}, `These take the elevation of a neighbouring junction: ${listed(guessed)}.`);
 }
 
-function lengthOf(path: Position[], surface: Surface): number {
+function wholeLength(parts: Position[][], surface: Pick<Surface, 'distance'>): number {
+  return parts.reduce((sum, path) => sum + lengthOf(path, surface), 0);
+}
+
+function lengthOf(path: Position[], surface: Pick<Surface, 'distance'>): number {
   return path.reduce((sum, position, at) => (at === 0 ? 0 : sum + surface.distance(path[at - 1], position)), 0);
 }
 

@@ -1,6 +1,6 @@
 // Joins lines to nodes by where they lie.
 import KDBush from 'kdbush';
-import type { Position } from './features.js';
+import type { Position } from './shapes.js';
 import type { Surface } from './surface.js';
 
 export interface Piece {
@@ -41,7 +41,9 @@ export function snap(given: Position[], lines: Position[][], surface: Surface, t
   const flatNodes = nodes.map((node) => surface.flatten(node));
   const nodeIndex = indexed(flatNodes);
   const nodesAlong = (a: Position, b: Position): number[] =>
-    pointsOnSegment(surface.flatten(a), surface.flatten(b), flatNodes, nodeIndex, tolerance);
+    pointsNearSegment(surface.flatten(a), surface.flatten(b), flatNodes, nodeIndex, tolerance).map(
+      ({ point }) => point,
+    );
   return {
     nodes,
     pieces: lines.map((path, at) => cut(path, endNodes[2 * at], endNodes[2 * at + 1], nodes, nodesAlong)),
@@ -66,14 +68,20 @@ function sharedBends(lines: Position[][]): Position[] {
   return shared;
 }
 
-function indexed(points: [number, number][]): KDBush {
+export function indexed(points: [number, number][]): KDBush {
   const index = new KDBush(points.length);
   for (const [x, y] of points) index.add(x, y);
   return index.finish();
 }
 
-/** In order from `a` to `b`. */
-function pointsOnSegment(a: number[], b: number[], points: number[][], index: KDBush, tolerance: number): number[] {
+/** In order from `a` to `b`, each with how far away it is. */
+export function pointsNearSegment(
+  a: number[],
+  b: number[],
+  points: number[][],
+  index: KDBush,
+  tolerance: number,
+): { point: number; away: number }[] {
   const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
   const [low, high] = [Math.min, Math.max].map((pick) => [pick(a[0], b[0]), pick(a[1], b[1])]);
   return index
@@ -81,10 +89,10 @@ function pointsOnSegment(a: number[], b: number[], points: number[][], index: KD
     .flatMap((point) => {
       const [x, y] = [points[point][0] - a[0], points[point][1] - a[1]];
       const along = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
-      return Math.hypot(x - along * dx, y - along * dy) <= tolerance ? { point, along } : [];
+      const away = Math.hypot(x - along * dx, y - along * dy);
+      return away <= tolerance ? { point, along, away } : [];
     })
-    .sort((first, second) => first.along - second.along)
-    .map(({ point }) => point);
+    .sort((first, second) => first.along - second.along);
 }
 
 function cut(

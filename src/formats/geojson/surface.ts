@@ -4,15 +4,16 @@ import { LENGTH_UNITS } from '../../core/network/units.js';
 import { refusal } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
 import type { Reading } from '../tables/records.js';
-import { positionsOf, type Layer, type Position } from './features.js';
+import { positionsOf, type Position, type Shapes } from './shapes.js';
 
 const METRES_A_DEGREE = 111_320;
 /** No one water network spans more, so such numbers are as likely to be a local grid. */
 const WIDEST_DEGREES = 3;
-const WGS_84 = /CRS84|\b4326\b/i;
-const WEB_MERCATOR = /\b(3857|3785|3395|900913|102100|102113)\b/;
 
 export interface Surface {
+  /** Whether the files or the user say what the coordinates measure. */
+  isToScale: boolean;
+  isGeographic: boolean;
   /** In the network's unit of length. */
   distance(a: Position, b: Position): number;
   /** Onto a plane in that unit, true enough over the few metres of snapping. */
@@ -21,53 +22,94 @@ export interface Surface {
   elevation(position: Position): number | undefined;
 }
 
-export function surfaceOf(layers: Layer[], reading: Reading): Surface {
-  const kinds = new Set(layers.flatMap((layer) => kindOf(layer, reading) ?? []));
+export function surfaceOf(layers: Shapes[], reading: Reading): Surface {
+  const drawn = layers.filter(({ points, lines }) => [...points, ...lines].some(({ parts }) => parts.length > 0));
+  const kinds = new Set(drawn.map((layer) => kindOf(layer, reading)));
   if (kinds.size > 1) {
     const files = layers.map((layer) => layer.file).join(', ');
     throw refusal('INVALID_VALUE', {}, `${files}: some layers are in longitude and latitude and others are not.`);
   }
-  if (!kinds.has('GEOGRAPHIC'))
-    return {
-      distance: (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]),
-      flatten: ([x, y]) => [x, y],
-      elevation: ([, , z]) => z,
-    };
-  const unit = LENGTH_UNITS[reading.draft.problem.units.length];
-  const [[, latitude]] = positionsOf(
-    layers.flatMap(({ points, lines }) => [...points.slice(0, 1), ...lines.slice(0, 1)]),
-  );
+  return kinds.has('GEOGRAPHIC') ? ellipsoid(drawn, reading) : plane(drawn, reading);
+}
+
+/** Also makes longitudes run on across 180, so that a network there is drawn in one piece. */
+function ellipsoid(layers: Shapes[], { draft }: Reading): Surface {
+  const unit = LENGTH_UNITS[draft.problem.units.length];
+  const positions = positionsOf(layers.flatMap(({ points, lines, devices }) => [...points, ...lines, ...devices]));
+  const [[longitude, latitude]] = positions;
+  for (const position of positions) position[0] = beside(longitude, position[0]);
   const [east, north] = [Math.cos((latitude * Math.PI) / 180), 1].map((share) => (share * METRES_A_DEGREE) / unit);
   return {
+    isToScale: true,
+    isGeographic: true,
     distance: (a, b) => (geodesic.Geodesic.WGS84.Inverse(a[1], a[0], b[1], b[0]).s12 ?? NaN) / unit,
-    flatten: ([x, y]) => [x * east, y * north],
+    flatten: ([x, y]) => [beside(longitude, x) * east, y * north],
     elevation: ([, , z]) => z && withoutNoise(z / unit),
   };
 }
 
-function kindOf(layer: Layer, { options, notes, draft }: Reading): 'GEOGRAPHIC' | 'PROJECTED' | undefined {
-  const { file, crs = '', settings } = layer;
+/** The same meridian as `longitude`, within half a turn of `near`. */
+function beside(near: number, longitude: number): number {
+  const turns = Math.round((near - longitude) / 360);
+  return turns === 0 ? longitude : withoutNoise(longitude + 360 * turns);
+}
+
+/** A layer that names no system is taken to have that of the others. */
+function plane(layers: Shapes[], { draft, notes, options }: Reading): Surface {
+  const { length } = draft.problem.units;
+  const own = { name: length === 'M' ? 'metres' : 'feet', metres: LENGTH_UNITS[length] };
+  const named = layers.flatMap(({ file, crs }) => (crs?.unit ? { file, ...crs, unit: crs.unit } : []));
+  const first = named.at(0);
+  const other = named.find(({ code }) => code !== first?.code);
+  const { unit = own, heightUnit = unit } = first ?? {};
+  if (first && other) {
+    const message = `${first.file} and ${other.file} name different coordinate systems. Export them in the same one.`;
+    if (named.some((crs) => crs.unit.name !== unit.name)) throw refusal('INVALID_VALUE', {}, message);
+    notes.alert('INVALID_VALUE', {}, message);
+  }
+  const guessed = layers.filter(({ settings }) => !settings && !options.coordinates).map(({ file }) => file);
+  if (first && unit.name !== own.name) {
+    notes.warn(
+      'UNSUPPORTED',
+      { file: first.file },
+      `The coordinate system is in ${unit.name}. What is measured on it is converted to ${own.name}.`,
+    );
+  } else if (guessed.length > 0) {
+    notes.warn('UNSUPPORTED', { file: guessed[0] }, `Coordinates are taken to be in ${own.name}.`);
+  }
+  const [scale, heightScale] = [unit, heightUnit].map(({ metres }) => metres / own.metres);
+  return {
+    isToScale: first !== undefined,
+    isGeographic: false,
+    distance: (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]) * scale,
+    flatten: ([x, y]) => [x * scale, y * scale],
+    elevation: ([, , z]) => (z && heightScale !== 1 ? withoutNoise(z * heightScale) : z),
+  };
+}
+
+function kindOf(layer: Shapes, { options }: Reading): 'GEOGRAPHIC' | 'PROJECTED' {
+  const { file, crs, settings } = layer;
   const positions = positionsOf([...layer.points, ...layer.lines]);
-  if (positions.length === 0) return undefined;
   const stray = positions.find(([x, y]) => Math.abs(x) > 180 || Math.abs(y) > 90);
   const [x0, y0] = positions[0];
-  const fitsDegrees = !stray && positions.every(([x, y]) => Math.hypot(x - x0, y - y0) <= WIDEST_DEGREES);
+  const fitsDegrees = !stray && positions.every(([x, y]) => Math.hypot(beside(x0, x) - x0, y - y0) <= WIDEST_DEGREES);
   // Hundreds of systems are geographic, so the coordinates have to tell.
-  const ofCrs = crs && (WGS_84.test(crs) || fitsDegrees ? 'GEOGRAPHIC' : 'PROJECTED');
+  const ofCrs = crs && (crs.isWgs84 || fitsDegrees ? 'GEOGRAPHIC' : 'PROJECTED');
   const stated = options.coordinates ?? settings?.coordinates ?? ofCrs;
   if (stated === 'GEOGRAPHIC') {
-    if (stray) throw refusal('INVALID_VALUE', { file }, `${stray[0]}, ${stray[1]} is not a longitude and a latitude.`);
+    // Maps of the Pacific count longitude on to 360.
+    const wrong = positions.find(([x, y]) => Math.abs(x) > 360 || Math.abs(y) > 90);
+    if (wrong) throw refusal('INVALID_VALUE', { file }, `${wrong[0]}, ${wrong[1]} is not a longitude and a latitude.`);
     return 'GEOGRAPHIC';
   }
-  if (WEB_MERCATOR.test(crs) && !options.coordinates) {
-    throw refusal('UNSUPPORTED', { file }, 'Web Mercator stretches lengths. Save the layer in longitude and latitude.');
+  if (crs?.stretches && !options.coordinates) {
+    throw refusal(
+      'UNSUPPORTED',
+      { file },
+      'Web Mercator and its like stretch lengths. Save the layer in longitude and latitude.',
+    );
   }
-  if (stated || stray) {
-    const unit = draft.problem.units.length === 'M' ? 'metres' : 'feet';
-    if (!options.coordinates && !settings)
-      notes.warn('UNSUPPORTED', { file }, `Coordinates are taken to be in ${unit}.`);
-    return 'PROJECTED';
-  }
+  if (stated || stray) return 'PROJECTED';
   if (fitsDegrees) return 'GEOGRAPHIC';
   const doubt = 'As longitude and latitude, the coordinates span hundreds of kilometres.';
   throw refusal('INVALID_VALUE', { file }, `${doubt} Say whether they are geographic or projected.`);

@@ -1,6 +1,7 @@
 // Tells what each file is, by its content first and then by its name. Large libraries load only for files that need them.
 import { InputError } from '../../core/network/fault.js';
-import { isGeoJson, readLayer, type Layer } from '../geojson/features.js';
+import { layersOf, type Layer } from '../geojson/features.js';
+import { isGeoJson, readShapes, type Shapes } from '../geojson/shapes.js';
 import type { Draft } from '../problem-file/draft.js';
 import { problemFileFaults, withEveryPart, type ProblemFile } from '../problem-file/problem-file.js';
 import type { ImportOptions, InputFile } from '../shared/import-options.js';
@@ -11,6 +12,7 @@ import { findTables } from '../tables/find-tables.js';
 import { headingCount, type KnownTable } from '../tables/headings.js';
 import { isJalTantra, readJalTantra } from '../tables/jaltantra.js';
 import type { Table } from '../tables/table.js';
+import { refuseByContent, refuseByName, refuseOtherJson } from './unread-formats.js';
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
 const OLD_OFFICE = [0xd0, 0xcf, 0x11, 0xe0];
@@ -26,20 +28,23 @@ export interface Inputs {
   layers: Layer[];
 }
 
+type Input = Partial<Omit<Inputs, 'layers'>> & { shapes?: Shapes };
+
 export async function readInputs(files: InputFile[], notes: Notes, options: ImportOptions): Promise<Inputs> {
   checkUploadSize(files.reduce((sum, file) => sum + file.content.length, 0));
   if (files.length === 0) throw refusal('MISSING', {}, 'No file was given.');
   const inputs: Inputs = { tables: [], layers: [] };
+  const drawn: Shapes[] = [];
   let isReadable = true;
   for (const file of files) {
     try {
-      const { network, hasTime, tables = [], layers = [] } = await readInput(file, notes, options);
+      const { network, hasTime, tables = [], shapes } = await readNamingFormat(file, notes, options);
       if (network && inputs.network) {
         throw refusal('UNSUPPORTED', { file: file.name }, 'This is a second whole network. Import one at a time.');
       }
       if (network) Object.assign(inputs, { network, hasTime });
       inputs.tables = inputs.tables.concat(tables);
-      inputs.layers.push(...layers);
+      if (shapes) drawn.push(shapes);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const fault of error.faults) notes.faults.push(fault);
@@ -47,6 +52,7 @@ export async function readInputs(files: InputFile[], notes: Notes, options: Impo
     }
   }
   if (!isReadable) notes.throwFaults();
+  inputs.layers = layersOf(drawn, notes);
   if (options.timeHours && !inputs.hasTime) {
     notes.unsupported('The time has no effect, as none of the files is an EPANET model.');
   }
@@ -58,7 +64,22 @@ export function checkUploadSize(bytes: number): void {
   throw refusal('TOO_LARGE', {}, `The files hold ${megabytes(bytes)}; the limit is ${megabytes(MAX_UPLOAD_BYTES)}.`);
 }
 
-async function readInput(input: InputFile, notes: Notes, options: ImportOptions): Promise<Partial<Inputs>> {
+async function readNamingFormat(input: InputFile, notes: Notes, options: ImportOptions): Promise<Input> {
+  refuseByContent(input);
+  const warned = notes.warnings.length;
+  try {
+    return await readInput(input, notes, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.faults[0].code !== 'UNREADABLE') throw error;
+    // What was guessed of its encoding is beside the point if the file is of another format.
+    const guesses = notes.warnings.splice(warned);
+    refuseByName(input.name);
+    for (const guess of guesses) notes.warnings.push(guess);
+    throw error;
+  }
+}
+
+async function readInput(input: InputFile, notes: Notes, options: ImportOptions): Promise<Input> {
   const { name: file, content } = input;
   if (startsWithBytes(content, OLD_OFFICE)) {
     throw refusal('UNSUPPORTED', { file }, 'This is an XLS workbook or has a password. Save it as plain XLSX or CSV.');
@@ -74,13 +95,14 @@ async function readInput(input: InputFile, notes: Notes, options: ImportOptions)
   return fromTables([(await import('../tables/csv.js')).readCsv(text, file, headingCount)], file, notes, options);
 }
 
-function fromJson(json: unknown, file: string, notes: Notes): Partial<Inputs> {
+function fromJson(json: unknown, file: string, notes: Notes): Input {
+  refuseOtherJson(json, file);
   if (!isGeoJson(json)) return { network: draftOf(json, file) };
-  const layer = readLayer(json, file, notes);
-  if (!layer.settings) return { layers: [layer] };
-  const settings: Record<string, unknown> = { ...layer.settings, sources: [], junctions: [], links: [] };
+  const shapes = readShapes(json, file, notes);
+  if (!shapes.settings) return { shapes };
+  const settings: Record<string, unknown> = { ...shapes.settings, sources: [], junctions: [], links: [] };
   delete settings.coordinates;
-  return { layers: [layer], network: draftOf(settings, file) };
+  return { shapes, network: draftOf(settings, file) };
 }
 
 function draftOf(json: unknown, file: string): Draft {
@@ -96,7 +118,7 @@ function draftOf(json: unknown, file: string): Draft {
   return { problem, origins: new Map(entries.map((entry) => [entry, origin])) };
 }
 
-function fromTables(all: Table[], file: string, notes: Notes, options: ImportOptions): Partial<Inputs> {
+function fromTables(all: Table[], file: string, notes: Notes, options: ImportOptions): Input {
   const sheet = all.find(isJalTantra);
   const others = all.filter((table) => table !== sheet && table.rows.length > 0);
   const known = others.map((table) => findTables(table, notes));

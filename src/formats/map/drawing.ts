@@ -60,7 +60,8 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
 }
 
 function isGeographic({ links }: Network, positions: Map<string, Point>): boolean {
-  if ([...positions.values()].some(({ x, y }) => Math.abs(x) > 180 || Math.abs(y) > 90)) return false;
+  // Longitudes run on past 180 in a network that crosses it.
+  if ([...positions.values()].some(({ x, y }) => Math.abs(x) > 360 || Math.abs(y) > 90)) return false;
   let [metres, degrees] = [0, 0];
   for (const { from, to, length } of links) {
     const [a, b] = [positions.get(from), positions.get(to)];
