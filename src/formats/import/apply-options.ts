@@ -10,6 +10,7 @@ import { fieldFaults } from '../problem-file/field-faults.js';
 import { notNegative, record, text } from '../problem-file/fields.js';
 import * as schema from '../problem-file/schema.js';
 import type { ImportOptions, LinkSelection } from '../shared/import-options.js';
+import { median } from '../shared/median.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
 import { priceEnergy } from './energy-options.js';
@@ -18,6 +19,8 @@ import { priceEnergy } from './energy-options.js';
 const LATEST_HOUR = 8760;
 /** In metres. Models that await sizing hold diameters such as 0.0001 mm. */
 const PLACEHOLDER_DIAMETER = 0.001;
+/** A placeholder's number this large may be a real bore in metres. */
+const LEAST_IN_METRES = 0.02;
 /** Hazen-Williams C is never below it, and a roughness height or Manning's n is never above. */
 const LEAST_C = 10;
 
@@ -72,6 +75,9 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
     if (links.length > 0) notes.unsupported(`${message}: ${listed(links.map((link) => link.id))}.`);
   };
   warnOf(unsized, `Diameters under 1 mm are placeholders, which leaves ${counted(unsized.length, 'pipe')} to design`);
+  if (unsized.some(({ existing }) => existing && existing.diameter >= LEAST_IN_METRES)) {
+    notes.alert('INVALID_VALUE', {}, 'The diameters under 1 mm may be in metres. If those pipes exist, name the unit.');
+  }
   warnOf(chosen.filter(staysClosed), 'These pipes are closed, so they stay as they are and are not designed');
   if (options.keepExisting && !options.toDesign) {
     notes.unsupported('Pipes are kept unless they are chosen to be designed. To design the rest, choose all.');
@@ -111,10 +117,13 @@ function warnOfOddRoughness({ catalogue, links, headLoss: { formula } }: Draft['
   const isOdd = (roughness = 0): boolean =>
     roughness > 0 && (formula === 'HAZEN_WILLIAMS' ? roughness < LEAST_C : roughness > 5 * LEAST_C);
   const odd = [...catalogue, ...links.map((link) => link.existing)].find((size) => isOdd(size?.roughness));
-  if (odd)
-    notes.warn(
-      'INVALID_VALUE',
-      {},
-      `A roughness of ${odd.roughness} is unlikely under ${FORMULA_NAMES[formula]}. Check the formula.`,
-    );
+  if (!odd) return;
+  // A calibrated model has the odd pipe that is all but blocked.
+  const laid = median(links.flatMap((link) => link.existing?.roughness ?? []));
+  const kind = catalogue.some(({ roughness }) => isOdd(roughness)) || isOdd(laid) ? 'alert' : 'warn';
+  notes[kind](
+    'INVALID_VALUE',
+    {},
+    `A roughness of ${odd.roughness} is unlikely under ${FORMULA_NAMES[formula]}. Check the formula.`,
+  );
 }

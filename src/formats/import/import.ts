@@ -2,6 +2,7 @@ import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import { InputError } from '../../core/network/fault.js';
 import type { CatalogueEntry, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import type { Layer } from '../geojson/features.js';
 import { definedFields, emptyDraft, finishDraft, type Draft } from '../problem-file/draft.js';
 import { problemToFile } from '../problem-file/problem-file.js';
 import type { ImportOptions, ImportResult, InputFile } from '../shared/import-options.js';
@@ -11,6 +12,8 @@ import type { KnownTable } from '../tables/headings.js';
 import { checkSize, readTables, unitsInHeadings, unnamedUnits } from '../tables/read-tables.js';
 import { applyOptions, importOptionFaults } from './apply-options.js';
 import { readInputs } from './inputs.js';
+import { byCause } from './one-cause.js';
+import { checkPlausibility } from './plausibility.js';
 
 const QUANTITIES = ['flow', 'length', 'diameter'] as const;
 const METRIC: Units = { flow: 'LPS', length: 'M', diameter: 'MM' };
@@ -21,11 +24,15 @@ const CUSTOMARY: Units = { flow: 'GPM', length: 'FT', diameter: 'IN' };
  * any tables and GeoJSON layers, which add to it or stand alone. Throws an `ImportError` that carries every fault.
  */
 export async function importProblem(files: InputFile[], options: ImportOptions = {}): Promise<ImportResult> {
+  return withWarnings(async (notes) => ({ problem: await readProblem(files, notes, checked(options)) }));
+}
+
+async function withWarnings<T>(read: (notes: Notes) => Promise<T>): Promise<T & Pick<ImportResult, 'warnings'>> {
   const notes = new Notes();
   try {
-    return { problem: await readProblem(files, notes, checked(options)), warnings: notes.warnings };
+    return { ...(await read(notes)), warnings: byCause(notes.warnings) };
   } catch (error) {
-    throw error instanceof InputError ? new ImportError(error.faults, notes.warnings) : error;
+    throw error instanceof InputError ? new ImportError(byCause(error.faults), byCause(notes.warnings)) : error;
   }
 }
 
@@ -33,15 +40,17 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
   const { network, tables, layers } = await readInputs(files, notes, options);
   const all = [...tables, ...layers.flatMap((layer) => layer.tables)];
   checkSize(all);
-  const reading = { draft: network ?? startDraft(all, notes, options), notes, options };
+  const reading = { draft: network ?? startDraft(all, layers, notes, options), notes, options };
   if (network) {
     const added = [...tables, ...layers.flatMap((layer) => (layer.settings ? [] : layer.tables))];
     warnOfAssumedUnits(unnamedUnits(added), network.problem.units, notes, options);
   }
   readTables(tables, reading);
-  if (layers.length > 0) (await import('../geojson/read.js')).readLayers(layers, reading);
+  const surface = layers.length > 0 ? (await import('../geojson/read.js')).readLayers(layers, reading) : undefined;
   applyOptions(reading.draft, options, notes);
-  return finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
+  const problem = finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
+  checkPlausibility(problem, reading.draft, notes, surface);
+  return problem;
 }
 
 /** Reads a price list alone. Its entries come back in `units`, not in SI. */
@@ -50,8 +59,15 @@ export async function importCatalogue(
   units: Units,
   given: Pick<ImportOptions, 'encoding' | 'decimalSeparator' | 'headLoss'> = {},
 ): Promise<{ catalogue: CatalogueEntry[]; warnings: ImportResult['warnings'] }> {
-  const options = checked(given);
-  const notes = new Notes();
+  return withWarnings(async (notes) => ({ catalogue: await readCatalogue(file, units, notes, checked(given)) }));
+}
+
+async function readCatalogue(
+  file: InputFile,
+  units: Units,
+  notes: Notes,
+  options: ImportOptions,
+): Promise<CatalogueEntry[]> {
   const tables = (await readInputs([file], notes, options)).tables.filter((table) => table.kind === 'prices');
   if (tables.length === 0)
     throw refusal('MISSING', { file: file.name }, 'No table has the headings Diameter and Cost.');
@@ -60,7 +76,9 @@ export async function importCatalogue(
   draft.problem.sources.push({ id: 'source', head: 0 });
   readTables(tables, { draft, notes, options });
   applyOptions(draft, options, notes);
-  return { catalogue: problemToFile(finishDraft(draft, notes)).catalogue ?? [], warnings: notes.warnings };
+  const problem = finishDraft(draft, notes);
+  checkPlausibility(problem, draft, notes);
+  return problemToFile(problem).catalogue ?? [];
 }
 
 function checked(options: ImportOptions): ImportOptions {
@@ -70,13 +88,15 @@ function checked(options: ImportOptions): ImportOptions {
 }
 
 /** For tables and layers that stand alone. */
-function startDraft(all: KnownTable[], notes: Notes, options: ImportOptions): Draft {
+function startDraft(all: KnownTable[], layers: Layer[], notes: Notes, options: ImportOptions): Draft {
   if (!all.some((table) => table.kind === 'nodes' && table.rows.length > 0)) {
     notes.fault('MISSING', {}, 'None of the files has nodes. Give a network, or a table or layer of nodes, with them.');
     notes.throwFaults();
   }
   const named = { ...unitsInHeadings(all), ...options.units };
-  const isCustomary = named.length ? named.length === 'FT' : inpUnits(named.flow ?? METRIC.flow).length !== 1;
+  const isMappedInFeet = named.diameter !== 'MM' && layers.some(({ crs }) => crs?.unit?.name.endsWith('feet'));
+  const { flow } = { ...(isMappedInFeet ? CUSTOMARY : METRIC), ...named };
+  const isCustomary = named.length ? named.length === 'FT' : inpUnits(flow).length !== 1;
   const units = { ...(isCustomary ? CUSTOMARY : METRIC), ...named };
   const unnamed = QUANTITIES.filter((quantity) => !named[quantity]);
   warnOfAssumedUnits(unnamed, units, notes, options);

@@ -38,7 +38,9 @@ export function finishDraft(draft: Draft, notes: Notes, checks?: ProblemChecks):
     problem = problemFromFile(definedFields(draft.problem), checks);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const faults = error.faults.map((fault) => located(fault, originOf(draft, fault)));
+    // What could not be read may be what joins the rest to its source.
+    const sure = error.faults.filter(({ code }) => code !== 'UNREACHABLE' || notes.faults.length === 0);
+    const faults = sure.map((fault) => located(fault, originOf(draft, fault)));
     throw new InputError(boundedFaults(notes.faults.concat(faults)));
   }
   notes.throwFaults();
