@@ -3,11 +3,12 @@ import { flagsOf } from '../graph/forests.js';
 import type { SearchResult } from '../layout/search-layout.js';
 import type { Model } from '../network/model.js';
 import type { Problem } from '../network/problem.js';
+import { ContingencySimulator } from '../reliability/contingency-simulator.js';
 import { Exposure } from '../reliability/exposure.js';
-import { FailureSimulator } from '../reliability/failure-simulator.js';
 import type { Unsurvivable } from '../reliability/unsurvivable.js';
 import type { Job } from '../search/job.js';
 import { Random } from '../search/random.js';
+import { contingenciesOf } from '../sizing/looped/contingencies.js';
 import { Simulator } from '../sizing/looped/simulator.js';
 import type { SizingSearch } from '../sizing/looped/sizing-search.js';
 import { builtEdges, type Sizing } from '../sizing/sizing.js';
@@ -41,15 +42,14 @@ export function sizingSearchOf({ options, budget, grace, log }: Job): SizingSear
   return { single, random, budget, grace, onFeasible: (cost) => log.sized(cost) };
 }
 
-/** For the sizing's edges, with the failures that the options ask a design to survive. */
+/** For the sizing's edges, with the failures and fires that a design is to survive. */
 export function simulatorFor({ options }: Job, model: Model, sizing: Sizing, unsurvivable?: Unsurvivable): Simulator {
   const included = flagsOf(builtEdges(model, sizing), model.graph);
-  if (options.redundancy !== 'SUPPLY') return new Simulator(model, included);
-  return new FailureSimulator(
-    model,
-    { demandShare: options.failureDemand, excused: new Set(unsurvivable?.keys()) },
-    included,
-  );
+  const supply = { demandShare: options.failureDemand, excused: new Set(unsurvivable?.keys()) };
+  const contingencies = contingenciesOf(model, options.redundancy === 'SUPPLY' ? supply : undefined);
+  return contingencies.length > 0
+    ? new ContingencySimulator(model, contingencies, included)
+    : new Simulator(model, included);
 }
 
 /** Tells the log which links are built beside the tree, and which stay unprotected. */

@@ -61,6 +61,8 @@ export interface Violation {
   loadingId: string;
   /** The link that was out of service, if any. */
   failedLinkId?: string;
+  /** The junction at which a fire was drawing, if any. */
+  hydrantId?: string;
   /** In a model's run: when it is worst. */
   hours?: number;
   /** How far beyond the limit, in the limit's unit: a level for a tank, a flow for a pump, the demand for `DISCONNECTED`. */

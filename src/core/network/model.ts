@@ -1,5 +1,6 @@
 // The problem by index, which solvers and searches share.
 import { NONE, walk, type Graph } from '../graph/graph.js';
+import { fireLoadingOf, hydrantsOf, type FireLoading } from './fires.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
 import { everDraws } from './patterns.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';
@@ -11,6 +12,7 @@ export interface Model {
   graph: Graph;
   rules: EdgeRules;
   loadings: NodeLoading[];
+  fire?: FireLoading;
   /** By node: 1 where every design must bring water. */
   hasDemand: Uint8Array;
   /** By link: the sizes that may be laid there, smallest first, at that link's prices. Empty where none may. */
@@ -26,6 +28,7 @@ export function isSameDiameter(a: number, b: number): boolean {
 export function modelOf(problem: Problem): Model {
   const graph = graphOf(problem);
   const loadings = loadingsOf(problem, graph);
+  const fire = fireLoadingOf(problem, graph, loadings[0]);
   const catalogue = problem.catalogue.toSorted((a, b) => a.diameter - b.diameter);
   const rules = edgeRulesOf(problem);
   return {
@@ -33,19 +36,21 @@ export function modelOf(problem: Problem): Model {
     graph,
     rules,
     loadings,
-    hasDemand: nodesToConnect({ problem, graph, rules, loadings }),
+    fire,
+    hasDemand: nodesToConnect({ problem, graph, rules, loadings, fire }),
     sizes: problem.links.map((link, index) => (rules.open[index] ? sizesFor(link, catalogue) : [])),
   };
 }
 
 /** An emitter, or a demand at another time of day, counts where water can get to it. */
-function nodesToConnect({ problem, graph, rules, loadings }: Omit<Model, 'hasDemand' | 'sizes'>): Uint8Array {
+function nodesToConnect({ problem, graph, rules, loadings, fire }: Omit<Model, 'hasDemand' | 'sizes'>): Uint8Array {
   const hasDemand = nodesWithDemand(graph, loadings);
   const { depth } = walk(graph, (edge, node) => passes({ graph, rules }, edge, node));
   problem.junctions.forEach((junction, index) => {
     const node = graph.sourceCount + index;
     if (depth[node] !== NONE && everDraws(junction)) hasDemand[node] = 1;
   });
+  for (const hydrant of hydrantsOf(fire)) hasDemand[hydrant] = 1;
   return hasDemand;
 }
 
@@ -75,9 +80,12 @@ export function lengthOf({ problem, graph }: Model, edge: number): number {
 
 /** The model with each minimum head raised by so many metres. */
 export function withHigherMinimums(model: Model, raise: (loading: number, node: number) => number): Model {
-  const loadings = model.loadings.map((loading, index) => ({
-    ...loading,
-    minHead: loading.minHead.map((head, node) => head + raise(index, node)),
-  }));
-  return { ...model, loadings };
+  const raised = (heads: Float64Array, loading: number): Float64Array =>
+    heads.map((head, node) => head + raise(loading, node));
+  const { fire } = model;
+  return {
+    ...model,
+    loadings: model.loadings.map((loading, index) => ({ ...loading, minHead: raised(loading.minHead, index) })),
+    fire: fire && { ...fire, minHead: raised(fire.minHead, 0), residualHeads: raised(fire.residualHeads, 0) },
+  };
 }

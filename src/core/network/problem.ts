@@ -62,6 +62,8 @@ export interface Junction extends Partial<Point> {
   demands?: DemandCategory[];
   minPressure?: number;
   maxPressure?: number;
+  /** Replaces the fire's flow here; 0 means no hydrant. Absent: a hydrant if it has demand. */
+  fireFlow?: number;
   /** An orifice that draws `coefficient * pressure ** exponent`. */
   emitter?: { coefficient: number; exponent: number };
 }
@@ -167,6 +169,11 @@ export interface Loading extends Partial<Limits> {
   junctions?: LoadingJunction[];
 }
 
+/** One at a time at each hydrant, on top of the first loading. Only the limits given here apply then. */
+export interface Fire extends Omit<Limits, 'maxPressure'> {
+  flow: number;
+}
+
 export interface EnergyPricing {
   pricePerKilowattHour: number;
   years: number;
@@ -212,6 +219,7 @@ export interface Problem extends Network {
   servicePressure?: 'EVERYWHERE' | 'WHERE_DRAWN';
   /** Empty: one loading, of the junctions' own demands. */
   loadings: Loading[];
+  fire?: Fire;
   energy?: EnergyPricing;
   /** Empty: the default rates. */
   breakRates: BreakRate[];

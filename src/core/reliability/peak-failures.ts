@@ -59,12 +59,12 @@ export class PeakFailures {
       if (!moment) return undefined;
       const { model, unsurvivable } = moment;
       const [intact, failed] = [0, 1].map(
-        () => new OperatingCase(model, 0, undefined, { demandShare: this.demandShare }),
+        () => new OperatingCase(model, { kind: 'FAILURE', loading: 0, demandShare: this.demandShare }),
       );
       const solveWithout = (link: number): number => {
-        failed.fail(link);
+        failed.strike(link);
         failed.solve(sizing, intact);
-        return failed.violation === Infinity ? -Infinity : failed.slacks.reduce((a, b) => Math.min(a, b));
+        return failed.least;
       };
       intact.solve(sizing);
       const slacks: { link: number; slack: number }[] = [];

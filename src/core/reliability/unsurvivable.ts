@@ -19,12 +19,11 @@ export function unsurvivableFailures(given: Model, demandShare: number, budget: 
   const largest = repair(simulator, withAmplePipes(model, emptySizing(model), model.sizes.keys()), true, budget).sizing;
   const short = new Map<number, number[]>();
   for (const { loading } of loadings) {
-    const failure = new OperatingCase(model, loading, undefined, { demandShare });
-    const intact = new OperatingCase(model, loading, undefined, { demandShare });
+    const [failure, intact] = [0, 1].map(() => new OperatingCase(model, { kind: 'FAILURE', loading, demandShare }));
     intact.solve(largest);
     simulator.cases = [...loadings, failure];
     for (let link = 0; link < model.graph.linkCount && !budget.isSpent(); link++) {
-      failure.fail(link);
+      failure.strike(link);
       failure.solve(largest, intact);
       if (failure.violation === 0 || short.has(link)) continue;
       const nearest = repair(simulator, largest, true, budget);

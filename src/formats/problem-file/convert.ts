@@ -1,6 +1,7 @@
 // One table of each field's quantity serves both directions, so that the two cannot drift apart.
 import type {
   CurvePoint,
+  Fire,
   Junction,
   Limits,
   Link,
@@ -16,6 +17,7 @@ import { convertOperation, VALVE_SETTING } from './convert-operation.js';
 
 const PRESSURES = { minPressure: 'length', maxPressure: 'length' } as const;
 const LIMITS: Quantities<Limits> = { ...PRESSURES, maxVelocity: 'length' };
+const FIRE: Quantities<Fire> = { flow: 'flow', minPressure: 'length', maxVelocity: 'length' };
 const SIZE: Quantities<PipeSize> = { diameter: 'diameter', roughness: 'roughness' };
 
 export function convertProblem(problem: Problem, convert: Convert): Problem {
@@ -24,6 +26,7 @@ export function convertProblem(problem: Problem, convert: Convert): Problem {
   return {
     ...problem,
     ...(problem.limits && { limits: convertFields(problem.limits, LIMITS, convert) }),
+    ...(problem.fire && { fire: convertFields(problem.fire, FIRE, convert) }),
     catalogue: each(problem.catalogue, { ...SIZE, cost: 'perLength' }),
     sources: problem.sources.map((source) => convertSource(source, convert)),
     junctions: problem.junctions.map((junction) => convertJunction(junction, convert)),
@@ -48,7 +51,11 @@ export function convertSource(source: Source, convert: Convert): Source {
 }
 
 export function convertJunction(junction: Junction, convert: Convert): Junction {
-  const copy = convertFields(junction, { ...PRESSURES, elevation: 'length', demand: 'flow' }, convert);
+  const copy = convertFields(
+    junction,
+    { ...PRESSURES, elevation: 'length', demand: 'flow', fireFlow: 'flow' },
+    convert,
+  );
   copy.demands &&= copy.demands.map((category) => convertFields(category, { base: 'flow' }, convert));
   if (junction.emitter) {
     const { coefficient, exponent } = junction.emitter;

@@ -42,6 +42,7 @@ export const ENTRY_SCHEMAS = {
     demands: demandsSchema.optional(),
     ...pressures,
     minPressure: number.optional(),
+    fireFlow: notNegative.optional(),
     ...place,
     emitter: record({ coefficient: notNegative, exponent: positive.max(10) }).optional(),
   }),
@@ -106,6 +107,7 @@ export const unitsSchema = record({
   diameter: keyOf(DIAMETER_UNITS),
 });
 export const limitsSchema = record({ ...limits, minPressure: notNegative });
+export const fireSchema = limitsSchema.omit({ maxPressure: true }).extend({ flow: notNegative });
 export const headLossSchema = record({
   formula: z.enum(['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING']).optional(),
   coefficient: positive.optional(),
@@ -131,6 +133,7 @@ export const fileSchema = record({
   headLoss: headLossSchema.optional(),
   limits: limitsSchema.optional(),
   servicePressure: servicePressureSchema.optional(),
+  fire: fireSchema.optional(),
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),

@@ -13,14 +13,21 @@ import { editedOperation, removalBehind, withPatternsFollowed } from './operatio
 import { MAX_DEMAND_FACTOR, variedProblem } from './variation.js';
 
 function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: PriceListRow): Draft {
-  const { network, currency, limits, servicePressure, energy, breakRates } = edits;
+  const { network, currency, limits, servicePressure, fire, energy, breakRates } = edits;
   const file = { ...base, headLoss: withoutNulls(network?.headLoss) ?? base.headLoss };
   const draft: Draft = {
     file: { ...file, ...(priceList && pricesFor(file, priceList)) },
     faults: [],
     origins: new Map(),
   };
-  const replaced = { currency, servicePressure, energy, breakRates, limits: limits && { ...base.limits, ...limits } };
+  const replaced = {
+    currency,
+    servicePressure,
+    fire,
+    energy,
+    breakRates,
+    limits: limits && { ...base.limits, ...limits },
+  };
   for (const [name, value] of Object.entries(replaced)) {
     if (value === null) delete draft.file[name];
     else if (value !== undefined) draft.file[name] = withoutNulls(value);

@@ -15,6 +15,9 @@ const EARLY_ITERATIONS = 10;
 /** From here on the solver assumes a cycle, and changes one status at a time and demands by half steps. */
 const CAUTIOUS_ITERATION = 40;
 
+/** Enough of a solution to start from: the flow in each branch but the standby pipes, and then the heads. */
+export type SavedSolution = Float32Array;
+
 /**
  * Newton's method on heads and flows together, by the model's indices. It starts
  * with the existing pipes and the first loading's demands. The arrays are its own: read them after a solve, and do not
@@ -151,6 +154,24 @@ export class NetworkSolver implements Solution {
     outflows.startFrom(other.outflows);
     branches.startFrom(other.branches);
     this.hasSolution = other.hasSolution;
+  }
+
+  save(into: SavedSolution = new Float32Array(this.savedFlows + this.heads.length)): SavedSolution {
+    into.set(this.equations.flows.subarray(0, this.savedFlows));
+    into.set(this.heads, this.savedFlows);
+    return into;
+  }
+
+  /** Has the next solve start from a solution that any solver of the same model saved. */
+  restore(saved: SavedSolution): void {
+    const { sourceCount } = this.model.graph;
+    this.equations.flows.set(saved.subarray(0, this.savedFlows));
+    this.heads.set(saved.subarray(this.savedFlows + sourceCount), sourceCount);
+    this.branches.isStale = this.hasSolution = true;
+  }
+
+  private get savedFlows(): number {
+    return this.model.graph.edgeCount + this.model.graph.linkCount;
   }
 
   /** Starts from the last solution. False where it finds none, and the arrays then mean nothing. */

@@ -1,21 +1,17 @@
-// The network under one loading, perhaps with one link failed, and how near it is to each of its limits. Limits are
-// numbered: minimum heads by node first, so that a node's number is that of its minimum. After a failure only they count.
+// The network under one loading, perhaps with a link failed or a fire burning, and how near it is to each of its limits.
+// Limits are numbered: minimum heads by node first, so that a node's number is that of its minimum.
 import { edgesAt, NONE } from '../../graph/graph.js';
 import { HAZEN_WILLIAMS } from '../../hydraulics/head-loss.js';
-import { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
+import { NetworkSolver, type SavedSolution } from '../../hydraulics/newton/network-solver.js';
 import { FLOW_LIMIT_METRES } from '../../hydraulics/period/margins.js';
+import { withFireAt } from '../../network/fires.js';
+import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
 import { pipeLoss } from '../link-choices.js';
 import { NO_PIPE, type Pipe, type Sizing } from '../sizing.js';
 import { supplyOf } from '../tree-flows.js';
+import type { Contingency } from './contingencies.js';
 import { Capacities, flowSlack, SLACK_TOLERANCE, type LimitKind } from './limits.js';
-
-export interface Failure {
-  /** Absent until `fail` names one. */
-  link?: number;
-  /** The share of demand that is still to be met. */
-  demandShare: number;
-}
 
 /** A demand that nothing reaches counts as this many metres short. */
 const CUT_OFF_METRES = 1000;
@@ -30,27 +26,32 @@ export class OperatingCase {
   /** The sum and the largest of the amounts by which limits are not met. */
   violation = 0;
   worst = 0;
+  /** The least slack of any limit. */
+  least = 0;
+  readonly loading: number;
+  readonly contingency?: Contingency;
+  /** Where the contingency strikes, if anywhere yet. */
+  site = NONE;
 
   private readonly kinds: { kind: LimitKind; first: number; count: number }[] = [];
   private readonly pipes: Pipe[];
   private readonly impedances: Float64Array;
   private readonly nodeScratch: Float64Array;
   private hasImpedances = false;
-  private failedLink = NONE;
+  private limits: NodeLoading;
 
   constructor(
     private readonly model: Model,
-    readonly loading: number,
+    under: number | Contingency,
     includedEdges?: Uint8Array,
-    readonly failure?: Failure,
   ) {
     const { graph, problem, rules } = model;
-    const { demand, maxHead } = model.loadings[loading];
+    const contingency = (this.contingency = typeof under === 'number' ? undefined : under);
+    this.loading = typeof under === 'number' ? under : under.loading;
+    this.limits = limitsUnder(model, this.loading, contingency);
     this.solver = new NetworkSolver(model, includedEdges);
-    this.solver.setDemands(demand.map((flow) => flow * (failure?.demandShare ?? 1)));
-    if (failure?.link !== undefined) this.fail(failure.link);
-    const unlimited = { maxVelocity: Infinity, maxGradient: Infinity };
-    this.capacities = new Capacities(problem.headLoss, failure ? unlimited : model.loadings[loading]);
+    this.solver.setDemands(this.limits.demand);
+    this.capacities = new Capacities(problem.headLoss, this.limits);
 
     let first = 0;
     const add = (kind: LimitKind, count: number, applies: boolean): void => {
@@ -59,25 +60,35 @@ export class OperatingCase {
       first += count;
     };
     add('MIN_HEAD', graph.nodeCount, true);
-    add('MAX_HEAD', graph.nodeCount, !failure && maxHead.some(Number.isFinite));
+    add('MAX_HEAD', graph.nodeCount, !contingency && this.limits.maxHead.some(Number.isFinite));
     add('NEW_PIPE_FLOW', graph.linkCount, this.capacities.areLimited);
     add('EXISTING_PIPE_FLOW', graph.linkCount, this.capacities.areLimited && rules.present.includes(1));
-    add('SUPPLY', graph.sourceCount, !failure && problem.sources.some((source) => source.maxSupply !== undefined));
+    add('SUPPLY', graph.sourceCount, !contingency && problem.sources.some((source) => source.maxSupply !== undefined));
     this.slacks = new Float64Array(first);
     this.pipes = problem.links.map(() => NO_PIPE);
     this.impedances = new Float64Array(graph.edgeCount);
     this.nodeScratch = new Float64Array(graph.nodeCount);
   }
 
-  /** Puts the link that had failed back in service. */
-  fail(link: number): void {
-    if (this.failedLink !== NONE) this.solver.setInService(this.failedLink, true);
-    this.solver.setInService(link, false);
-    this.failedLink = link;
+  /** Moves the contingency to this link or hydrant. */
+  strike(site: number): void {
+    const { solver, model } = this;
+    if (model.fire && this.contingency?.kind === 'FIRE') {
+      this.limits = withFireAt(model.fire, site);
+      solver.setDemands(this.limits.demand);
+    } else {
+      if (this.site !== NONE) solver.setInService(this.site, true);
+      solver.setInService(site, false);
+    }
+    this.site = site;
+  }
+
+  private get isFailure(): boolean {
+    return this.contingency?.kind === 'FAILURE';
   }
 
   /** Starts from the solution of `near`, or else from its own last one. */
-  solve({ pipes, raises, pumpHeads }: Sizing, near?: OperatingCase): void {
+  solve({ pipes, raises, pumpHeads }: Sizing, near?: OperatingCase | SavedSolution): void {
     const { solver } = this;
     const { problem, graph } = this.model;
     for (let link = 0; link < pipes.length; link++) {
@@ -87,16 +98,18 @@ export class OperatingCase {
     problem.pumps.forEach(({ site }, pump) => {
       if (site) solver.setPumpHead(graph.linkCount + pump, pumpHeads[this.loading][pump]);
     });
-    if (near) solver.startFrom(near.solver);
+    if (near instanceof OperatingCase) solver.startFrom(near.solver);
+    else if (near) solver.restore(near);
     this.hasImpedances = false;
     this.violation = this.worst = solver.solve() ? 0 : Infinity;
     this.measure(this.slacks, solver.heads, solver.flows, solver.newPipeFlows);
-    for (let limit = 0; limit < this.slacks.length; limit++) {
-      const slack = this.slacks[limit];
-      if (slack >= -SLACK_TOLERANCE) continue;
-      this.violation -= slack;
-      this.worst = Math.max(this.worst, -slack);
+    let least = this.violation > 0 ? -Infinity : Infinity;
+    for (const slack of this.slacks) {
+      if (slack < least) least = slack;
+      if (slack < -SLACK_TOLERANCE) this.violation -= slack;
     }
+    this.least = least;
+    if (least < -SLACK_TOLERANCE) this.worst = -least;
   }
 
   describe(limit: number): { kind: LimitKind; index: number } {
@@ -195,7 +208,8 @@ export class OperatingCase {
     const { graph, problem, rules } = this.model;
     const { solver } = this;
     const drop = solver.heads[graph.from[link]] - solver.heads[graph.to[link]];
-    if (link === this.failedLink || Number.isNaN(drop) || rules.oneWay[link] * drop < 0) return { shift: 0, flow: 0 };
+    const hasFailed = this.isFailure && link === this.site;
+    if (hasFailed || Number.isNaN(drop) || rules.oneWay[link] * drop < 0) return { shift: 0, flow: 0 };
     if (!this.hasImpedances) solver.impedances(this.impedances);
     this.hasImpedances = true;
 
@@ -220,7 +234,7 @@ export class OperatingCase {
   }
 
   private measure(slacks: Float64Array, heads: Float64Array, flows: Float64Array, newFlows: Float64Array): void {
-    const { minHead, maxHead, demand } = this.model.loadings[this.loading];
+    const { minHead, maxHead, demand } = this.limits;
     for (const { kind, first, count } of this.kinds) {
       for (let index = 0; index < count; index++) {
         let slack: number;
@@ -230,7 +244,7 @@ export class OperatingCase {
         else if (kind === 'NEW_PIPE_FLOW') slack = flowSlack(Math.abs(newFlows[index]), this.capacityOf(index, true));
         else slack = flowSlack(Math.abs(flows[index] - newFlows[index]), this.capacityOf(index, false));
         if (Number.isNaN(slack))
-          slack = first === 0 && !this.failure && demand[index] !== 0 ? -CUT_OFF_METRES : Infinity;
+          slack = first === 0 && !this.isFailure && demand[index] !== 0 ? -CUT_OFF_METRES : Infinity;
         slacks[first + index] = slack;
       }
     }
@@ -245,4 +259,13 @@ export class OperatingCase {
   private supplyCap(source: number): number {
     return Math.max(this.model.problem.sources[source].maxSupply ?? Infinity, LEAST_FLOW);
   }
+}
+
+/** After a failure only minimum heads count. */
+function limitsUnder({ loadings, fire }: Model, index: number, contingency?: Contingency): NodeLoading {
+  const loading = loadings[index];
+  if (!contingency) return loading;
+  if (fire && contingency.kind === 'FIRE') return fire;
+  const demand = loading.demand.map((flow) => flow * contingency.demandShare);
+  return { ...loading, demand, maxVelocity: Infinity, maxGradient: Infinity };
 }

@@ -3,6 +3,7 @@ import type { Model } from '../../network/model.js';
 import type { Budget } from '../../search/budget.js';
 import { costOf } from '../cost.js';
 import type { Sizing } from '../sizing.js';
+import type { Contingency } from './contingencies.js';
 import { OperatingCase } from './operating-case.js';
 
 export interface Assessment {
@@ -15,10 +16,11 @@ export interface Assessment {
 /** Whether the simulator's cases were all that the sizing needs, or more were added. */
 export type Review = 'COMPLETE' | 'ADDED' | 'OUT_OF_TIME';
 
-/** Solves a sizing under every case that it must meet: each loading, and any failures that are added. */
+/** Solves a sizing under every case that it must meet: each loading, and any failures and fires that are added. */
 export class Simulator {
   /** The loadings come first, in order. */
   cases: OperatingCase[];
+  readonly contingencies: Contingency[] = [];
 
   /** `includedEdges` marks every edge that will ever be built; leaving out the rest makes solving faster. */
   constructor(
