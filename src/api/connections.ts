@@ -9,6 +9,7 @@ import {
   pageSize,
   readPages,
   type List,
+  type Ordering,
   type PageRequest,
   type Sorted,
 } from '../services/shared/pages.js';
@@ -20,14 +21,15 @@ export interface Connection<Node> {
   nodes(): Promise<Node[]>;
   edges(): Promise<{ node: Node; cursor: string }[]>;
   pageInfo(): Promise<PageInfo>;
-  totalCount(): number | Promise<number>;
+  /** Absent where the schema has none. */
+  totalCount?(): number | Promise<number>;
 }
 
 interface Pages<Item> {
   /** The page, and the item beyond it if there is one. With `last`, from the end backwards. */
   read: () => Promise<Item[]>;
   cursorOf: (item: Item) => string;
-  count: () => number | Promise<number>;
+  count?: () => number | Promise<number>;
 }
 
 /** What one statement returns is turned into an answer without a break, during which nobody else is served. */
@@ -106,6 +108,15 @@ export function storedPage<Row, Node = Row>(
     count: () => loadCount(context, list, ownerId),
   };
   return connection(request, pages, nodeOf);
+}
+
+/** A page that a service reads by a statement of its own. */
+export function uncountedPage<Row>(
+  ordering: Ordering,
+  request: PageRequest,
+  read: () => Promise<Sorted<Row>[]>,
+): Connection<Row> {
+  return connection(request, { read, cursorOf: (row) => cursorOf(ordering, row) }, (row) => row);
 }
 
 function positionIn(request: PageRequest, argument: 'after' | 'before'): number | undefined {

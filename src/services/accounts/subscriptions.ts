@@ -6,12 +6,12 @@ import type { Rows } from '../shared/rows.js';
 import { actorOf } from './credentials.js';
 
 /** Follows a row's events for as long as the caller's token works and the caller may see the row. */
-export async function watch<Type extends 'Run' | 'Project', Event>(
+export async function watch<Type extends 'Run' | 'Project' | 'Team', Event>(
   caller: Caller,
   type: Type,
   id: string,
   after: number | null | undefined,
-  eventsOf: (row: Rows[Type]) => AsyncIterableIterator<Event>,
+  eventsOf: (row: Rows[Type]) => AsyncIterableIterator<Event> | Promise<AsyncIterableIterator<Event>>,
 ): Promise<AsyncIterableIterator<Event>> {
   const { userId, credential } = signedIn(caller);
   if (after != null && after < 0) throw requestError('BAD_USER_INPUT', 'afterSequence must not be negative.');
@@ -26,5 +26,5 @@ export async function watch<Type extends 'Run' | 'Project', Event>(
     // Later events are resolved with the roles that the user has now.
     caller.actor = actor;
   };
-  return whileAllowed(eventsOf(await find(caller)), caller.hub, userId, recheck, credential.expiresAt);
+  return whileAllowed(await eventsOf(await find(caller)), caller.hub, userId, recheck, credential.expiresAt);
 }

@@ -6,10 +6,8 @@ import { chosenTeam, editable, readable } from '../shared/access.js';
 import { logged } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, refusal } from '../shared/errors.js';
-import { follow } from '../shared/follow.js';
+import { followNumbered } from '../shared/follow.js';
 import { checkedName, checkedText } from '../shared/input.js';
-
-const EVENTS_A_READ = 200;
 
 export async function createProject(caller: Caller, input: Api.ProjectCreateInput): Promise<string> {
   const [teamId, name, description] = await allChecked(
@@ -60,14 +58,14 @@ export function watchProject(
   id: string,
   after?: number | null,
 ): Promise<AsyncIterableIterator<ProjectEvent>> {
-  return watch(caller, 'Project', id, after, ({ id: projectId, lastSequence }) => {
-    let seen = after ?? lastSequence;
+  return watch(caller, 'Project', id, after, ({ id: projectId, lastSequence }) =>
     // The migration's triggers notify this topic.
-    return follow(caller.hub, `project:${projectId}`, async () => {
-      const where = { projectId, sequence: { gt: seen } };
-      const items = await caller.db.projectEvent.findMany({ where, orderBy: { sequence: 'asc' }, take: EVENTS_A_READ });
-      seen = items.at(-1)?.sequence ?? seen;
-      return { items, caughtUp: items.length < EVENTS_A_READ };
-    });
-  });
+    followNumbered(caller.hub, `project:${projectId}`, after ?? lastSequence, (seen, take) =>
+      caller.db.projectEvent.findMany({
+        where: { projectId, sequence: { gt: seen } },
+        orderBy: { sequence: 'asc' },
+        take,
+      }),
+    ),
+  );
 }

@@ -14,6 +14,7 @@ const OUTAGE_RETRY_MILLISECONDS = 1000;
 // For a check that an outage kept from its answer.
 const ACCESS_CHECK_MILLISECONDS = 30_000;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+const EVENTS_A_READ = 200;
 const END = { done: true, value: undefined } as const;
 
 /**
@@ -65,6 +66,21 @@ export function follow<T>(hub: Hub, topic: string, read: () => Promise<Batch<T>>
       return this;
     },
   };
+}
+
+/** Follows stored events that never end. `read` returns at most `count` of those after `seen`, in order. */
+export function followNumbered<Event extends { sequence: number }>(
+  hub: Hub,
+  topic: string,
+  after: number,
+  read: (seen: number, count: number) => Promise<Event[]>,
+): AsyncIterableIterator<Event> {
+  let seen = after;
+  return follow(hub, topic, async () => {
+    const items = await read(seen, EVENTS_A_READ);
+    seen = items.at(-1)?.sequence ?? seen;
+    return { items, caughtUp: items.length < EVENTS_A_READ };
+  });
 }
 
 /** Notify this when a user may have lost access to something. */

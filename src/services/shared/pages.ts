@@ -39,6 +39,9 @@ export interface List<Row> {
 
 export type Sorting = Pick<List<unknown>, 'order' | 'descending'>;
 
+/** What a cursor belongs to. */
+export type Ordering = Sorting & Pick<List<unknown>, 'table'>;
+
 /** The arguments of a connection. With `last`, `first` is only the schema's default. */
 export interface PageRequest {
   first?: number | null;
@@ -60,15 +63,15 @@ export function badCursor(argument: 'after' | 'before'): Error {
   return requestError('BAD_USER_INPUT', `"${argument}" is not a cursor of this list in this order.`);
 }
 
-function signatureOf({ table, order, descending }: List<unknown>): string {
+function signatureOf({ table, order, descending }: Ordering): string {
   return `${table}${descending ? '-' : '+'}${order[0][0].replace(/\W/g, '')}`;
 }
 
-export function cursorOf(list: List<unknown>, row: Sorted<unknown>): string {
+export function cursorOf(list: Ordering, row: Sorted<unknown>): string {
   return Buffer.from(`${signatureOf(list)} ${row.sortValues}`).toString('base64url');
 }
 
-function valuesIn(list: List<unknown>, cursor: string, argument: 'after' | 'before'): Prisma.Sql[] {
+function valuesIn(list: Ordering, cursor: string, argument: 'after' | 'before'): Prisma.Sql[] {
   const text = Buffer.from(cursor, 'base64url').toString();
   const prefix = `${signatureOf(list)} `;
   if (!text.startsWith(prefix)) throw badCursor(argument);
@@ -96,13 +99,11 @@ function owners(ids: readonly string[]): Prisma.Sql {
   return ids.length === 1 ? sql`(SELECT ${ids[0]}::uuid) owner(id)` : sql`unnest(${ids}::uuid[]) owner(id)`;
 }
 
-/** For each owner, the page and the row beyond it, if there is one. With `last` they are read from the end backwards. */
-export async function readPages<Row>(
-  db: Transaction,
-  list: List<Row>,
-  ownerIds: readonly string[],
+/** The parts of a statement that reads a page and the row beyond it. With `last` it reads from the end backwards. */
+export function pageClauses(
+  list: Ordering,
   request: PageRequest,
-): Promise<Sorted<Row>[][]> {
+): Record<'sortValues' | 'bounds' | 'order', Prisma.Sql> & { limit: number } {
   const keys = raw(list.order.map(([expression]) => expression).join(', '));
   const direction = Boolean(list.descending) === (request.last == null) ? 'DESC' : 'ASC';
   const order = raw(list.order.map(([expression]) => `${expression} ${direction}`).join(', '));
@@ -111,11 +112,22 @@ export async function readPages<Row>(
     const comparison = raw(Boolean(list.descending) === (side === 'after') ? '<' : '>');
     return cursor == null ? sql`TRUE` : sql`(${keys}) ${comparison} (${join(valuesIn(list, cursor, side))})`;
   };
+  const sortValues = sql`jsonb_build_array(${keys})::text AS "sortValues"`;
+  return { sortValues, bounds: sql`${bound('after')} AND ${bound('before')}`, order, limit: pageSize(request) + 1 };
+}
+
+/** For each owner, the page and the row beyond it, if there is one. */
+export async function readPages<Row>(
+  db: Transaction,
+  list: List<Row>,
+  ownerIds: readonly string[],
+  request: PageRequest,
+): Promise<Sorted<Row>[][]> {
+  const { sortValues, bounds, order, limit } = pageClauses(list, request);
   const rows = await db.$queryRaw<(Sorted<Row> & { listOwner: string })[]>`
     SELECT owner.id AS "listOwner", page.* FROM ${owners(ownerIds)}, LATERAL (
-      SELECT ${list.columns ?? sql`t.*`}, jsonb_build_array(${keys})::text AS "sortValues"
-      FROM ${rowsOf(list)} AND ${bound('after')} AND ${bound('before')}
-      ORDER BY ${order} LIMIT ${pageSize(request) + 1}) page`;
+      SELECT ${list.columns ?? sql`t.*`}, ${sortValues}
+      FROM ${rowsOf(list)} AND ${bounds} ORDER BY ${order} LIMIT ${limit}) page`;
   const pages = new Map(ownerIds.map((id) => [id, [] as Sorted<Row>[]]));
   for (const row of rows) pages.get(row.listOwner)?.push(row);
   return [...pages.values()];
