@@ -12,7 +12,7 @@ import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
-import { noteWhatTablesLack, problemSheets } from '../tables/problem-sheets.js';
+import { edgeSheet, noteWhatTablesLack, problemSheets } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
   EXPORT_FORMATS,
@@ -77,7 +77,7 @@ export async function exportProblem(
     INP: async () => (await import('../epanet/write.js')).problemInp(problem, loading, notes),
     XLSX: () => workbook(Object.values(problemSheets(withoutRun(problem)))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
-    LINKS_CSV: () => csv(problemSheets(withoutRun(problem)).links),
+    LINKS_CSV: () => csv(edgeSheet(problemSheets(withoutRun(problem)))),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(problemSheets(problem).settings),
     GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loading.id, notes),

@@ -15,6 +15,18 @@ export interface LinkSelection {
   ids?: string[];
 }
 
+/** What the user says that a column of a table, or a property of a layer, holds. */
+export interface ColumnMeaning {
+  /** As the file has it, in any case, with or without its brackets. */
+  heading: string;
+  /** A heading that is known, such as `Demand` or `Inner diameter`, or `Ignore`. */
+  meaning: string;
+  /** Replaces what the heading says of its unit, as in `L/s` or `1000 Rs per 6 m`. `-` is none. */
+  unit?: string;
+  /** The name of the one file that this is for. Absent: every file. */
+  file?: string;
+}
+
 /** Numbers are in the units of the imported network. What is given here replaces what the files say. */
 export interface ImportOptions {
   name?: string;
@@ -36,6 +48,8 @@ export interface ImportOptions {
   timeHours?: number;
   /** Tables and GeoJSON: the units of values whose headings name none. */
   units?: Partial<Units>;
+  /** Tables and GeoJSON: what headings mean. */
+  columns?: ColumnMeaning[];
   /** Of text that is neither UTF-8 nor UTF-16, such as `windows-1251` or `gbk`. */
   encoding?: string;
   /** Tables: settles whether 1,234 is about one or about a thousand, where the file does not. */

@@ -1,6 +1,7 @@
 // The columns of each kind of table, for reading and for writing.
 import type { Measure } from './measures.js';
-import { cellText, plainName, type Cell } from './table.js';
+import { headingName } from './table.js';
+import { TRANSLATED_HEADINGS } from './translations.js';
 
 export interface Column {
   heading: string;
@@ -8,60 +9,167 @@ export interface Column {
   measure?: Measure;
   /** Other headings that mean the same, as plain names. */
   aliases: string[];
+  /** Words after the name that change nothing, such as the K of a minor loss. */
+  harmless?: RegExp;
+  /** For a flag whose "no" differs from an empty cell. */
+  isKeptWhenFalse?: boolean;
+  /** For a column whose measure depends on the cells before it in its row. */
+  measureFor?: (values: Record<string, unknown>) => Measure;
 }
 
-function column(heading: string, type: Column['type'] | Measure, aliases = ''): Column {
+export const SAY_WHAT_IT_MEANS = 'To say what a heading means, or to ignore it, use --column.';
+
+/** `concept` is the key of its translations, where that is not its heading. */
+function column(heading: string, type: Column['type'] | Measure, aliases = '', concept = heading): Column {
   const isType = type === 'text' || type === 'flag' || type === 'number' || type === 'numbers';
   return {
     heading,
-    aliases: aliases.split(' ').filter(Boolean),
+    aliases: [...aliases.split(' ').filter(Boolean), ...(TRANSLATED_HEADINGS[concept] ?? [])],
     ...(isType ? { type } : { type: 'number', measure: type }),
+    ...(type === 'flag' && { harmless: /^(y(es)?|true|1) ?\/ ?(no?|false|0)$/i }),
   };
 }
 
-/** Beside an inner diameter, a plain one is the nominal size. */
-const DIAMETERS = 'internaldiameter insidediameter diameter pipediameter diam dia';
+const list = (each: Column): Column => ({ ...each, type: 'numbers' });
+const coordinate = (heading: string, aliases: string): Column => ({
+  ...column(heading, 'number', aliases),
+  harmless: /^(m|ft|°|deg|degrees|dd|utm|wgs ?84)$/i,
+});
+/** Each of the nouns as a price: `Laying`, `Laying cost`, `Cost of laying`. */
+const pricesOf = (nouns: string): string => nouns.replace(/\w+/g, '$&cost $&price $&rate cost$& price$& rate$&');
+
+/** What a valve's setting measures, by its type. */
+export const VALVE_SETTINGS = new Map<string, Measure>([
+  ['PRV', 'pressure'],
+  ['PSV', 'pressure'],
+  ['PBV', 'pressure'],
+  ['FCV', 'flow'],
+  ['TCV', 'ratio'],
+  ['GPV', 'ratio'],
+]);
+
+const DIAMETERS = 'diameter pipediameter diam dia nominaldiameter nominalsize nominalbore dn nb nps';
+/** Beside any of these, a plain diameter is not the bore. */
+const BORE_PARTS = {
+  innerDiameter: column(
+    'Inner diameter',
+    'diameter',
+    'internaldiameter insidediameter interiordiameter innerdia internaldia insidedia intdia intdiameter bore innerbore',
+  ),
+  outerDiameter: column(
+    'Outer diameter',
+    'diameter',
+    'outsidediameter externaldiameter exteriordiameter outerdia outsidedia externaldia extdia extdiameter od diameterod sizeod pipeod dnod',
+  ),
+  wall: column('Wall thickness', 'diameter', 'thickness minwallthickness minimumwallthickness minwall wallthk thk wt'),
+  sdr: { ...column('SDR', 'number', 'dr rde dimensionratio standarddimensionratio'), harmless: /^(s?dr|rde)$/i },
+};
 const minPressure = column('Min pressure', 'pressure', 'minimumpressure pmin minpress minimumnodepressure');
 const maxPressure = column('Max pressure', 'pressure', 'maximumpressure pmax maxpress maximumpipepressure');
-const roughness = column('Roughness', 'roughness', 'roughnessc c hwc cfactor hazenwilliamsc existingroughness');
+const roughness = column(
+  'Roughness',
+  'roughness',
+  'roughnessc c hwc cfactor hazenwilliamsc existingroughness roughnesscoefficient hazenwilliams darcyweisbache',
+);
+const ENDS = {
+  from: column('From', 'text', 'fromnode fromnodeid fromid startnode start node1 upstreamnode'),
+  to: column('To', 'text', 'tonode tonodeid toid endnode stopnode end node2 downstreamnode'),
+};
+const status = column('Status', 'text', 'statusinitial');
+const minorLoss = {
+  ...column('Minor loss', 'number', 'minorlosscoefficient minorlosscoefficientlocal'),
+  harmless: /^k$/i,
+};
+const curveFlow = list(column('Curve flow', 'flow', 'flow flows designflow dutyflow ratedflow discharge q'));
 
 export const COLUMNS = {
   nodes: {
-    id: column('ID', 'text', 'nodeid node junctionid junction sourceid source name label'),
+    id: column('ID', 'text', 'nodeid node junctionid junction sourceid source name label', 'Node ID'),
     type: column('Type', 'text', 'kind nodetype'),
-    elevation: column('Elevation', 'length', 'elev groundelevation groundlevel z altitude'),
+    elevation: column('Elevation', 'length', 'elev groundelevation groundlevel z altitude elevationbase'),
     demand: column('Demand', 'flow', 'basedemand nodaldemand waterdemand consumption'),
-    head: column('Head', 'length', 'totalhead sourcehead waterlevel'),
+    head: column('Head', 'length', 'totalhead sourcehead waterlevel elevationinitial'),
     minPressure,
     maxPressure,
     raiseCost: column('Raise cost', 'perLength'),
     maxSupply: column('Max supply', 'flow', 'maximumsupply'),
-    x: column('X', 'number', 'xcoord xcoordinate easting longitude lon lng'),
-    y: column('Y', 'number', 'ycoord ycoordinate northing latitude lat'),
+    x: coordinate('X', 'xcoord xcoordinate easting longitude lon lng'),
+    y: coordinate('Y', 'ycoord ycoordinate northing latitude lat'),
   },
   links: {
-    id: column('ID', 'text', 'linkid link pipeid pipe name label'),
-    from: column('From', 'text', 'fromnode fromnodeid fromid startnode start node1 upstreamnode'),
-    to: column('To', 'text', 'tonode tonodeid toid endnode stopnode end node2 downstreamnode'),
+    id: column('ID', 'text', 'linkid link pipeid pipe name label', 'Link ID'),
+    ...ENDS,
     length: column('Length', 'length', 'pipelength len'),
-    diameter: column('Existing diameter', 'diameter', `innerdiameter ${DIAMETERS}`),
+    drawnLength: column('Scaled length', 'length', 'lengthscaled'),
+    ownLength: column('User-defined length', 'length', 'lengthuserdefined'),
+    hasOwnLength: { ...column('Has user-defined length', 'flag'), isKeptWhenFalse: true },
+    diameter: column('Existing diameter', 'diameter', DIAMETERS, 'Diameter'),
+    ...BORE_PARTS,
     roughness,
     allowParallel: column('Allow parallel', 'flag', 'parallelallowed parallel'),
     required: column('Required', 'flag'),
     closed: column('Closed', 'flag'),
-    checkValve: column('Check valve', 'flag', 'cv'),
-    status: column('Status', 'text'),
-    minorLoss: column('Minor loss', 'number'),
-    allowedDiameters: { ...column('Allowed diameters', 'numbers'), measure: 'diameter' },
-    costFactor: column('Cost factor', 'number'),
+    checkValve: column('Check valve', 'flag', 'cv hascheckvalve'),
+    status,
+    minorLoss,
+    allowedDiameters: list(column('Allowed diameters', 'diameter')),
+    costFactor: column('Cost factor', 'ratio'),
     breakRate: column('Break rate', 'perLength'),
     breakRateFactor: column('Break rate factor', 'number'),
-    repairHours: column('Repair hours', 'number'),
+    repairHours: { ...column('Repair hours', 'number'), harmless: /^(h|hrs?|hours)$/i },
     tag: column('Tag', 'text'),
   },
+  pumps: {
+    id: column('ID', 'text', 'pumpid pump linkid link name label', 'Pump ID'),
+    ...ENDS,
+    curveFlow,
+    curveHead: list(
+      column('Curve head', 'pressure', 'head heads pumphead designhead dutyhead ratedhead totalhead tdh'),
+    ),
+    power: column('Power', 'power'),
+    speed: column('Speed', 'ratio', 'relativespeed'),
+    efficiency: column('Efficiency', 'ratio'),
+    costPerKilowatt: column('Cost per kW', 'number'),
+    maxHead: column('Max head', 'pressure', 'maximumhead'),
+    closed: column('Closed', 'flag'),
+    status,
+  },
+  valves: {
+    id: column('ID', 'text', 'valveid valve linkid link name label', 'Valve ID'),
+    ...ENDS,
+    type: column('Valve type', 'text', 'type kind linktype', 'Type'),
+    diameter: column('Diameter', 'diameter', 'existingdiameter diam dia size'),
+    setting: {
+      ...column('Setting', 'pressure', 'valvesetting setpoint'),
+      measureFor: ({ type }) => VALVE_SETTINGS.get(String(type).toUpperCase()) ?? 'pressure',
+    },
+    curveFlow: { ...curveFlow, aliases: [] },
+    curveHead: list(column('Curve head loss', 'pressure')),
+    minorLoss,
+    status,
+  },
   prices: {
-    diameter: column('Inner diameter', 'diameter', `${DIAMETERS} size`),
+    ...BORE_PARTS,
+    outerDiameter: { ...BORE_PARTS.outerDiameter, aliases: [...BORE_PARTS.outerDiameter.aliases, 'de', 'da'] },
+    wall: { ...BORE_PARTS.wall, aliases: [...BORE_PARTS.wall.aliases, 'e', 'en', 'emin', 'ep', 'esp'] },
+    diameter: column('Diameter', 'diameter', `${DIAMETERS} size pipesize`),
     cost: column('Cost', 'perLength', 'price unitcost unitprice unitrate rate'),
+    totalCost: column('Total cost', 'perLength', `${pricesOf('total installed laid')} total`),
+    supplyCost: column('Supply cost', 'perLength', `${pricesOf('supply material materials pipe purchase')} supply`),
+    layingCost: column(
+      'Laying cost',
+      'perLength',
+      `${pricesOf('laying installation install labour labor layingandjointing')} laying installation labour labor`,
+    ),
+    earthworksCost: column(
+      'Earthworks cost',
+      'perLength',
+      `${pricesOf('excavation trench trenching earthwork')} excavation trenching earthworks`,
+    ),
+    fittingsCost: column('Fittings cost', 'perLength', pricesOf('fittings jointing')),
+    transportCost: column('Transport cost', 'perLength', `${pricesOf('transport delivery')} transport`),
+    pricedPer: column('Priced per', 'text', 'unit per uom'),
+    stockLength: column('Pipe length', 'length', 'length standardlength coillength', 'Length'),
     roughness,
   },
   /** Written down the sheet, with one setting a row. */
@@ -82,23 +190,27 @@ export const COLUMNS = {
 export type TableKind = keyof typeof COLUMNS;
 export type Columns = Record<string, Column>;
 
+export const EDGE_KINDS = ['links', 'pumps', 'valves'] as const;
+/** The parts that add up to the price of laid pipe. */
+export const COST_PARTS = ['supplyCost', 'layingCost', 'earthworksCost', 'fittingsCost', 'transportCost'];
+
 export interface Heading {
   text: string;
   name: string;
+  /** Every word after the name. */
   unit?: string;
+  /** Those words are not understood. */
+  isDoubtful?: boolean;
+  /** The user said what it means. */
+  isChosen?: boolean;
+  isIgnored?: boolean;
 }
 
-const LONGEST_HEADING = 100;
-
-/** Parts `Length (ft)`, `Length [ft]` and `Cost per ft` into a plain name and a unit. */
-export function headingOf(cell: Cell): Heading {
-  const text = cellText(cell).slice(0, LONGEST_HEADING).replace(/\s+/g, ' ');
-  const [, name = text, bracketed, per] =
-    /^(.+?) ?(?:[([](.*)[)\]]|((?:\bper |\/)\w+))[ *:]*$/i.exec(text.normalize('NFKC')) ?? [];
-  return { text, name: plainName(name), unit: (bracketed ?? per)?.trim() || undefined };
-}
+const NAMES = new WeakMap<Column, string[]>();
 
 /** The plain names of a column, the most exact first. */
-export function namesOf(field: string, { heading, aliases }: Column): string[] {
-  return [plainName(heading), ...aliases, plainName(field)];
+export function namesOf(field: string, column: Column): string[] {
+  const names = NAMES.get(column) ?? [headingName(column.heading), ...column.aliases, headingName(field)];
+  NAMES.set(column, names);
+  return names;
 }

@@ -35,7 +35,10 @@ function likeliestDelimiter(text: string, headingCount: (cells: string[]) => num
   const sample = text.slice(0, SAMPLE_CHARACTERS);
   const scores = DELIMITERS.map((delimiter) => {
     const { data } = Papa.parse<string[]>(sample, { delimiter, newline: '\n' });
-    return data.reduce((most, cells) => Math.max(most, headingCount(cells)), 0);
+    const known = data.reduce((most, cells) => Math.max(most, headingCount(cells)), 0);
+    // Under unknown headings, it is the one that parts the most lines; of equals, the comma is the likeliest in a value.
+    const parted = data.filter((cells) => cells.length > 1).length - (delimiter === ',' ? 0.5 : 0);
+    return (known > 1 ? known * SAMPLE_CHARACTERS : 0) + parted;
   });
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }

@@ -2,11 +2,11 @@
 import type { HeadLossFormula } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { addEntry, definedFields } from '../problem-file/draft.js';
+import { SAY_WHAT_IT_MEANS } from './columns.js';
 import type { Reading, TableRecord } from './records.js';
-import { plainName } from './table.js';
+import { headingName, plainName } from './table.js';
+import { CLOSED, JUNCTION_TYPES, OPEN, SOURCE_TYPES } from './translations.js';
 
-const SOURCE_TYPES = ['source', 'reservoir', 'tank'];
-const JUNCTION_TYPES = ['junction', 'node', 'demand'];
 const FORMULAS = new Map<string, HeadLossFormula>([
   ['hazenwilliams', 'HAZEN_WILLIAMS'],
   ['hw', 'HAZEN_WILLIAMS'],
@@ -21,20 +21,28 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
   const { type, elevation, demand, head, minPressure, maxPressure, raiseCost, maxSupply, id, x, y } = values;
   // Shapefiles and formulas give 0 for an empty cell.
   const hasHead = head !== undefined && (head !== 0 || !(demand || Number(elevation) > 0));
-  const typeName = plainName(String(type ?? (hasHead ? 'source' : 'junction')));
-  if (SOURCE_TYPES.includes(typeName)) {
-    if (demand) notes.fault('INVALID_VALUE', origin, 'A source cannot have a demand. Give it a junction of its own.');
-    if (Number(head) < Number(elevation)) {
-      notes.warn('INVALID_VALUE', origin, 'The head is below the elevation. It is read as a level, not as a height.');
+  const typeName = headingName(String(type));
+  const isTyped = SOURCE_TYPES.includes(typeName) || JUNCTION_TYPES.includes(typeName);
+  if (type !== undefined && !isTyped) {
+    notes.fault('INVALID_VALUE', origin, `Type is ${quoted(String(type))}, but must be source or junction.`);
+  }
+  if (isTyped ? SOURCE_TYPES.includes(typeName) : hasHead) {
+    const advice = 'If the head is only a reading, remove it, or give the node the Type "junction".';
+    if (demand) {
+      const complaint = 'A source cannot have a demand. Give it a junction of its own.';
+      notes.fault('INVALID_VALUE', origin, isTyped ? complaint : `${complaint} ${advice} ${SAY_WHAT_IT_MEANS}`);
+    } else if (Number(head) < Number(elevation)) {
+      notes.alert('INVALID_VALUE', origin, 'The head is below the elevation. It is read as a level, not as a height.');
+    } else if (type === undefined && elevation && elevation !== head) {
+      const taken = `${quoted(String(id))} has a head, so it is taken for a source, which gives any flow. ${advice}`;
+      notes[demand === 0 ? 'alert' : 'warn']('INVALID_VALUE', origin, taken);
     }
     addEntry(draft, 'sources', { id, head, raiseCost, maxSupply, x, y }, origin);
     return;
   }
-  if (!JUNCTION_TYPES.includes(typeName)) {
-    notes.fault('INVALID_VALUE', origin, `Type is ${quoted(String(type))}, but must be source or junction.`);
-  } else if (raiseCost || maxSupply || head) {
-    notes.fault('INVALID_VALUE', origin, 'Only a source has a head, a raise cost or a maximum supply.');
-  }
+  if (raiseCost || maxSupply)
+    notes.fault('INVALID_VALUE', origin, 'Only a source has a raise cost or a maximum supply.');
+  if (head) notes.warn('UNSUPPORTED', origin, "A junction's head is a result, and is not read.");
   addEntry(draft, 'junctions', { id, elevation, demand: demand ?? 0, minPressure, maxPressure, x, y }, origin);
 }
 
@@ -42,7 +50,7 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
 export function addLink({ origin, values }: TableRecord, { draft, notes }: Reading, more: object = {}): void {
   const { diameter, roughness, status = 'open', ...rest } = values;
   const state = plainName(String(status));
-  if (!['open', 'closed', 'cv'].includes(state)) {
+  if (!OPEN.includes(state) && !CLOSED.includes(state) && state !== 'cv') {
     notes.fault('INVALID_VALUE', origin, `Status is ${quoted(String(status))}, but must be open, closed or CV.`);
   }
   if (!diameter && roughness) {
@@ -52,7 +60,7 @@ export function addLink({ origin, values }: TableRecord, { draft, notes }: Readi
     id: `${String(rest.from)}-${String(rest.to)}`,
     ...rest,
     ...(diameter && { existing: definedFields({ diameter, roughness }) }),
-    ...(state === 'closed' && { closed: true }),
+    ...(CLOSED.includes(state) && { closed: true }),
     ...(state === 'cv' && { checkValve: true }),
     ...more,
   };

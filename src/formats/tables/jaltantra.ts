@@ -14,6 +14,7 @@ const HEAD_LOSS = { coefficient: 10.68, diameterExponent: 4.87 };
 const HOURS_A_DAY = 24;
 
 const number = (heading: string): Column => ({ heading, type: 'number', aliases: [] });
+const perKilometre = (heading: string): Column => ({ ...number(heading), harmless: /^per km$/i });
 const { name, minPressure, maxPressure, maxVelocity } = COLUMNS.settings;
 const GENERAL: Columns = {
   name,
@@ -21,8 +22,8 @@ const GENERAL: Columns = {
   maxPressure,
   maxVelocity,
   roughness: number("Default Pipe Roughness 'C'"),
-  leastLoss: number('Minimum Headloss'),
-  mostLoss: number('Maximum Headloss'),
+  leastLoss: perKilometre('Minimum Headloss'),
+  mostLoss: perKilometre('Maximum Headloss'),
   hours: number('Number of Supply Hours'),
   sourceId: number('Source Node ID'),
   head: number('Source Head'),

@@ -1,8 +1,11 @@
 // The units that a heading may name.
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import { unitLabels } from '../shared/units.js';
+import { priceUnit, type PriceUnit } from './price-units.js';
+import { withoutAccents } from './table.js';
 
-export type Measure = 'length' | 'pressure' | 'diameter' | 'flow' | 'velocity' | 'perLength' | 'gradient' | 'roughness';
+export type Measure =
+  'length' | 'pressure' | 'diameter' | 'flow' | 'velocity' | 'perLength' | 'gradient' | 'roughness' | 'power' | 'ratio';
 
 const { FT } = LENGTH_UNITS;
 const { MM, IN } = DIAMETER_UNITS;
@@ -14,31 +17,32 @@ function spelt(...entries: [spellings: string, inSi: number][]): [string, number
 }
 
 const LENGTHS = spelt(
-  ['m metre metres meter meters mtr masl mamsl maod mahd', 1],
-  ["ft foot feet '", FT],
+  ['m metre metres meter meters mtr mtrs mts metro metros metri masl mamsl maod mahd msnm mngf mslm', 1],
+  ["ft foot feet pie pies pied pieds pes '", FT],
   ['km', 1000],
   ['mi mile miles', 5280 * FT],
-  ['mm', MM],
+  ['mm millimetres millimeters milimetros', MM],
   ['cm', 0.01],
-  ['in inch inches "', IN],
+  ['in inch inches pulg pulgadas po pouces pol polegadas "', IN],
 );
 const PRESSURES = spelt(
   ['mh2o mwc mca mce mws', 1],
+  ['fth2o', FT],
   ['kpa', KILOPASCAL],
   ['mpa', 1000 * KILOPASCAL],
-  ['bar', 100 * KILOPASCAL],
+  ['bar bars', 100 * KILOPASCAL],
   ['kg/cm2 kgf/cm2', 10],
   ['psi', 6.894757293168 * KILOPASCAL],
 );
 const FLOWS = spelt(
-  ['l/s l/sec lps ls litres/s liters/s', FLOW_UNITS.LPS],
+  ['l/s l/sec l/seg lt/s lts/s lts/seg litros/s lps ls litres/s liters/s', FLOW_UNITS.LPS],
   ['l/min lpm', FLOW_UNITS.LPM],
   ['l/h l/hr lph', FLOW_UNITS.CMH / 1000],
-  ['l/d l/day lpd', FLOW_UNITS.CMD / 1000],
+  ['l/d l/day l/dia l/j l/jour lpd', FLOW_UNITS.CMD / 1000],
   ['ml/d ml/day mld', FLOW_UNITS.MLD],
   ['m3/s m3/sec m3s cms', FLOW_UNITS.CMS],
   ['m3/h m3/hr m3/hour m3h cmh', FLOW_UNITS.CMH],
-  ['m3/d m3/day m3d cmd kl/d kl/day kld', FLOW_UNITS.CMD],
+  ['m3/d m3/day m3/dia m3/j m3/jour m3d cmd kl/d kl/day kld', FLOW_UNITS.CMD],
   ['ft3/s cfs', FLOW_UNITS.CFS],
   ['gal/min gpm', FLOW_UNITS.GPM],
   ['gal/d gal/day gpd', FLOW_UNITS.MGD / 1e6],
@@ -48,39 +52,60 @@ const FLOWS = spelt(
 );
 
 /** Linear and running metres and feet, as price lists have them. */
-const PRICED_LENGTHS = [...LENGTHS, ...spelt(['lm rm rmt', 1], ['lf rft', FT])];
+const PRICED_LENGTHS = new Map([...LENGTHS, ...spelt(['lm ml rm rmt lfm', 1], ['lf rft', FT])]);
+/** Words that say which roughness a column holds. */
+const KIND_OF_ROUGHNESS =
+  /^(c|n|k|ks|e|ε|hw|dw|hazen|williams|hazenwilliams|manning|mannings|darcy|weisbach|factor|value)$/;
 
-const SPELLINGS: Record<Measure, Map<string, number>> = {
+const SPELLINGS: Record<Exclude<Measure, 'perLength'>, Map<string, number>> = {
   length: new Map(LENGTHS),
   diameter: new Map(LENGTHS),
   pressure: new Map([...LENGTHS, ...PRESSURES]),
   flow: new Map(FLOWS),
   velocity: new Map(spelt(['m/s', 1], ['ft/s fps', FT])),
-  perLength: new Map(PRICED_LENGTHS.map(([name, metres]) => [name, 1 / metres])),
   gradient: new Map(spelt(['m/m ft/ft', 1], ['m/km ft/kft ft/1000ft', 0.001], ['%', 0.01])),
   roughness: new Map([...LENGTHS, ['millifeet', FT / 1000]]),
+  power: new Map(spelt(['kw', 1], ['w', 0.001], ['hp', 0.745699872], ['cv ch', 0.73549875])),
+  ratio: new Map([['%', 0.01]]),
 };
 
-/** `NONE` for brackets that name no unit of the measure but do no harm, such as a currency or Hazen-Williams' C. */
+export const priceUnitOf = (text: string): PriceUnit | undefined => priceUnit(text, PRICED_LENGTHS);
+
+/** `NONE` for words that are understood and name no unit, such as a currency or Hazen-Williams' C. */
 export function namedUnitInSi(measure: Measure, unit: string): number | 'NONE' | undefined {
-  const name = unit
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/\bper\b/, '/')
-    .replace(/[\s.^]/g, '');
-  if (measure === 'perLength' && name.includes('/')) return SPELLINGS.perLength.get(name.slice(name.indexOf('/') + 1));
-  const isHarmless = measure === 'perLength' || measure === 'roughness' || name === '-';
-  return SPELLINGS[measure].get(name) ?? (isHarmless ? 'NONE' : undefined);
+  if (unit === '-') return 'NONE';
+  if (measure === 'perLength') {
+    const price = priceUnitOf(unit);
+    return price && (price.metres ? price.scale / price.metres : 'NONE');
+  }
+  const text = withoutAccents(unit).toLowerCase();
+  if (measure === 'roughness') {
+    const rest = text
+      .split(/[\s,'=-]+/)
+      .filter((word) => word && !/^[hwds]$/.test(word) && !KIND_OF_ROUGHNESS.test(word));
+    return rest.length === 0 ? 'NONE' : SPELLINGS.roughness.get(rest.join(''));
+  }
+  return SPELLINGS[measure].get(text.replace(/\b(per|por|par)\b/, '/').replace(/[\s.^]/g, ''));
 }
 
 export function namesUnit(text: string): boolean {
-  return (Object.keys(SPELLINGS) as Measure[]).some((measure) => typeof namedUnitInSi(measure, text) === 'number');
+  const measures = ['perLength', ...Object.keys(SPELLINGS)] as Measure[];
+  return measures.some((measure) => typeof namedUnitInSi(measure, text) === 'number') || scaleIn(text) !== 1;
+}
+
+/** What a price's words multiply it by, as `thousands` does. */
+export const scaleIn = (unit: string): number => priceUnitOf(unit)?.scale ?? 1;
+
+/** Whether every word that follows a column's name is accounted for. */
+export function understands({ measure, harmless }: { measure?: Measure; harmless?: RegExp }, unit: string): boolean {
+  if (unit === '-' || harmless?.test(unit)) return true;
+  return measure !== undefined && namedUnitInSi(measure, unit) !== undefined;
 }
 
 export function ownUnitInSi(measure: Measure, units: Units): number {
   const length = LENGTH_UNITS[units.length];
   const [diameter, flow] = [DIAMETER_UNITS[units.diameter], FLOW_UNITS[units.flow]];
-  const others = { diameter, flow, perLength: 1 / length, gradient: 1, roughness: length / 1000 };
+  const others = { diameter, flow, perLength: 1 / length, gradient: 1, roughness: length / 1000, power: 1, ratio: 1 };
   return measure === 'length' || measure === 'pressure' || measure === 'velocity' ? length : others[measure];
 }
 
@@ -103,5 +128,7 @@ export function measureLabel(measure: Measure, units: Units): string | undefined
     perLength: `per ${length}`,
     gradient: `${length}/${length}`,
     roughness: undefined,
+    power: 'kW',
+    ratio: undefined,
   }[measure];
 }

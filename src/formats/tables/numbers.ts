@@ -19,6 +19,22 @@ function valueWith(separator: Separator, cell: string): number | undefined {
   return text.length <= LONGEST_NUMBER && WITH_POINT.test(text) ? Number(text.replace(/[ ,]/g, '')) : undefined;
 }
 
+/** Parts `63 mm`, `Rs 450/m` and `1 1/2"` into a figure and the words around it. */
+export function figureAndUnit(cell: Cell): [figure: Cell, unit?: string] {
+  if (typeof cell !== 'string' || cell.length > LONGEST_NUMBER || !/[\p{L}/"'%″]/u.test(cell)) return [cell];
+  const text = cell
+    .trim()
+    .replace(/^[Øø⌀]\s*|\/-$/g, '')
+    .replace(/''|[″”]/, '"');
+  const [, whole = '0', above, below, inches] = /^(?:(\d+)[ -])?(\d+)\/([248]|16) ?("|in\w*)$/.exec(text) ?? [];
+  if (inches) return [Number(whole) + Number(above) / Number(below), inches];
+  const [, before, figure, after] =
+    /^((?:\p{L}{1,4}[.$]?|\p{Sc})\s*)?([+-]?[.,]?\d(?:[\d.,'’\s]*\d)?(?:e[+-]?\d+)?)\s*([\p{L}\p{Sc}/"'%].*)?$/iu.exec(
+      text,
+    ) ?? [];
+  return figure ? [figure, [before, after].filter(Boolean).join(' ').trim() || undefined] : [cell];
+}
+
 /** Gives a cell's number, or the end of a sentence that says why it has none. */
 export type NumberReader = (cell: Cell) => number | string;
 
@@ -47,7 +63,7 @@ export function numberReader(table: Table, numericCells: Iterable<Cell>, given: 
 function firstProof(cells: Iterable<Cell>): { separator: Separator; text: string } | undefined {
   for (const cell of cells) {
     if (typeof cell !== 'string' || !/[.,]/.test(cell)) continue;
-    const text = cell.trim();
+    const text = cellText(figureAndUnit(cell)[0]);
     const [withPoint, withComma] = [valueWith('POINT', text), valueWith('COMMA', text)];
     if ((withPoint === undefined) !== (withComma === undefined)) {
       return { separator: withComma === undefined ? 'POINT' : 'COMMA', text };

@@ -1,11 +1,11 @@
 // A problem as the tables that an import reads.
-import type { Problem } from '../../core/network/problem.js';
+import type { CurvePoint, Problem } from '../../core/network/problem.js';
 import { problemToFile } from '../problem-file/problem-file.js';
 import type { Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
-import { COLUMNS, type Column, type Columns, type TableKind } from './columns.js';
+import { COLUMNS, VALVE_SETTINGS, type Column, type Columns, type TableKind } from './columns.js';
 import { measureLabel } from './measures.js';
-import type { Sheet } from './table.js';
+import { withRows, type Sheet } from './table.js';
 
 /** Empty columns are left out, but for these, which show where a new entry's values go. */
 const ALWAYS = [
@@ -24,6 +24,8 @@ const ALWAYS = [
   'roughness',
   'allowParallel',
   'cost',
+  'curveFlow',
+  'curveHead',
   'name',
   'currency',
   'maxPressure',
@@ -32,9 +34,10 @@ const ALWAYS = [
 ];
 
 export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
-  const { sources, junctions, links, catalogue = [], name, currency, limits, headLoss } = problemToFile(problem);
-  const headingOf = ({ heading, measure }: Column): string => {
-    const unit = measure && measureLabel(measure, problem.units);
+  const file = problemToFile(problem);
+  const { sources, junctions, links, pumps = [], valves = [], catalogue = [], name, currency, limits, headLoss } = file;
+  const headingOf = ({ heading, measure, measureFor }: Column): string => {
+    const unit = measure && !measureFor && measureLabel(measure, problem.units);
     return unit ? `${heading} (${unit})` : heading;
   };
   const rowsOf = (columns: Columns, entries: object[]): Sheet['rows'] => {
@@ -51,6 +54,12 @@ export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
     ...sources.map((node) => ({ ...node, type: 'source' })),
     ...junctions.map((node) => ({ ...node, type: 'junction' })),
   ];
+  const { innerDiameter, cost, roughness } = COLUMNS.prices;
+  // One column holds pressures and flows, so each cell names its unit.
+  const settingOf = ({ type, setting }: { type: string; setting?: number }): string | number | undefined => {
+    const unit = measureLabel(VALVE_SETTINGS.get(type) ?? 'ratio', problem.units);
+    return unit && setting !== undefined ? `${figureText(setting)} ${unit}` : setting;
+  };
   const formula = FORMULA_NAMES[problem.headLoss.formula];
   const [settings, values] = rowsOf(COLUMNS.settings, [{ name, currency, ...limits, ...headLoss, formula }]);
   return {
@@ -62,7 +71,27 @@ export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
         links.map((link) => ({ ...link, ...link.existing })),
       ),
     },
-    prices: { name: 'Prices', rows: rowsOf(COLUMNS.prices, catalogue) },
+    pumps: {
+      name: 'Pumps',
+      rows: rowsOf(
+        COLUMNS.pumps,
+        pumps.map((pump) => ({ ...pump, ...pump.site, ...curveCells(pump) })),
+      ),
+    },
+    valves: {
+      name: 'Valves',
+      rows: rowsOf(
+        COLUMNS.valves,
+        valves.map((valve) => ({ ...valve, ...curveCells(valve), setting: settingOf(valve) })),
+      ),
+    },
+    prices: {
+      name: 'Prices',
+      rows: rowsOf(
+        { innerDiameter, cost, roughness },
+        catalogue.map((size) => ({ ...size, innerDiameter: size.diameter })),
+      ),
+    },
     settings: {
       name: 'Settings',
       rows: [['Setting', 'Value'], ...settings.map((setting, at) => [setting, values[at]])],
@@ -70,21 +99,33 @@ export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
   };
 }
 
+function curveCells({ curve }: { curve?: CurvePoint[] }): object {
+  return { curveFlow: curve?.map(({ flow }) => flow), curveHead: curve?.map(({ head }) => head) };
+}
+
+/** As text, 1.234 could be taken for a thousand and more, which 1.2340 cannot. */
+function figureText(figure: number): string {
+  return String(figure).replace(/\.\d{3}$/, (decimals) => `${decimals}0`);
+}
+
 function cellOf(value: unknown): string | number | undefined {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return Array.isArray(value) ? value.join(' ') : (value as string | number | undefined);
+  return Array.isArray(value) ? value.map(figureText).join(' ') : (value as string | number | undefined);
+}
+
+/** For one CSV file: the links, with any pumps and valves below them. */
+export function edgeSheet({ links, pumps, valves }: Record<TableKind, Sheet>): Sheet {
+  return { ...links, rows: [...links.rows, ...withRows([pumps, valves]).flatMap(({ rows }) => [[], ...rows])] };
 }
 
 export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
   const parts = {
-    pumps: problem.pumps.length > 0,
-    valves: problem.valves.length > 0,
     loadings: problem.loadings.length > 0,
     'energy prices': problem.energy !== undefined,
     'break rates by diameter': problem.breakRates.length > 0,
     'that the minimum pressure applies only where water is drawn': problem.servicePressure === 'WHERE_DRAWN',
     emitters: problem.junctions.some((junction) => junction.emitter),
-    vertices: problem.links.some((link) => link.vertices?.length),
+    vertices: [...problem.links, ...problem.pumps, ...problem.valves].some((edge) => edge.vertices?.length),
   };
   const lost = Object.entries(parts).flatMap(([part, isThere]) => (isThere ? part : []));
   if (lost.length > 0) notes.unsupported(`Tables have no place for these, which are left out: ${lost.join(', ')}.`);

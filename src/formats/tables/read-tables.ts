@@ -1,13 +1,20 @@
 import { InputError } from '../../core/network/fault.js';
 import type { Units } from '../../core/network/units.js';
+import { listed } from '../../core/network/validation/place.js';
 import { definedFields } from '../problem-file/draft.js';
 import { networkSizeFaults } from '../shared/limits.js';
-import { COLUMNS, type Columns, type TableKind } from './columns.js';
+import { COLUMNS, EDGE_KINDS, SAY_WHAT_IT_MEANS, type Columns, type TableKind } from './columns.js';
+import { addPump, addValve } from './devices.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { matchColumns, type KnownTable } from './headings.js';
-import { impliedUnits, namesUnit, type Measure } from './measures.js';
+import { impliedUnits, namedUnitInSi, type Measure } from './measures.js';
+import { figureAndUnit } from './numbers.js';
 import { readRecords, type Reading, type TableRecord, type Values } from './records.js';
-import { cellText } from './table.js';
+import { withJoiningIds } from './settle-columns.js';
+import { cellText, isEmpty } from './table.js';
+
+/** These need none of the network's three units. */
+const UNITLESS: Measure[] = ['roughness', 'gradient', 'power', 'ratio'];
 
 /** In the order of reading: the settings name the formula, on which roughness depends. */
 const READERS: Record<TableKind, (record: TableRecord, reading: Reading) => void> = {
@@ -15,10 +22,13 @@ const READERS: Record<TableKind, (record: TableRecord, reading: Reading) => void
   prices: addPrice,
   nodes: addNode,
   links: addLink,
+  pumps: addPump,
+  valves: addValve,
 };
 
-export function readTables(tables: KnownTable[], reading: Reading): void {
+export function readTables(given: KnownTable[], reading: Reading): void {
   const { draft, notes } = reading;
+  const tables = withJoiningIds(given, notes);
   const ofKind = (kind: string): KnownTable[] => tables.filter((table) => table.kind === kind);
   checkSize(tables);
   const [prices] = ofKind('prices');
@@ -53,7 +63,10 @@ function priceDefaults({ headings, origin }: KnownTable, { draft, notes }: Readi
 export function checkSize(tables: KnownTable[]): void {
   const rowsOf = (kind: TableKind): number =>
     tables.reduce((sum, table) => sum + (table.kind === kind ? table.rows.length : 0), 0);
-  const faults = networkSizeFaults(rowsOf('nodes'), rowsOf('links'));
+  const faults = networkSizeFaults(
+    rowsOf('nodes'),
+    EDGE_KINDS.reduce((sum, kind) => sum + rowsOf(kind), 0),
+  );
   if (faults.length > 0) throw new InputError(faults);
 }
 
@@ -62,9 +75,17 @@ function hasNeededColumns({ kind, headings, rows, origin }: KnownTable, known: s
   const matches = matchColumns(headings, COLUMNS[kind]);
   const head = matches.get('head') ?? NaN;
   const needsDemand = matches.has('elevation') && rows.some(({ cells }) => !/[1-9]/.test(cellText(cells[head])));
-  const needed = { links: 'length', prices: 'roughness', nodes: needsDemand && 'demand', settings: false }[kind];
-  if (typeof needed !== 'string' || matches.has(needed) || known.includes(needed)) return true;
-  notes.fault('MISSING', origin, `The table of ${kind} has no column headed "${needed}".`);
+  const needs: Partial<Record<TableKind, string[] | false>> = {
+    links: ['length', 'drawnLength', 'ownLength'],
+    prices: ['roughness'],
+    nodes: needsDemand && ['demand'],
+  };
+  const needed = needs[kind];
+  if (!needed || needed.some((field) => matches.has(field) || known.includes(field))) return true;
+  const used = [...matches.values()];
+  const others = headings.filter(({ text, isIgnored }, at) => text && !isIgnored && !used.includes(at));
+  const advice = others.length > 0 ? ` Not read: ${listed(others.map(({ text }) => text))}. ${SAY_WHAT_IT_MEANS}` : '';
+  notes.fault('MISSING', origin, `The table of ${kind} has no column headed "${needed[0]}".${advice}`);
   if (kind !== 'prices') notes.throwFaults();
   return false;
 }
@@ -81,17 +102,19 @@ export function unitsInHeadings(tables: KnownTable[]): Partial<Units> {
 /** Which of the three units some column needs and does not name. */
 export function unnamedUnits(tables: KnownTable[]): (keyof Units)[] {
   return measuredColumns(tables).flatMap(({ measure, unit }) => {
-    if (measure === 'roughness' || measure === 'gradient' || (unit && namesUnit(unit))) return [];
+    if (UNITLESS.includes(measure) || (unit && typeof namedUnitInSi(measure, unit) === 'number')) return [];
     return measure === 'flow' || measure === 'diameter' ? measure : 'length';
   });
 }
 
 function measuredColumns(tables: KnownTable[]): { measure: Measure; unit?: string }[] {
-  return tables.flatMap(({ kind, headings }) => {
+  return tables.flatMap(({ kind, headings, rows }) => {
     const columns: Columns = COLUMNS[kind];
     return [...matchColumns(headings, columns)].flatMap(([field, index]) => {
-      const { measure } = columns[field];
-      return measure ? { measure, unit: headings[index].unit } : [];
+      const { measure, measureFor } = columns[field];
+      const unit =
+        headings[index].unit ?? figureAndUnit(rows.find(({ cells }) => !isEmpty(cells[index]))?.cells[index])[1];
+      return measure && !measureFor ? { measure, unit } : [];
     });
   });
 }

@@ -1,16 +1,18 @@
 // Reads the rows of a table into values in the network's units.
-import { distance } from 'fastest-levenshtein';
 import type { Units } from '../../core/network/units.js';
-import { listed, quoted } from '../../core/network/validation/place.js';
+import { quoted } from '../../core/network/validation/place.js';
 import type { Draft } from '../problem-file/draft.js';
 import type { ImportOptions } from '../shared/import-options.js';
 import type { Notes, Origin } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
-import type { Column, Columns, Heading } from './columns.js';
+import { SAY_WHAT_IT_MEANS, type Column, type Columns, type Heading } from './columns.js';
+import { deriveValues } from './derived.js';
 import { matchColumns, type HeadedTable } from './headings.js';
-import { namedUnitInSi, ownUnitInSi } from './measures.js';
-import { numberReader, type NumberReader } from './numbers.js';
-import { cellText, isEmpty, plainName, type Cell } from './table.js';
+import { namedUnitInSi, ownUnitInSi, priceUnitOf, scaleIn, understands, type Measure } from './measures.js';
+import { figureAndUnit, numberReader, type NumberReader } from './numbers.js';
+import { cellText, isEmpty, withoutAccents, type Cell } from './table.js';
+import { NO, YES } from './translations.js';
+import { noteUnreadColumns } from './unread-columns.js';
 
 /** What every reader works with. */
 export interface Reading {
@@ -27,35 +29,48 @@ export interface TableRecord {
   values: Values;
 }
 
-const YES = new Set(['1', '1.0', '1,0', 'y', 'yes', 'true', 'x']);
-const NO = new Set(['0', '0.0', '0,0', 'n', 'no', 'false']);
 /** What people and GIS programs write in a cell that has no value. */
 const NOTHING = /^(?:[-–—]|null|<null>)$/i;
 /** Takes the place of a cell that was reported, so that it is not reported again as missing. */
 const STAND_IN = 1;
 
+const partsOf = (cell: Cell): Cell[] =>
+  typeof cell === 'number' ? [cell] : cellText(cell).split(/(?:,?\s|;)+(?=[\d.+-])/);
+
 export function readRecords(table: HeadedTable, columns: Columns, reading: Reading): TableRecord[] {
   const { notes, options } = reading;
   const matches = [...matchColumns(table.headings, columns)].map(([field, index]) => {
     const [column, heading] = [columns[field], table.headings[index]];
-    return { field, index, column, heading, factor: factorOf(column, heading, table.origin, reading) };
+    return { field, index, column, heading, factorFor: columnFactors(column, heading, table.origin, reading) };
   });
-  noteOtherColumns(table, columns, notes);
+  noteUnreadColumns(table, columns, notes);
   function* numericCells(): Iterable<Cell> {
-    const numeric = matches.filter(({ column }) => column.type === 'number');
-    for (const { cells } of table.rows) for (const { index } of numeric) yield cells[index];
+    for (const { cells } of table.rows) {
+      for (const { index, column } of matches) {
+        if (column.type === 'number') yield cells[index];
+        // In a list, a comma may be meant to part the numbers, and so proves nothing.
+        else if (column.type === 'numbers') yield* partsOf(cells[index]).filter((part) => !String(part).includes(','));
+      }
+    }
   }
   const readNumber = numberReader(table, numericCells(), options.decimalSeparator);
 
-  return table.rows.map(({ origin, cells }) => {
+  const records = table.rows.map(({ origin, cells }) => {
     const values: Values = {};
-    for (const { field, index, column, heading, factor } of matches) {
+    for (const { field, index, column, heading, factorFor } of matches) {
       if (isEmpty(cells[index]) || (column.type !== 'text' && NOTHING.test(cellText(cells[index])))) continue;
       const refuse = (complaint: string): void => notes.fault('INVALID_VALUE', origin, `${heading.text} ${complaint}`);
-      values[field] = valueOf(cells[index], column, { readNumber, factor, refuse });
+      const measure = column.measureFor?.(values) ?? column.measure;
+      values[field] = valueOf(cells[index], column, {
+        readNumber,
+        factorOf: (unit) => factorFor(measure, unit),
+        refuse,
+      });
     }
     return { origin, values };
   });
+  deriveValues(records, new Map(matches.map(({ field, heading }) => [field, heading])), reading);
+  return records;
 }
 
 /** An unquoted `1,200` moves the rest of its row along, even if only empty cells then pass the last heading. */
@@ -71,15 +86,23 @@ export function checkRowLengths({ headings: { length }, rows, delimiter }: Heade
 
 interface CellReader {
   readNumber: NumberReader;
-  factor: number;
+  /** Takes the cell's own unit, if it has one. Undefined if that does not fit the column. */
+  factorOf: (unit?: string) => number | undefined;
   refuse: (complaint: string) => void;
 }
 
-function valueOf(cell: Cell, { type }: Column, { readNumber, factor, refuse }: CellReader): Value | undefined {
+function valueOf(
+  cell: Cell,
+  { type, isKeptWhenFalse }: Column,
+  { readNumber, factorOf, refuse }: CellReader,
+): Value | undefined {
   const numberIn = (part: Cell): number => {
-    const value = readNumber(part);
-    if (typeof value === 'number') return factor === 1 ? value : withoutNoise(value * factor);
-    refuse(value);
+    const [figure, unit] = figureAndUnit(part);
+    const [value, factor] = [readNumber(figure), factorOf(unit)];
+    if (factor === undefined)
+      refuse(`is ${quoted(cellText(part))}, which is not a number in a unit that fits the column.`);
+    else if (typeof value === 'string') refuse(value);
+    else return factor === 1 ? value : withoutNoise(value * factor);
     return STAND_IN;
   };
   if (cell instanceof Date) {
@@ -90,53 +113,62 @@ function valueOf(cell: Cell, { type }: Column, { readNumber, factor, refuse }: C
   if (type === 'number') return numberIn(cell);
   const text = cellText(cell);
   if (type === 'text') return text;
-  if (type === 'numbers')
-    return text
-      .split(/,?[\s;]+/)
-      .filter(Boolean)
-      .map(numberIn);
-  if (YES.has(text.toLowerCase())) return true;
-  if (!NO.has(text.toLowerCase())) refuse(`is ${quoted(text)}, but must be yes or no.`);
+  if (type === 'numbers') return partsOf(text.replace(/[\s;]+$/, '')).map(numberIn);
+  const word = withoutAccents(text).toLowerCase();
+  if (YES.includes(word) || /^1([.,]0)?$/.test(word)) return true;
+  if (NO.includes(word) || /^0([.,]0)?$/.test(word)) return isKeptWhenFalse ? false : undefined;
+  refuse(`is ${quoted(text)}, but must be yes or no.`);
   return undefined;
 }
 
-/** What a column's numbers are multiplied by to be in the network's units. */
-function factorOf({ measure }: Column, heading: Heading, origin: Origin, { draft, notes, options }: Reading): number {
-  if (!measure) return 1;
+type Factors = (measure: Measure | undefined, cellUnit?: string) => number | undefined;
+
+/** What a column's numbers are multiplied by to be in the network's units. No word of its heading goes unheeded. */
+function columnFactors(column: Column, heading: Heading, origin: Origin, reading: Reading): Factors {
+  const { draft, notes, options } = reading;
   const { units, headLoss } = draft.problem;
-  const named = heading.unit === undefined ? 'NONE' : namedUnitInSi(measure, heading.unit);
-  if (named === undefined) {
-    notes.fault('UNSUPPORTED', origin, `The heading ${quoted(heading.text)} names a unit that is not known for it.`);
-    return 1;
-  }
-  if (measure === 'roughness' && (options.headLoss?.formula ?? headLoss.formula) !== 'DARCY_WEISBACH') {
-    const complaint = `${quoted(heading.text)} is a roughness height, but the head loss formula is not Darcy-Weisbach.`;
-    if (named !== 'NONE') notes.fault('INVALID_VALUE', origin, complaint);
-    return 1;
-  }
   const unnamed: Units = { ...units, ...options.units };
-  return (named === 'NONE' ? ownUnitInSi(measure, unnamed) : named) / ownUnitInSi(measure, units);
+  const isByHeight = (options.headLoss?.formula ?? headLoss.formula) === 'DARCY_WEISBACH';
+  const factorOf = (measure: Measure | undefined, unit = '-'): number | undefined => {
+    if (!understands({ ...column, measure }, unit)) return undefined;
+    if (!measure) return 1;
+    const named = namedUnitInSi(measure, unit);
+    if (measure === 'roughness' && !isByHeight) return named === 'NONE' ? 1 : undefined;
+    const scale = measure === 'perLength' ? scaleIn(unit) : 1;
+    return (typeof named === 'number' ? named : scale * ownUnitInSi(measure, unnamed)) / ownUnitInSi(measure, units);
+  };
+  const ofHeading = new Map<Measure | undefined, number>();
+  const headingFactor = (measure: Measure | undefined): number => {
+    const factor = ofHeading.get(measure) ?? factorOf(measure, heading.unit);
+    if (factor === undefined) noteUnknownWords({ ...column, measure }, heading, origin, notes);
+    ofHeading.set(measure, factor ?? 1);
+    return factor ?? 1;
+  };
+  if (!column.measureFor) headingFactor(column.measure);
+  return (measure, cellUnit) => {
+    if (cellUnit === undefined) return headingFactor(measure);
+    const factor = factorOf(measure, cellUnit);
+    if (measure !== 'perLength' || factor === undefined) return factor;
+    // A price's cell may repeat its heading's words, or add to them, but not contradict them.
+    const said = [heading.unit ?? '-', cellUnit].map((unit) => ({ unit, named: namedUnitInSi(measure, unit) }));
+    if (priceUnitOf(cellUnit)?.isPerPiece && said[0].named === 'NONE') return undefined;
+    const isRepeat = said.every(({ named }) => named === said[0].named) && scaleIn(cellUnit) === scaleIn(said[0].unit);
+    return isRepeat ? factor : factorOf(measure, said.map(({ unit }) => unit).join(' '));
+  };
 }
 
-/** A near miss is a fault, because a misspelt limit would otherwise not be kept. */
-function noteOtherColumns({ headings, rows, origin }: HeadedTable, columns: Columns, notes: Notes): void {
-  const matches = matchColumns(headings, columns);
-  const used = [...matches.values()];
-  const absent = Object.keys(columns).filter((field) => !matches.has(field));
-  const unread: string[] = [];
-  headings.forEach(({ name, text }, index) => {
-    if (used.includes(index) || rows.every(({ cells }) => isEmpty(cells[index]))) return;
-    const isNear = (known: string): boolean => distance(name, plainName(known)) <= Math.floor((name.length - 1) / 4);
-    const meant = absent.find((field) => isNear(field) || isNear(columns[field].heading));
-    if (used.some((at) => headings[at].name === name)) {
-      notes.fault('DUPLICATE_ID', origin, `Two columns are headed ${quoted(text)}. Remove or rename one.`);
-    } else if (meant)
-      notes.fault(
-        'UNKNOWN_FIELD',
-        origin,
-        `${quoted(text)} is not a heading. Did you mean "${columns[meant].heading}"?`,
-      );
-    else unread.push(text || `column ${index + 1}`);
-  });
-  if (unread.length > 0) notes.warn('UNKNOWN_FIELD', origin, `Not read: ${listed(unread)}.`);
+function noteUnknownWords(column: Column, { text, unit = '' }: Heading, origin: Origin, notes: Notes): void {
+  if (understands(column, unit)) {
+    const complaint = `${quoted(text)} is a roughness height, but the head loss formula is not Darcy-Weisbach.`;
+    notes.fault('INVALID_VALUE', origin, complaint);
+  } else if (column.type === 'text' || column.type === 'flag' || /^[XY]$/.test(column.heading)) {
+    notes.warn(
+      'UNKNOWN_FIELD',
+      origin,
+      `${quoted(text)} is read as ${column.heading}, whatever ${quoted(unit)} means.`,
+    );
+  } else {
+    const complaint = `The heading ${quoted(text)} names a unit that is not known for it: ${quoted(unit)}.`;
+    notes.fault('UNSUPPORTED', origin, `${complaint} ${SAY_WHAT_IT_MEANS}`);
+  }
 }

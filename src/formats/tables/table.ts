@@ -33,12 +33,21 @@ export function isEmpty(cell: Cell): boolean {
   return typeof cell !== 'number' && cellText(cell) === '';
 }
 
+export function withoutAccents(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').replace(/œ/gi, 'oe').replace(/ß/g, 'ss').replace(/’/g, "'");
+}
+
 /** Letters and digits alone, in lower case, so that `Min. Pressure` and `min_pressure` are the same. */
 export function plainName(text: string): string {
-  return text
-    .normalize('NFKC')
+  return withoutAccents(text)
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '');
+}
+
+/** A plain name without the "of" between its words, so that `Nivel de agua` and `Nivel del agua` are the same. */
+export function headingName(text: string): string {
+  return plainName(text.replace(/(?<=\S)[ _](?:(?:de|del|du|des|da|do|di|la|of)[ _]|[dl]['’])+(?=\p{L})/giu, ' '));
 }
 
 /** Those that have more than their headings. */
