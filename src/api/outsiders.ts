@@ -46,7 +46,8 @@ function emptyAnswer({ name, type }: Field): unknown {
 }
 
 export function closeToOutsiders(schema: GraphQLSchema): void {
-  for (const type of schema.getPossibleTypes(schema.getType('Node') as GraphQLInterfaceType)) {
+  const nodeTypes = schema.getPossibleTypes(schema.getType('Node') as GraphQLInterfaceType);
+  for (const type of [schema.getQueryType() as GraphQLObjectType, ...nodeTypes]) {
     close(type, OPEN_TO_LINKS[type.name] ?? [], (_, { link }) => link !== undefined, refuseLink);
   }
   const isGuest = ({ id, teamId = id }: Row, context: Context): boolean => !isMember(context, teamId);

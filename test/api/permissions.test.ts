@@ -1,28 +1,31 @@
 import { randomUUID } from 'node:crypto';
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { isObjectType } from 'graphql';
 import { schema } from '../../src/api/schema.js';
 import { Prisma } from '../../src/db/generated/client.js';
-import { everyField, FIELDS, idPaths, leavesOf, operationOn, sampleArguments } from '../support/schema-walk.ts';
+import { crawl, everyField, FIELDS, idPaths, leavesOf, operationOn, sampleArguments } from '../support/schema-walk.ts';
 import { useServer } from '../support/server.ts';
-import { addMember, clientFor, file, newTeam, newUser, VILLAGE_NETWORK } from '../support/teams.ts';
+import { addGuest, linkHolder, readOnlyToken } from '../support/sharing.ts';
+import { addMember, clientFor, file, newDesign, newTeam, newUser, VILLAGE_NETWORK } from '../support/teams.ts';
 import { idIn, populate } from '../support/world.ts';
 
 /** Who may use each root field. One that is missing here fails the first test. */
 const RULES = {
-  anyone: 'viewer server invitation administratorSetUp sessionStart passwordResetFinish invitationAccept',
+  anyone: 'viewer server invitation sharedView administratorSetUp sessionStart passwordResetFinish invitationAccept',
   self: 'sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate',
   administrator: 'users passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
     failureAnalysis importPreview hydraulicAnalysis periodAnalysis
     networkDifference scenarioDifference designComparison designTable runEvents projectEvents`,
+  commenter: 'commentCreate',
+  author: 'commentUpdate commentDelete',
   editor: `priceListCreate priceListUpdate priceListArchive priceListUnarchive projectCreate projectUpdate
     projectBaselineSet projectArchive projectUnarchive networkCreate networkImport networkRevise networkRestore
     networkFork networkUpdate networkArchive networkUnarchive scenarioCreate scenarioImport scenarioCreateFromDesign
     scenarioRevise scenarioNetworkSet scenarioRestore scenarioFork scenarioUpdate scenarioArchive scenarioUnarchive
-    runStart runRepeat runCancel candidateTreeSize designUpdate commentCreate commentUpdate commentDelete studyStart
+    runStart runRepeat runCancel candidateTreeSize designUpdate shareLinkCreate shareLinkRevoke studyStart
     reliabilityStudyStart studyCancel failureAnalysisStart failureAnalysisCancel`,
-  owner: 'teamUpdate membershipUpdate membershipRemove invitationCreate invitationRevoke',
+  owner: 'teamUpdate membershipUpdate membershipRemove guestUpdate guestRemove invitationCreate invitationRevoke',
 };
 const ruleOf = (name) => Object.keys(RULES).find((rule) => RULES[rule].split(/\s+/).includes(name));
 
@@ -30,7 +33,10 @@ const NODE_TYPES = schema.getPossibleTypes(schema.getType('Node'));
 const ID_CASES = FIELDS.flatMap((entry) => idPaths(entry.field.args).map((path) => ({ ...entry, path })));
 const SECRET = 'Classified';
 
-const server = useServer({ concurrency: 1, limits: { maxRequestsPerMinute: 1e6, maxTokens: 1e6, maxCost: 1e8 } });
+const server = useServer({
+  concurrency: 1,
+  limits: { maxRequestsPerMinute: 1e6, maxTokens: 1e6, maxAliases: 1e3, maxCost: 1e8 },
+});
 let owner, viewer, outsider, theirs, own;
 
 beforeAll(async () => {
@@ -89,6 +95,12 @@ async function sendHarmless(client, request) {
   return answer;
 }
 
+const withoutIds = (answer) => JSON.stringify(answer).replace(/_[0-9a-f-]{36}/g, '');
+
+/** Ids of the same types, of which none exists. */
+const unknownIds = () =>
+  Object.fromEntries(Object.entries(theirs).map(([key, id]) => [key, `${id.split('_')[0]}_${randomUUID()}`]));
+
 function expectNoLeak(answer, sent = {}) {
   const unasked = Object.values(theirs).filter((id) => !JSON.stringify(sent).includes(id));
   for (const secret of [SECRET, owner.email, ...unasked]) expect(JSON.stringify(answer)).not.toContain(secret);
@@ -124,16 +136,11 @@ describe('a stranger', () => {
 });
 
 describe('a member of another team', () => {
-  const withoutIds = (answer) => JSON.stringify(answer).replace(/_[0-9a-f-]{36}/g, '');
-
   test.each(ID_CASES)('cannot tell $path of $name from an id that does not exist', async (entry) => {
-    const nothing = Object.fromEntries(
-      Object.entries(theirs).map(([key, id]) => [key, `${id.split('_')[0]}_${randomUUID()}`]),
-    );
     const request = requestFor(entry, theirs, own);
     const answer = await sendHarmless(outsider, request);
     expectNoLeak(answer, request.variables);
-    expect(withoutIds(answer)).toEqual(withoutIds(await send(outsider, requestFor(entry, nothing, own))));
+    expect(withoutIds(answer)).toEqual(withoutIds(await send(outsider, requestFor(entry, unknownIds(), own))));
     if (ruleOf(entry.name) === 'administrator') expect(codesOf(answer)).toEqual(['FORBIDDEN']);
     else if (entry.root === 'Query' && !['importPreview', 'hydraulicAnalysis', 'periodAnalysis'].includes(entry.name))
       expect(answer).toEqual({ data: { [entry.name]: null } });
@@ -155,7 +162,7 @@ describe('a member of another team', () => {
 describe('a viewer', () => {
   const ruled = (...rules) => FIELDS.filter(({ name }) => rules.includes(ruleOf(name)));
 
-  test.each(ruled('editor', 'owner', 'administrator'))('is refused $name', async (entry) => {
+  test.each(ruled('author', 'editor', 'owner', 'administrator'))('is refused $name', async (entry) => {
     const answer = await sendHarmless(viewer, requestFor(entry, theirs, theirs));
     // Only owners see invitations at all.
     expect(codesOf(answer)).toEqual([entry.name === 'invitationRevoke' ? 'NOT_FOUND' : 'FORBIDDEN']);
@@ -174,6 +181,122 @@ describe('a viewer', () => {
     for (const id of [theirs.invitationId, theirs.apiTokenId]) expect(await viewer.read(id, 'id')).toBeNull();
     expect(await viewer.codes('apiTokenRevoke', { apiTokenId: theirs.apiTokenId })).toEqual(['NOT_FOUND apiTokenId']);
   });
+});
+
+const lookUp = (id, type) => {
+  const field = keyOf(type).slice(0, -2);
+  return schema.getQueryType().getFields()[field]
+    ? `${field}(id: "${id}") { FIELD }`
+    : `node(id: "${id}") { ... on ${type} { FIELD } }`;
+};
+
+describe('the holder of a link to one design', () => {
+  const SHOWN = ['designId', 'runId', 'scenarioVersionId', 'networkVersionId', 'failureAnalysisId'];
+  const shownIds = () => SHOWN.map((key) => theirs[key]);
+  let holder;
+  beforeAll(async () => (holder = await linkHolder(server, owner, { designId: theirs.designId, name: SECRET })));
+
+  test('reaches from it only its inputs and its analysis, and no name, address or comment', async () => {
+    const answers = await crawl(holder, theirs.designId, lookUp);
+    expect([...answers.keys()].sort()).toEqual(shownIds().sort());
+    expectNoLeak([...answers.values()], shownIds());
+    const { data, errors } = answers.get(theirs.designId);
+    expect(data).toMatchObject({ cost: { cost: { total: expect.any(Number) } }, comments: null, project: null });
+    expect(new Set(codesOf({ errors }))).toEqual(new Set(['FORBIDDEN']));
+  });
+
+  test("is a stranger to every root field that does not name those, and to the project's other designs", async () => {
+    const { runs } = await owner.read(theirs.studyId, 'runs { nodes { id design { id } } }');
+    const { id: runId, design } = runs.nodes.find((run) => run.design);
+    const others = {
+      ...theirs,
+      ...Object.fromEntries(SHOWN.map((key) => [key, own[key]])),
+      runId,
+      designId: design.id,
+    };
+    const before = await fingerprint();
+    for (const entry of FIELDS.filter(({ name }) => name !== 'sharedView')) {
+      const request = requestFor(entry, entry.root === 'Query' ? others : theirs, others);
+      const answer = await send(holder, request);
+      if (entry.root === 'Query' && ruleOf(entry.name) !== 'anyone' && entry.name !== 'periodAnalysis') {
+        expect([entry.name, answer.data?.[entry.name] ?? null]).toEqual([entry.name, null]);
+      }
+      const peer = entry.root === 'Query' ? holder : clientFor(server, null);
+      const expected = await send(peer, requestFor(entry, unknownIds(), unknownIds()));
+      expect([entry.name, withoutIds(answer)]).toEqual([entry.name, withoutIds(expected)]);
+      expectNoLeak(answer, request.variables);
+    }
+    expect(await fingerprint()).toEqual(before);
+  });
+});
+
+describe("a guest editor of the team's other project", () => {
+  const TEAM_NAME = 'Hosts';
+  let guest, projectId;
+
+  beforeAll(async () => {
+    const host = await addMember(owner, await newUser(server, 'Host'), 'OWNER');
+    await host.mutate('teamUpdate', { teamId: theirs.teamId, name: TEAM_NAME });
+    projectId = (await host.mutate('projectCreate', { name: 'Open' }, 'project { id }')).project.id;
+    // Forks lead from the guest's project to the other, and back.
+    const fork = async (input) =>
+      (await host.mutate('scenarioFork', input, 'scenario { latestVersion { id } }')).scenario.latestVersion.id;
+    const scenarioVersionId = await fork({ scenarioVersionId: theirs.scenarioVersionId, projectId, name: 'Open' });
+    await fork({ scenarioVersionId, projectId: theirs.projectId, name: SECRET });
+    await host.mutate('scenarioCreateFromDesign', { designId: theirs.designId, projectId, name: 'Open' });
+    const { designId } = await newDesign(host, { scenarioVersionId });
+    await host.mutate('commentCreate', { designId, body: 'Open' });
+    await linkHolder(server, host, { designId, name: SECRET });
+    await addGuest({ ...host, projectId }, await newUser(server, SECRET), 'VIEWER');
+    await host.mutate('invitationCreate', { projectId, role: 'VIEWER' });
+    guest = await addGuest({ ...host, projectId }, await newUser(server, 'Guest'), 'EDITOR');
+  });
+  afterAll(() => owner.mutate('teamUpdate', { teamId: theirs.teamId, name: SECRET }));
+
+  test('reaches from it nothing else of the team, by any field or count', async () => {
+    const within = (id, type) =>
+      type === 'Team' ? `project(id: "${projectId}") { team { FIELD } }` : lookUp(id, type);
+    const answers = await crawl(guest, projectId, within);
+    const reached = new Set([...answers.keys()].map((id) => id.split('_')[0]));
+    expect([...reached].sort().join(' ')).toBe(
+      'CandidateTree Comment Design Guest Network NetworkVersion Project Run Scenario ScenarioVersion Team User',
+    );
+    expectNoLeak([...answers.values()], theirs.teamId);
+    const team = JSON.stringify(answers.get(theirs.teamId).data);
+    expect(team).toContain(TEAM_NAME);
+    expect(team).not.toMatch(/"totalCount":[1-9]/);
+    const lineage = [...answers].filter(([id]) => id.includes('Version')).map(([, { data }]) => data.children);
+    for (const { children } of lineage) expect(children.totalCount).toBe(children.nodes.length);
+    const { data } = answers.get(projectId);
+    expect([data.guests.guests.totalCount, data.activity.activity.totalCount]).toEqual([1, 0]);
+    const users = `author { ${everyField(schema.getType('User')).slice(1, -1)} }`;
+    expect(JSON.stringify(await guest.read(projectId, `runs { nodes { ${users} } }`))).not.toContain('@');
+  });
+
+  test('cannot tell any id of the team from one that does not exist, even as the owner of another', async () => {
+    await addMember(outsider, guest, 'OWNER');
+    const before = await fingerprint();
+    for (const entry of ID_CASES) {
+      const request = requestFor(entry, theirs, own);
+      const answer = await send(guest, request);
+      expectNoLeak(answer, request.variables);
+      const expected = await send(guest, requestFor(entry, unknownIds(), own));
+      expect([entry.name, entry.path, withoutIds(answer)]).toEqual([entry.name, entry.path, withoutIds(expected)]);
+    }
+    expect(await fingerprint()).toEqual(before);
+  });
+});
+
+test("an owner's and administrator's read-only token reads by every field, and is refused every mutation", async () => {
+  const user = await addMember(owner, await newUser(server), 'OWNER');
+  await server.mutate('userAdministratorSet', { userId: user.userId, isAdministrator: true });
+  const reader = await readOnlyToken(server, user);
+  const before = await fingerprint();
+  for (const entry of FIELDS) {
+    const codes = codesOf(await send(reader, requestFor(entry, theirs, theirs)));
+    expect([entry.name, codes]).toEqual([entry.name, entry.root === 'Mutation' ? ['FORBIDDEN'] : []]);
+  }
+  expect(await fingerprint()).toEqual(before);
 });
 
 describe('someone who was removed from their only team', () => {
@@ -238,9 +361,9 @@ test("a fork's lineage stays hidden from those who belong to only one of its tea
     builtDesign: null,
     networkVersion: { parent: null },
   });
-  const children = 'children { totalCount }';
-  expect(await both.read(theirs.scenarioVersionId, children)).toEqual({ children: { totalCount: 1 } });
-  expect(await owner.read(theirs.scenarioVersionId, children)).toEqual({ children: { totalCount: 0 } });
+  const childrenFor = async (client) =>
+    (await client.read(theirs.scenarioVersionId, 'children { totalCount }')).children.totalCount;
+  expect(await childrenFor(both)).toBe((await childrenFor(owner)) + 1);
 });
 
 test('no value of any argument or input field gets a masked error', async () => {

@@ -1,5 +1,14 @@
 // Builds operations from the schema, so that a new field is tried without anyone listing it.
-import { getNamedType, getNullableType, isInputObjectType, isLeafType, isListType, isNonNullType } from 'graphql';
+import {
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  parse,
+  print,
+} from 'graphql';
 import { schema } from '../../src/api/schema.js';
 
 export const FIELDS = ['Query', 'Mutation', 'Subscription'].flatMap((root) =>
@@ -71,4 +80,22 @@ export function operationOn(root, field, selection = everyField(field.type)) {
     ({ name, type, defaultValue }) => `$${name}: ${defaultValue === undefined ? type : getNullableType(type)}`,
   );
   return `${root.toLowerCase()} ${declared} { ${field.name}${list(({ name }) => `${name}: $${name}`)} ${selection} }`;
+}
+
+export const idsIn = (answer) => JSON.stringify(answer).match(/(?<=")(?!Problem_)[A-Z]\w+_[0-9a-f-]{36}(?=")/g) ?? [];
+
+/**
+ * Asks for every field of an object, and of every object that those lead to. Each field is asked for by itself, so that
+ * a refused one hides no other. `within(id, type)` gives the selection, with `FIELD` for the field, that reaches an object.
+ */
+export async function crawl(client, firstId, within) {
+  const answers = new Map([[firstId, undefined]]);
+  for (const id of answers.keys()) {
+    const type = schema.getType(id.split('_')[0]);
+    const fields = parse(everyField(type)).definitions[0].selectionSet.selections;
+    const asked = fields.map((field) => `${field.name.value}: ${within(id, type.name).replace('FIELD', print(field))}`);
+    answers.set(id, await client.request(`{ ${asked.join(' ')} }`));
+    for (const found of idsIn(answers.get(id))) if (!answers.has(found)) answers.set(found, undefined);
+  }
+  return answers;
 }

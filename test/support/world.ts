@@ -1,5 +1,6 @@
 import { until } from './api-client.js';
-import { newDesign, newScenario, VILLAGE_NETWORK, VILLAGE_TERMS } from './teams.ts';
+import { addGuest, linkHolder } from './sharing.ts';
+import { newDesign, newScenario, newUser, VILLAGE_NETWORK, VILLAGE_TERMS } from './teams.ts';
 
 /** One object of every type, by the name of the input field that would hold its id. */
 export async function populate(server, member, name) {
@@ -32,6 +33,8 @@ export async function populate(server, member, name) {
     ...Object.fromEntries(['userId', 'teamId', 'membershipId', 'projectId'].map((key) => [key, member[key]])),
     apiTokenId: await make('apiTokenCreate', { name }, 'apiToken'),
     invitationId: await make('invitationCreate', { role: 'OWNER' }, 'invitation'),
+    guestId: (await addGuest(member, await newUser(server, `${name} guest`), 'VIEWER')).guestId,
+    shareLinkId: (await linkHolder(server, member, { designId, name })).shareLinkId,
     priceListId: await make('priceListCreate', prices, 'priceList'),
     commentId: await make('commentCreate', { designId, body: name }, 'comment'),
     studyId: await make('reliabilityStudyStart', study, 'study'),
@@ -46,6 +49,7 @@ const COMPARED = { networkDifference: 'networkVersionId', scenarioDifference: 's
 
 /** The id among those of `populate` that suits an argument of a root field. */
 export function idIn(world, rootField, name) {
+  if (name === 'baseDesignId') return world.designId;
   if (!['id', 'ids', 'baseId', 'otherId'].includes(name)) return world[name];
   return world[COMPARED[rootField] ?? (rootField.startsWith('design') ? 'designId' : `${rootField}Id`)];
 }

@@ -5,6 +5,19 @@ type Fields<Type> = (keyof Type & string)[];
 
 /** No other type with an id of its own is open to the holder of a link. */
 export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
+  Query: [
+    'viewer',
+    'server',
+    'sharedView',
+    'design',
+    'run',
+    'scenarioVersion',
+    'networkVersion',
+    'failureAnalysis',
+    'designComparison',
+    'designTable',
+    'periodAnalysis',
+  ] satisfies Fields<Api.Query>,
   Design: [
     'id',
     'name',
