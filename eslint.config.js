@@ -33,6 +33,7 @@ const FOLDER_ORDER = {
     'problems',
     'projects',
     'sharing',
+    'openid',
     'teams',
     'accounts',
     'shared',

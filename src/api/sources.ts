@@ -13,6 +13,8 @@ import type { Issued } from '../services/accounts/credentials.js';
 import type { PeriodTable } from '../services/analyses/period-table.js';
 import type { DesignDifferences } from '../services/comparisons/design-differences.js';
 import type { DesignLinkRow } from '../services/designs/result-rows.js';
+import type { Policy } from '../services/accounts/administration.js';
+import type { StorageRow } from '../services/projects/storage.js';
 import type * as Api from '../services/generated/types.js';
 import type { Changes } from '../services/problems/field-changes.js';
 import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
@@ -29,7 +31,8 @@ type InNetwork<T> = T & { network: NetworkModel };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;
 type EventOf<Type> = Extract<RunEventFields, { type: Type }>;
 
-export type Server = Omit<Api.Server, 'teamCreators'>;
+export type Server = Omit<Api.Server, keyof Policy>;
+export type ProjectStorage = StorageRow;
 export type Viewer = Actor;
 export type Session = Issued;
 export type SharedView = Db.ShareLink;

@@ -3,7 +3,6 @@ import * as service from '../../services/accounts/accounts.js';
 import * as administration from '../../services/accounts/administration.js';
 import { apiTokens, createApiToken, revokeApiToken } from '../../services/accounts/api-tokens.js';
 import { endSession, startSession } from '../../services/accounts/sessions.js';
-import type { TeamCreators } from '../../services/generated/types.js';
 import { mayCreateTeam } from '../../services/shared/access.js';
 import { signedIn } from '../../services/shared/caller.js';
 import { teamsOfUser } from '../../services/teams/teams.js';
@@ -27,8 +26,8 @@ function serverFacts({ limits }: Context): Sources.Server {
 }
 
 /** Read once, however often a request asks. */
-function teamCreators(context: Context): Promise<TeamCreators> {
-  return batched(context, 'policy', 'teamCreators', async () => [await administration.teamCreators(context.db)]);
+function policy(context: Context): Promise<administration.Policy> {
+  return batched(context, 'policy', 'server', async () => [await administration.serverPolicy(context.db)]);
 }
 
 export const accounts: Resolvers = {
@@ -42,6 +41,7 @@ export const accounts: Resolvers = {
     sessionStart: mutation(startSession, (session) => ({ session })),
     sessionEnd: returning('User', endSession),
     userUpdate: returning('User', service.updateUser),
+    userEmailChange: returning('User', service.changeEmail),
     passwordChange: returning('User', service.changePassword),
     passwordResetStart: mutation(service.startPasswordReset, (token) => ({ token, path: `/password-reset#${token}` })),
     passwordResetFinish: mutation(service.finishPasswordReset, (session) => ({ session })),
@@ -52,7 +52,10 @@ export const accounts: Resolvers = {
     apiTokenCreate: mutation(createApiToken, (apiToken) => ({ apiToken, token: apiToken.token })),
     apiTokenRevoke: returning('ApiToken', revokeApiToken),
   },
-  Server: { teamCreators: (_, __, context) => teamCreators(context) },
+  Server: {
+    teamCreators: async (_, __, context) => (await policy(context)).teamCreators,
+    thinRunsAfterDays: async (_, __, context) => (await policy(context)).thinRunsAfterDays,
+  },
   User: {
     teamRoles: ({ id }, _, context) =>
       context.actor?.isAdministrator
@@ -60,7 +63,7 @@ export const accounts: Resolvers = {
         : null,
   },
   Viewer: {
-    mayCreateTeam: async (actor, _, context) => mayCreateTeam(actor, await teamCreators(context)),
+    mayCreateTeam: async (actor, _, context) => mayCreateTeam(actor, (await policy(context)).teamCreators),
     user: ({ userId }, _, context) => loadAuthor(context, userId),
     teams: ({ userId }, args, context) => storedPage(context, teamsOfUser, userId, args),
     apiTokens: ({ userId }, args, context) => storedPage(context, apiTokens, userId, args),

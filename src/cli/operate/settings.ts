@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { z } from 'zod';
 import type { ServerSettings } from '../../api/server/server.js';
 import { SetupError } from '../../db/setup-error.js';
 import { DEFAULT_LIMITS, type Limits } from '../../services/shared/limits.js';
+import type { OpenIdSettings } from '../../services/shared/openid-provider.js';
 import type { WorkerSettings } from '../../worker/worker.js';
 
 export interface Settings extends ServerSettings, WorkerSettings {
@@ -15,11 +17,13 @@ export interface Settings extends ServerSettings, WorkerSettings {
   adminToken?: string;
   logLevel: string;
   limits: Limits;
+  openId?: OpenIdSettings;
 }
 
 type Environment = Record<string, string | undefined>;
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
+const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 const MOST_JOBS_BY_DEFAULT = 4;
 
 export function variableFor(limit: string): string {
@@ -45,7 +49,7 @@ class Reader {
   }
 }
 
-const originsIn = (list = ''): string[] => list.split(/[\s,]+/).filter(Boolean);
+const itemsIn = (list = ''): string[] => list.split(/[\s,]+/).filter(Boolean);
 
 function readLimits(read: Reader): Limits {
   const entries = Object.entries(DEFAULT_LIMITS).map(([name, value]) => [
@@ -55,10 +59,40 @@ function readLimits(read: Reader): Limits {
   return Object.fromEntries(entries) as Limits;
 }
 
+/** Plain HTTP would show codes and secrets to the network. */
+function isSecure(address: string): boolean {
+  const url = URL.parse(address);
+  if (!url || url.search || url.hash || url.username) return false;
+  return url.protocol === 'https:' || (url.protocol === 'http:' && LOOPBACK.includes(url.hostname));
+}
+
+function readOpenId(read: Reader): OpenIdSettings | undefined {
+  const isOrigin = (url: string): boolean => isSecure(url) && new URL(url).pathname === '/';
+  const areDomains = (list: string): boolean => itemsIn(list).every((domain) => z.regexes.domain.test(domain));
+  const issuer = read.text('PIPEWRIGHT_OIDC_ISSUER', isSecure, 'an https:// address, or http:// on loopback');
+  const clientId = read.text('PIPEWRIGHT_OIDC_CLIENT_ID');
+  if (!issuer && !clientId) return undefined;
+  const publicUrl = read.text('PIPEWRIGHT_PUBLIC_URL', isOrigin, 'an https:// origin, or http:// on loopback');
+  if (!issuer || !clientId || !publicUrl) {
+    read.complaints.push(
+      'OpenID Connect needs PIPEWRIGHT_OIDC_ISSUER, PIPEWRIGHT_OIDC_CLIENT_ID and PIPEWRIGHT_PUBLIC_URL.',
+    );
+    return undefined;
+  }
+  return {
+    ...{ issuer, clientId, publicUrl },
+    clientSecret: read.text('PIPEWRIGHT_OIDC_CLIENT_SECRET'),
+    name: read.text('PIPEWRIGHT_OIDC_NAME') ?? URL.parse(issuer)?.hostname ?? issuer,
+    domains: itemsIn(
+      read.text('PIPEWRIGHT_OIDC_DOMAINS', areDomains, 'a list such as a.example,b.example')?.toLowerCase(),
+    ),
+  };
+}
+
 export function readSettings(environment: Environment = process.env): Settings {
   const read = new Reader(environment);
   const isPostgresUrl = (url: string): boolean => /^postgres(ql)?:\/\//.test(url);
-  const areOrigins = (list: string): boolean => originsIn(list).every((origin) => URL.parse(origin)?.origin === origin);
+  const areOrigins = (list: string): boolean => itemsIn(list).every((origin) => URL.parse(origin)?.origin === origin);
   const isToken = (token: string): boolean => /^[!-~]+$/.test(token);
   const isLevel = (level: string): boolean => LOG_LEVELS.includes(level);
   const settings = {
@@ -70,7 +104,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     poolSize: read.whole('PIPEWRIGHT_POOL_SIZE', 2) ?? 16,
     adminToken: read.text('PIPEWRIGHT_ADMIN_TOKEN', isToken, 'ASCII with no spaces'),
     metricsToken: read.text('PIPEWRIGHT_METRICS_TOKEN'),
-    corsOrigins: originsIn(
+    corsOrigins: itemsIn(
       read.text('PIPEWRIGHT_CORS_ORIGINS', areOrigins, 'a list such as https://a.example,http://localhost:5173'),
     ),
     trustedProxies: read.whole('PIPEWRIGHT_TRUSTED_PROXIES', 0) ?? 0,
@@ -81,6 +115,7 @@ export function readSettings(environment: Environment = process.env): Settings {
       read.text('PIPEWRIGHT_LOG_LEVEL', isLevel, `one of ${LOG_LEVELS.join(', ')}`) ??
       (process.stderr.isTTY ? 'warn' : 'info'),
     limits: readLimits(read),
+    openId: readOpenId(read),
   };
   if (read.complaints.length > 0) throw new SetupError(read.complaints.join(' '));
   return settings;

@@ -10,8 +10,8 @@ import { checkedEmail, checkedName } from '../shared/input.js';
 import { NEWEST_FIRST, OLDEST_FIRST, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { forgetAttempts } from './attempts.js';
-import { hashOf, isLive, issue, revoke, type Issued } from './credentials.js';
-import { confirmPassword, holdAuthority, lastingAuthority } from './delegation.js';
+import { hashOf, isLive, issue, LIFETIME_DAYS, revoke, type Issued } from './credentials.js';
+import { authorityToAdmit, boundedExpiry, confirmPassword, holdAuthority, lastingAuthority } from './delegation.js';
 import { checkedPassword, hashPassword } from './passwords.js';
 import { openSession } from './sessions.js';
 
@@ -33,9 +33,13 @@ export async function checkedAccount(input: Api.AccountInput, within: Field): Pr
 }
 
 /** Holds the address until the transaction ends, so that two cannot take it at once. */
-export async function claimEmail(tx: Transaction, email: string, field: Field): Promise<void> {
+export async function isEmailFree(tx: Transaction, email: string): Promise<boolean> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`email:${email}`}, 0))`;
-  if (!(await tx.user.findUnique({ where: { email } }))) return;
+  return !(await tx.user.findUnique({ where: { email } }));
+}
+
+export async function claimEmail(tx: Transaction, email: string, field: Field): Promise<void> {
+  if (await isEmailFree(tx, email)) return;
   throw refusal('TAKEN', `${quoted(email)} has an account already. Sign in to it, or give another address.`, field);
 }
 
@@ -57,6 +61,24 @@ export function updateUser(caller: Caller, input: Api.UserUpdateInput): Promise<
   return logged(caller, async (tx) => {
     const subject = await tx.user.update({ where: { id: userId }, data: { name } });
     return { action: 'userUpdate', type: 'User', subject, summary: `Took the name ${quoted(name)}` };
+  });
+}
+
+/** It needs the password, since whoever chooses the address can lock the owner out. */
+export async function changeEmail(caller: Caller, input: Api.UserEmailChangeInput): Promise<string> {
+  const { userId } = signedIn(caller);
+  const [email, authority] = await allChecked(
+    () => checkedEmail(input.email),
+    () => lastingAuthority(caller, input.password),
+  );
+  return logged(caller, async (tx) => {
+    const [old] = await tx.$queryRaw<
+      Pick<User, 'email'>[]
+    >`SELECT email FROM "User" WHERE id = ${userId}::uuid FOR UPDATE`;
+    await holdAuthority(tx, authority);
+    if (email !== old.email) await claimEmail(tx, email, ['email']);
+    const subject = await tx.user.update({ where: { id: userId }, data: { email } });
+    return { action: 'userEmailChange', type: 'User', subject, summary: `Took the email address ${quoted(email)}` };
   });
 }
 
@@ -88,13 +110,16 @@ export async function startPasswordReset(caller: Caller, input: Api.PasswordRese
     throw refusal('INVALID_VALUE', 'This account is not set up. Open the link that the server printed.', ['userId']);
   }
   if (user.suspendedAt) throw refusal('INVALID_VALUE', 'This account is suspended. Reinstate it first.', ['userId']);
-  const authority = await lastingAuthority(caller, input.password);
+  // A link to one's own account would turn any credential into a password.
+  const authority = await (user.id === userId ? lastingAuthority : authorityToAdmit)(caller, input.password);
+  const expiresAt = boundedExpiry(undefined, LIFETIME_DAYS.PASSWORD_RESET, authority);
   return caller.db.$transaction(async (tx) => {
     await holdAuthority(tx, authority);
     await revoke(tx, user.id, { kind: 'PASSWORD_RESET' });
     const summary = `Made a password reset link for ${quoted(user.name)}`;
     await logActivity(tx, userId, { action: 'passwordResetStart', type: 'User', subject: user, summary });
-    return (await issue(tx, user.id, 'PASSWORD_RESET', { authorId: userId, parentId: authority.parentId })).token;
+    return (await issue(tx, user.id, 'PASSWORD_RESET', { authorId: userId, parentId: authority.parentId, expiresAt }))
+      .token;
   });
 }
 
@@ -119,6 +144,8 @@ export async function finishPasswordReset(caller: Caller, input: Api.PasswordRes
   return caller.db.$transaction(async (tx) => {
     const userId = await holdLink(tx, 'PASSWORD_RESET', input.token);
     await setPassword(tx, userId, passwordHash);
+    // Whoever had the old password may have linked an identity of their own.
+    await tx.openIdIdentity.deleteMany({ where: { userId } });
     return openSession(tx, userId, 'passwordResetFinish', 'Set a new password from a reset link');
   });
 }

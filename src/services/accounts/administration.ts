@@ -1,7 +1,7 @@
 // What administrators do to accounts and to the server.
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
-import type { TeamCreators, User } from '../../db/generated/client.js';
+import type { ServerPolicy, User } from '../../db/generated/client.js';
 import type * as Api from '../generated/types.js';
 import { administrator, readable } from '../shared/access.js';
 import { logged, type ActivityEntry } from '../shared/activity.js';
@@ -73,16 +73,31 @@ export async function setAdministrator(caller: Caller, input: Api.UserAdministra
   });
 }
 
-export async function teamCreators(db: Transaction): Promise<TeamCreators> {
-  return (await db.serverPolicy.findFirst())?.teamCreators ?? 'MEMBERS';
+export type Policy = Omit<ServerPolicy, 'id'>;
+
+const DEFAULT_POLICY: Policy = { teamCreators: 'MEMBERS', thinRunsAfterDays: null };
+const MOST_DAYS = 36_500;
+
+export async function serverPolicy(db: Transaction): Promise<Policy> {
+  return (await db.serverPolicy.findFirst()) ?? DEFAULT_POLICY;
 }
 
 export function updateServer(caller: Caller, input: Api.ServerUpdateInput): Promise<string> {
   const { userId } = administrator(caller);
+  const { thinRunsAfterDays: days } = input;
+  if (days != null && (days < 1 || days > MOST_DAYS)) {
+    throw refusal('INVALID_VALUE', `thinRunsAfterDays must be from 1 to ${MOST_DAYS}.`, ['thinRunsAfterDays']);
+  }
+  const change = {
+    ...(input.teamCreators && { teamCreators: input.teamCreators }),
+    ...(days !== undefined && { thinRunsAfterDays: days }),
+  };
   return logged(caller, async (tx) => {
-    const policy = { teamCreators: input.teamCreators ?? (await teamCreators(tx)) };
-    await tx.serverPolicy.upsert({ where: { id: 1 }, create: { id: 1, ...policy }, update: policy });
-    const summary = `Let ${policy.teamCreators.toLowerCase()} make teams`;
+    const create = { id: 1, ...DEFAULT_POLICY, ...change };
+    const { teamCreators } = await tx.serverPolicy.upsert({ where: { id: 1 }, create, update: change });
+    const thinning =
+      days === null ? ', and thinned no more runs' : days ? `, and had runs thinned after ${days} days` : '';
+    const summary = `Let ${teamCreators.toLowerCase()} make teams${thinning}`;
     return { action: 'serverUpdate', type: 'User', subject: { id: userId }, summary };
   });
 }

@@ -9,21 +9,22 @@ import { checkedName } from '../shared/input.js';
 import { NEWEST_FIRST, ownedList } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { issue, LIFETIME_DAYS, revoke, type Issued } from './credentials.js';
-import { authorityOf, boundedExpiry, checkedExpiry, holdAuthority } from './delegation.js';
+import { authorityOf, boundedExpiry, checkedExpiry, holdAuthority, lastingAuthority } from './delegation.js';
 
 export async function createApiToken(caller: Caller, input: ApiTokenCreateInput): Promise<Issued> {
   const { userId } = signedIn(caller);
   const [name, asked, authority] = await allChecked(
     () => checkedName(input.name),
     () => checkedExpiry(input.expiresAt),
-    () => authorityOf(caller, input.password),
+    () => (input.mayAdmit ? lastingAuthority : authorityOf)(caller, input.password),
   );
   const expiresAt = boundedExpiry(asked, LIFETIME_DAYS.API_TOKEN, authority);
-  const { isReadOnly } = input;
+  const { isReadOnly, mayAdmit } = input;
+  const { parentId } = authority;
   return caller.db.$transaction(async (tx) => {
     await holdAuthority(tx, authority);
-    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt, isReadOnly, parentId: authority.parentId });
-    const summary = `Created the ${isReadOnly ? 'read-only ' : ''}API token ${quoted(name)}`;
+    const subject = await issue(tx, userId, 'API_TOKEN', { name, expiresAt, isReadOnly, mayAdmit, parentId });
+    const summary = `Created the ${isReadOnly ? 'read-only ' : ''}API token ${quoted(name)}${mayAdmit ? ', which may admit people' : ''}`;
     await logActivity(tx, userId, { action: 'apiTokenCreate', type: 'ApiToken', subject, summary });
     return subject;
   });

@@ -38,7 +38,9 @@ export async function issue(
   tx: Transaction,
   userId: string,
   kind: CredentialKind,
-  given: Partial<Pick<Issued, 'name' | 'expiresAt' | 'token' | 'parentId' | 'authorId' | 'isReadOnly'>> = {},
+  given: Partial<
+    Pick<Issued, 'name' | 'expiresAt' | 'token' | 'parentId' | 'authorId' | 'isReadOnly' | 'mayAdmit'>
+  > = {},
 ): Promise<Issued> {
   const { name = '', expiresAt = inDays(LIFETIME_DAYS[kind]), token = newSecret(), ...origin } = given;
   const data = { ...origin, userId, kind, name, expiresAt, secretHash: hashOf(token) };
@@ -92,7 +94,8 @@ export async function actorOf(db: Transaction, secretHash: string): Promise<Acto
   if (isUseToNote(lastUsedAt)) {
     await db.credential.updateMany({ where: { id }, data: { lastUsedAt: now } });
   }
-  const credential = { id, kind, secretHash, createdAt, expiresAt, isReadOnly };
+  const [{ mayAdmit, confirmedAt }] = holders;
+  const credential = { id, kind, secretHash, createdAt, expiresAt, isReadOnly, mayAdmit, confirmedAt };
   const mapOf = (byId: Holder['roles']): Actor['roles'] => new Map(Object.entries(byId ?? {}));
   return { userId, isAdministrator, credential, roles: mapOf(roles), guestRoles: mapOf(guestRoles) };
 }

@@ -1,4 +1,5 @@
-// No credential makes one that outlives it. Only the password, which does not expire, lifts that bound.
+// No credential makes one that outlives it. Only the password, which does not expire, lifts that bound, or a
+// new sign-in at the OpenID provider in its place.
 import type { Transaction } from '../../db/client.js';
 import { related } from '../shared/access.js';
 import { signedIn, type Actor, type Caller } from '../shared/caller.js';
@@ -6,6 +7,9 @@ import { refusal, type Field } from '../shared/errors.js';
 import { attempt } from './attempts.js';
 import { inDays } from './credentials.js';
 import { isPassword } from './passwords.js';
+
+/** For how long a sign-in shows that the account's owner is there. */
+const FRESH_MILLISECONDS = 10 * 60_000;
 
 /** On what authority a caller makes a way in. */
 export interface Authority {
@@ -24,8 +28,18 @@ export async function confirmPassword(caller: Caller, password: string, field: F
   throw refusal('INVALID_CREDENTIALS', 'The current password is wrong.', field);
 }
 
+function freshUntil(signedInAt: Date | null): Date | null {
+  const until = (signedInAt?.getTime() ?? 0) + FRESH_MILLISECONDS;
+  return until > Date.now() ? new Date(until) : null;
+}
+
+export function confirmedUntil({ credential }: Actor): Date | null {
+  return freshUntil(credential.confirmedAt);
+}
+
 export async function authorityOf(caller: Caller, password: string | null | undefined): Promise<Authority> {
   const actor = signedIn(caller);
+  if (password == null && confirmedUntil(actor)) return { actor, parentId: null, until: null };
   if (password == null) return { actor, parentId: actor.credential.id, until: actor.credential.expiresAt };
   return { actor, parentId: null, until: null, passwordHash: await confirmPassword(caller, password, ['password']) };
 }
@@ -34,9 +48,18 @@ export async function authorityOf(caller: Caller, password: string | null | unde
 export async function lastingAuthority(caller: Caller, password: string | null | undefined): Promise<Authority> {
   const authority = await authorityOf(caller, password);
   if (authority.until === null) return authority;
-  throw refusal('FORBIDDEN', 'This gives access that outlasts your session or token, so it needs your password.', [
+  const proof = `your password${caller.openId ? `, or a session confirmed with ${caller.openId.settings.name}` : ''}`;
+  throw refusal('FORBIDDEN', `This gives access that outlasts your session or token, so it needs ${proof}.`, [
     'password',
   ]);
+}
+
+/** For a link that lets someone else in. The password may have been given a moment ago, or when the token was made. */
+export async function authorityToAdmit(caller: Caller, password: string | null | undefined): Promise<Authority> {
+  const actor = signedIn(caller);
+  const { kind, createdAt, mayAdmit } = actor.credential;
+  if (password == null && kind === 'SESSION' && freshUntil(createdAt)) return { actor, parentId: null, until: null };
+  return (mayAdmit ? authorityOf : lastingAuthority)(caller, password);
 }
 
 export function checkedExpiry(expiresAt: Date | null | undefined): Date | undefined {

@@ -2,7 +2,7 @@ import type { Transaction } from '../../db/client.js';
 import type { SessionEndInput, SessionStartInput } from '../generated/types.js';
 import { logActivity, logged, type Action } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
-import { refusal } from '../shared/errors.js';
+import { refusal, type Refusal } from '../shared/errors.js';
 import { isStorable } from '../shared/input.js';
 import { attempt } from './attempts.js';
 import { issue, revoke, type Issued } from './credentials.js';
@@ -12,6 +12,10 @@ import { isPassword } from './passwords.js';
 export async function openSession(tx: Transaction, userId: string, action: Action, summary: string): Promise<Issued> {
   await logActivity(tx, userId, { action, type: 'User', subject: { id: userId }, summary });
   return issue(tx, userId, 'SESSION');
+}
+
+export function suspension(): Refusal {
+  return refusal('FORBIDDEN', 'This account is suspended. Ask an administrator.');
 }
 
 export async function startSession(caller: Caller, input: SessionStartInput): Promise<Issued> {
@@ -25,7 +29,7 @@ export async function startSession(caller: Caller, input: SessionStartInput): Pr
     const unchanged = await tx.$queryRaw<{ suspendedAt: Date | null }[]>`
       SELECT "suspendedAt" FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash} FOR SHARE`;
     if (unchanged.length === 0) throw wrong;
-    if (unchanged[0].suspendedAt) throw refusal('FORBIDDEN', 'This account is suspended. Ask an administrator.');
+    if (unchanged[0].suspendedAt) throw suspension();
     return openSession(tx, user.id, 'sessionStart', 'Signed in');
   });
 }

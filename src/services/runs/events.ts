@@ -33,7 +33,7 @@ export interface StoredRunEvent {
 
 const EVENTS_A_READ = 200;
 
-const eventsTopic = (runId: string): string => `run:${runId}`;
+export const eventsTopic = (runId: string): string => `run:${runId}`;
 
 /**
  * Numbers the events on from `after`. The caller holds the job's row, so nobody else is numbering. Repeating a call

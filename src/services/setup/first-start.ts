@@ -10,7 +10,7 @@ const SETTING_TOKEN_NAME = 'PIPEWRIGHT_ADMIN_TOKEN';
 export interface FirstStart {
   /** The administrator's API token, if it was generated just now. */
   token?: string;
-  /** The page that sets up the administrator's account, for as long as it has no password. */
+  /** The page that sets up the administrator's account, for as long as it has neither a password nor an OpenID identity. */
   setupPath?: string;
 }
 
@@ -45,7 +45,8 @@ export async function firstStart(
     const { id, passwordHash } = found ?? (await createAdministrator(tx));
     if (adminToken !== undefined) await adoptToken(tx, backend, id, adminToken);
     else if (!found) await issue(tx, id, 'API_TOKEN', { name: 'First start', expiresAt: null, token });
-    const link = passwordHash === null ? await issue(tx, id, 'SET_UP') : undefined;
+    const hasWayIn = passwordHash !== null || (await tx.openIdIdentity.count({ where: { userId: id } })) > 0;
+    const link = hasWayIn ? undefined : await issue(tx, id, 'SET_UP');
     return { isNew: !found, setupPath: link && `/setup#${link.token}` };
   });
   if (isNew && demo) {

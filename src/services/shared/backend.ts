@@ -4,6 +4,7 @@ import { openDatabase, type Database } from '../../db/client.js';
 import { openHub, type Hub } from '../../db/notifications.js';
 import { createPool, scopedPool } from '../../db/pool.js';
 import type { Limits } from './limits.js';
+import type { OpenIdProvider } from './openid-provider.js';
 
 /** What every service works with. One for each process. */
 export interface Backend {
@@ -15,6 +16,8 @@ export interface Backend {
   hub: Hub;
   limits: Limits;
   log: Logger;
+  /** Only on a server that is set up for it. */
+  openId?: OpenIdProvider;
 }
 
 export interface BackendSettings extends Pick<Backend, 'limits' | 'log'> {

@@ -5,7 +5,10 @@ import { refusal, requestError } from './errors.js';
 export interface Actor {
   userId: string;
   isAdministrator: boolean;
-  credential: Pick<Credential, 'id' | 'kind' | 'secretHash' | 'createdAt' | 'expiresAt' | 'isReadOnly'>;
+  credential: Pick<
+    Credential,
+    'id' | 'kind' | 'secretHash' | 'createdAt' | 'expiresAt' | 'isReadOnly' | 'mayAdmit' | 'confirmedAt'
+  >;
   /** By team id. */
   roles: Map<string, Role>;
   /** By the id of a project whose team the user is not in. */

@@ -2,11 +2,11 @@ import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type Invitation } from '../../db/generated/client.js';
 import { checkedAccount, claimEmail, type NewAccount } from '../accounts/accounts.js';
-import { hashOf, inDays, newSecret, type Issued } from '../accounts/credentials.js';
-import { holdAuthority, lastingAuthority, type Authority } from '../accounts/delegation.js';
+import { hashOf, newSecret, type Issued } from '../accounts/credentials.js';
+import { authorityToAdmit, boundedExpiry, holdAuthority } from '../accounts/delegation.js';
 import { openSession } from '../accounts/sessions.js';
 import type * as Api from '../generated/types.js';
-import { chosenTeam, permitted, related, VISIBLE } from '../shared/access.js';
+import { chosenTeam, permitted, VISIBLE } from '../shared/access.js';
 import { logActivity, logged } from '../shared/activity.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { refusal, type Field, type Refusal } from '../shared/errors.js';
@@ -16,22 +16,13 @@ import type { Rows } from '../shared/rows.js';
 import { admitGuest, checkGuestRole } from './guests.js';
 
 const LIFETIME_DAYS = 7;
-const FRESH_SESSION_MILLISECONDS = 10 * 60_000;
 
 function openInvitation(token: string): Prisma.InvitationWhereInput {
   return { secretHash: hashOf(token), acceptedAt: null, revokedAt: null, expiresAt: { gt: new Date() } };
 }
 
-function deadLink(): Refusal {
-  return refusal('INVALID_CREDENTIALS', 'This invitation is wrong, used, revoked or expired.', ['token']);
-}
-
-/** Someone who has only just signed in has given the password. */
-async function authorityToInvite(caller: Caller, password: string | null | undefined): Promise<Authority> {
-  const actor = signedIn(caller);
-  const { kind, createdAt } = actor.credential;
-  const isFresh = kind === 'SESSION' && Date.now() - createdAt.getTime() < FRESH_SESSION_MILLISECONDS;
-  return isFresh && password == null ? { actor, parentId: null, until: null } : lastingAuthority(caller, password);
+function deadLink(field: Field = ['token']): Refusal {
+  return refusal('INVALID_CREDENTIALS', 'This invitation is wrong, used, revoked or expired.', field);
 }
 
 async function placeToJoin(
@@ -54,10 +45,16 @@ export async function createInvitation(
   const { role } = input;
   const place = await placeToJoin(caller, input);
   const email = input.email == null ? null : checkedEmail(input.email);
-  const authority = await authorityToInvite(caller, input.password);
+  const authority = await authorityToAdmit(caller, input.password);
   const origin = { authorId: authority.actor.userId, parentId: authority.parentId };
   const token = newSecret();
-  const data = { ...place, role, email, secretHash: hashOf(token), expiresAt: inDays(LIFETIME_DAYS) };
+  const data = {
+    ...place,
+    role,
+    email,
+    secretHash: hashOf(token),
+    expiresAt: boundedExpiry(undefined, LIFETIME_DAYS, authority),
+  };
   const id = await logged(caller, async (tx) => {
     await holdAuthority(tx, authority);
     const subject = await tx.invitation.create({ data: { ...data, ...origin } });
@@ -116,6 +113,14 @@ async function join(tx: Transaction, invitation: Invitation, token: string, user
   return { membershipId: subject.id };
 }
 
+/** Accepts for an account that the transaction has made or holds. */
+export async function joinInvited(tx: Transaction, token: string, userId: string, field: Field): Promise<Joined> {
+  const invitation = await tx.invitation.findFirst({ where: openInvitation(token) });
+  if (!invitation) throw deadLink(field);
+  checkAddressee(invitation, (await tx.user.findUniqueOrThrow({ where: { id: userId } })).email, field);
+  return join(tx, invitation, token, userId);
+}
+
 async function createAccount(tx: Transaction, account: NewAccount): Promise<Issued> {
   await claimEmail(tx, account.email, ['account', 'email']);
   const user = await tx.user.create({ data: account });
@@ -131,8 +136,7 @@ export async function acceptInvitation(
   if (!invitation) throw deadLink();
   if (!input.account) {
     if (!actor) throw refusal('MISSING', 'Sign in, or give the account to make.', ['account']);
-    checkAddressee(invitation, (await related(caller, 'User', actor.userId)).email, ['token']);
-    return db.$transaction((tx) => join(tx, invitation, input.token, actor.userId));
+    return db.$transaction((tx) => joinInvited(tx, input.token, actor.userId, ['token']));
   }
   const account = await checkedAccount(input.account, ['account']);
   checkAddressee(invitation, account.email, ['account', 'email']);

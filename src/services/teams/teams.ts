@@ -2,7 +2,7 @@ import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type Membership } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
-import { teamCreators } from '../accounts/administration.js';
+import { serverPolicy } from '../accounts/administration.js';
 import type * as Api from '../generated/types.js';
 import {
   chosenTeam,
@@ -24,7 +24,7 @@ import type { Rows } from '../shared/rows.js';
 
 export async function createTeam(caller: Caller, input: Api.TeamCreateInput): Promise<string> {
   const actor = signedIn(caller);
-  const creators = await teamCreators(caller.db);
+  const { teamCreators: creators } = await serverPolicy(caller.db);
   if (!mayCreateTeam(actor, creators)) {
     const who = creators === 'MEMBERS' ? 'administrators and members of a team' : 'administrators';
     throw refusal('FORBIDDEN', `On this server only ${who} may make teams.`);
