@@ -21,6 +21,8 @@ import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
 import type { Actor } from '../services/shared/caller.js';
 import type { OperationHead, Terms } from '../services/shared/packing.js';
 import type { DesignRow, FailureSummary, StoredPeriod } from '../services/shared/rows.js';
+import type { FeedEvent } from '../services/projects/feeds.js';
+import type * as Search from '../services/search/search.js';
 import type * as Outcomes from '../services/studies/outcomes.js';
 import type { NetworkView } from './network-view.js';
 import type { ImportWarning as Warning } from '../services/shared/errors.js';
@@ -112,6 +114,8 @@ export interface DesignTableRow {
   fromSi: Convert;
 }
 
+export type SearchMatch = Search.SearchMatch;
+export type ActivityEvent = FeedEvent;
 export type ReliabilityPoint = Outcomes.ReliabilityPoint;
 export type FailureReport = FailureSummary & { analysisId: string; units: Units; fromSi: Convert };
 export type LinkFailure = Failures.LinkFailure & { analysisId: string };

@@ -16,7 +16,8 @@ const RULES = {
   administrator: 'users passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
     failureAnalysis importPreview hydraulicAnalysis periodAnalysis
-    networkDifference scenarioDifference designComparison designTable runEvents projectEvents`,
+    networkDifference scenarioDifference designComparison designTable runEvents projectEvents
+    search teamActivity projectActivity`,
   commenter: 'commentCreate',
   author: 'commentUpdate commentDelete',
   editor: `priceListCreate priceListUpdate priceListArchive priceListUnarchive projectCreate projectUpdate

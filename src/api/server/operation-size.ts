@@ -64,6 +64,8 @@ const WEIGHTS: Record<string, number | undefined> = {
   'FailureReport.link': SEARCH,
   'Study.reliabilityPoints': SEARCH,
   'ScenarioVersion.gaps': CALCULATION,
+  // Words that are each common, but seldom together, are looked for among all the matches of one.
+  'Query.search': CALCULATION,
   'Query.importPreview': CALCULATION,
   'Query.hydraulicAnalysis': CALCULATION,
   'Query.networkDifference': CALCULATION,
