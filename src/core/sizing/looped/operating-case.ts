@@ -117,6 +117,23 @@ export class OperatingCase {
     return { kind, index: limit - first };
   }
 
+  /** The limits with less slack than the bound, but for a minimum head that a neighbour's is nearer to breaking. */
+  critical(slacks: Float64Array, bound: number): number[] {
+    const { nodeCount, from, to, firstIncident, incident } = this.model.graph;
+    const isLowest = (node: number): boolean => {
+      for (let slot = firstIncident[node]; slot < firstIncident[node + 1]; slot++) {
+        const edge = incident[slot];
+        if (this.solver.conductances[edge] !== 0 && slacks[from[edge] + to[edge] - node] < slacks[node]) return false;
+      }
+      return true;
+    };
+    const limits: number[] = [];
+    for (let limit = 0; limit < slacks.length; limit++) {
+      if (slacks[limit] < bound && (limit >= nodeCount || isLowest(limit))) limits.push(limit);
+    }
+    return limits;
+  }
+
   /** The number of the limit on a link's new pipe, or `NONE`. */
   newPipeLimit(link: number): number {
     const entry = this.kinds.find(({ kind }) => kind === 'NEW_PIPE_FLOW');

@@ -1,6 +1,5 @@
 // The cheapest set of changes to a solved sizing that keeps its limits, to first order. Heads and flows are eliminated
 // through the network's Jacobian, so there is a row only for a limit that binds, however many cases there are.
-import { edgesAt, otherEnd } from '../../graph/graph.js';
 import type { Budget } from '../../search/budget.js';
 import { LinearProgram, type Solution, type SolveSettings } from '../linear-program.js';
 import type { Sizing } from '../sizing.js';
@@ -79,7 +78,7 @@ export class StepProgram {
   async solve(budget: Budget): Promise<Solution | undefined> {
     for (const operatingCase of this.simulator.cases) {
       if (this.actions.length > MOST_ACTIONS || budget.isSpent()) return undefined;
-      const critical = this.critical(operatingCase, operatingCase.slacks, WATCHED_SLACK);
+      const critical = operatingCase.critical(operatingCase.slacks, WATCHED_SLACK);
       this.addRows(operatingCase, new Set([...(this.watched.get(operatingCase) ?? []), ...critical]));
     }
     return this.solveLazily({ budget, relaxed: true, presolve: false });
@@ -126,7 +125,7 @@ export class StepProgram {
   private addBrokenRows(values: Float64Array): boolean {
     const [before, rows] = [this.rows.length, this.rowsByCase()];
     for (const operatingCase of this.simulator.cases) {
-      const broken = this.critical(operatingCase, this.predicted(operatingCase, values), -SLACK_TOLERANCE / 2);
+      const broken = operatingCase.critical(this.predicted(operatingCase, values), -SLACK_TOLERANCE / 2);
       this.addRows(
         operatingCase,
         broken.filter((limit) => !rows.get(operatingCase)?.has(limit)),
@@ -140,20 +139,6 @@ export class StepProgram {
     for (const { operatingCase, limit } of this.rows)
       rows.set(operatingCase, (rows.get(operatingCase) ?? new Set()).add(limit));
     return rows;
-  }
-
-  /** The limits with less than this slack, but for a minimum head that a neighbour's is nearer to breaking. */
-  private critical({ solver }: OperatingCase, slacks: Float64Array, bound: number): number[] {
-    const { graph } = this.simulator.model;
-    const isLowest = (node: number): boolean =>
-      edgesAt(graph, node).every(
-        (edge) => solver.conductances[edge] === 0 || slacks[otherEnd(graph, edge, node)] >= slacks[node],
-      );
-    const limits: number[] = [];
-    slacks.forEach((slack, limit) => {
-      if (slack < bound && (limit >= graph.nodeCount || isLowest(limit))) limits.push(limit);
-    });
-    return limits;
   }
 
   private addRows(operatingCase: OperatingCase, limits: Iterable<number>): void {
