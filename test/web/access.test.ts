@@ -60,12 +60,21 @@ test('a viewer is offered nothing that edits, and is refused by the server', asy
     expect(offered.filter((label) => !allowed.includes(label))).toEqual([]);
   };
   await mayOnly('/', 'Latest design', ['New team', 'Members and prices']);
-  await mayOnly(`/projects/${work.projectId}`, 'Tick two designs', ['Open design', 'Clear filters', 'Compare']);
+  await mayOnly(`/projects/${work.projectId}`, 'Tick two designs', [
+    'Guests and links',
+    'Open design',
+    'Clear filters',
+    'Compare',
+  ]);
   await mayOnly(`/projects/${work.projectId}/import`, 'You cannot change this project', ['Workbook template']);
   await mayOnly(`/scenarios/${work.scenarioId}`, 'Total demand', ['Download']);
   await mayOnly(`/scenarios/${work.scenarioId}/edit`, 'You cannot change this project', []);
   await mayOnly(`/runs/${work.runId}?tree=1`, 'Tree 1 of', ['Open design']);
-  await mayOnly(`/designs/${work.designId}?link=RA&tab=comments`, 'No comments', ['Compare', 'Download']);
+  await mayOnly(`/designs/${work.designId}?link=RA&tab=comments`, 'No comments', [
+    'Compare',
+    'Download',
+    'Add comment',
+  ]);
   await details(viewer).getByText('3 junctions cut off').waitFor();
 
   const token = await viewer.evaluate(() => localStorage.getItem('pipewright.token'));

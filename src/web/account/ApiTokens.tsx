@@ -5,7 +5,7 @@ import { ApiTokenCreateDocument, ApiTokenRevokeDocument, ApiTokensDocument } fro
 import { moment, startOfDay } from '../text/dates';
 import { ACTIONS } from '../ui/columns';
 import { FormDialog } from '../ui/Dialog';
-import { Field } from '../ui/fields';
+import { Check, Field } from '../ui/fields';
 import type { FormValues } from '../ui/form-values';
 import { Badge } from '../ui/Notice';
 import { Card } from '../ui/Page';
@@ -16,7 +16,13 @@ import { OwnPasswordField, ownPassword } from './own-password';
 
 async function createToken(values: FormValues): Promise<string | null | undefined> {
   const input = { name: values.text('name'), expiresAt: startOfDay(values.optional('lastDay'), 1) };
-  return (await mutate(ApiTokenCreateDocument, { ...input, password: ownPassword(values) })).token;
+  return (
+    await mutate(ApiTokenCreateDocument, {
+      ...input,
+      isReadOnly: values.isChecked('isReadOnly'),
+      password: ownPassword(values),
+    })
+  ).token;
 }
 
 function TokenTable(): ReactNode {
@@ -29,6 +35,7 @@ function TokenTable(): ReactNode {
       empty={<Empty title="No API tokens">A token lets a script act as you.</Empty>}
       columns={[
         { header: 'Name', value: ({ name }) => name },
+        { header: 'May', value: ({ isReadOnly }) => (isReadOnly ? 'Read' : 'Read and change') },
         { header: 'Created', value: ({ createdAt }) => moment(createdAt) },
         { header: 'Last used', value: ({ lastUsedAt }) => moment(lastUsedAt, 'Never') },
         { header: 'Expires', value: ({ expiresAt }) => moment(expiresAt, 'Never') },
@@ -59,6 +66,7 @@ export function ApiTokens(): ReactNode {
     <SecretDialog label="New token" submitLabel="Create token" secretLabel="Token" create={createToken}>
       <Field label="What it is for" name="name" required />
       <Field label="Last day" name="lastDay" type="date" hint="Left empty, it lasts 90 days." />
+      <Check label="Read-only" name="isReadOnly" hint="It reads and downloads what you can, and changes nothing." />
       <OwnPasswordField hint="Without it, the token ends when you sign out or your session expires." />
     </SecretDialog>
   );

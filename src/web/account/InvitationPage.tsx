@@ -34,12 +34,12 @@ export function InvitationPage(): ReactNode {
 
   return (
     <Entry
-      title={`Join ${invitation.teamName}`}
-      lead={`You are invited with the role of ${ROLES[invitation.role].toLowerCase()}.`}
+      title={`Join ${invitation.projectName ?? invitation.teamName}`}
+      lead={`You are invited${invitation.projectName ? ` as a guest of ${invitation.teamName},` : ''} with the role of ${ROLES[invitation.role].toLowerCase()}.`}
     >
       {viewer ? (
         <>
-          <Form submitLabel="Join the team" onSubmit={() => accept()}>
+          <Form submitLabel={invitation.projectName ? 'Join the project' : 'Join the team'} onSubmit={() => accept()}>
             <p>
               You are signed in as {viewer.user.email ?? viewer.user.name}.
               {invitation.email && ` The invitation is for ${invitation.email}.`}

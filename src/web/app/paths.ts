@@ -13,5 +13,8 @@ export const paths = {
   study: at('studies'),
   version: ({ scenario, number }: { scenario: { id: string }; number: number }): string =>
     `${paths.scenario(scenario)}?version=${number}`,
+  /** On the page of a share link: what it shows, or one design of its comparison. */
+  shared: (design?: { id: string }): string =>
+    `/shared${design ? `?design=${encodeURIComponent(design.id)}` : ''}${location.hash}`,
   comparison: (base: string, other: string): string => `/compare?${new URLSearchParams({ base, other }).toString()}`,
 };

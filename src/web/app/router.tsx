@@ -10,6 +10,8 @@ import { ProjectPage } from '../project/ProjectPage';
 import { RunPage } from '../run/RunPage';
 import { EditPage } from '../scenario/edit/EditPage';
 import { ScenarioPage } from '../scenario/ScenarioPage';
+import { SharedPage } from '../share/SharedPage';
+import { SharingPage } from '../share/SharingPage';
 import { StudyPage } from '../study/StudyPage';
 import { ProjectsPage } from '../team/ProjectsPage';
 import { TeamPage } from '../team/TeamPage';
@@ -20,6 +22,7 @@ export const router = createBrowserRouter([
     Component: Root,
     children: [
       { path: 'setup', Component: SetUpPage },
+      { path: 'shared', Component: SharedPage },
       { path: 'invitation', Component: InvitationPage },
       { path: 'password-reset', Component: PasswordResetPage },
       {
@@ -31,6 +34,7 @@ export const router = createBrowserRouter([
           { path: 'teams/:id', Component: TeamPage },
           { path: 'projects/:id', Component: ProjectPage },
           { path: 'projects/:id/import', Component: NewScenarioPage },
+          { path: 'projects/:id/sharing', Component: SharingPage },
           { path: 'scenarios/:id', Component: ScenarioPage },
           { path: 'scenarios/:id/edit', Component: EditPage },
           { path: 'scenarios/:id/import', Component: ReplaceScenarioPage },

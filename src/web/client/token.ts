@@ -7,9 +7,16 @@ window.addEventListener('storage', ({ key }) => {
   if (key === KEY || key === null) announce();
 });
 
-export const currentToken = (): string | null => localStorage.getItem(KEY);
+/** A share link's page acts as the link alone, whoever is signed in. Its secret stays after the # and is never stored. */
+export const isSharedPage = /^\/shared\/?$/.test(location.pathname);
+
+if (isSharedPage) window.addEventListener('hashchange', () => location.reload());
+
+export const currentToken = (): string | null => (isSharedPage ? location.hash.slice(1) : localStorage.getItem(KEY));
 
 export function setToken(token: string | null): void {
+  // The link has ended, which the page will now say.
+  if (isSharedPage) return location.reload();
   if (token === currentToken()) return;
   if (token) localStorage.setItem(KEY, token);
   else localStorage.removeItem(KEY);

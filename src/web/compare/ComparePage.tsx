@@ -5,13 +5,14 @@ import { paths } from '../app/paths';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
 import { pipesInWords } from '../design/results';
-import { ComparisonDocument, type ComparedDesignFragment } from '../generated/graphql';
+import { ComparedPlacesDocument, ComparisonDocument, type ComparedDesignFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { SelectionHeader, useSelection, Workspace } from '../map/selection';
 import { elementFacts, selectedIn, titleOf } from '../network/element-facts';
 import { RedundancyBadge, ScopeBadge } from '../project/badges';
 import { designName, versionName } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
+import { Share } from '../share/ShareLinks';
 import { bare, changeIn, ENERGY, figure, measuresOf, moneyIn, PERCENT, quantity } from '../text/numbers';
 import { LinkButton } from '../ui/Button';
 import { Amount, Facts, Stat, Stats } from '../ui/facts';
@@ -23,11 +24,21 @@ import { InputChanges, LinkChanges, PressureChanges, TankChanges } from './chang
 import { CHANGE_NAMES, overlayTheme, useOverlay, type Comparison, type Overlay } from './comparison';
 import { MoneyMoves, QuantityChanges } from './MoneyMoves';
 
-function Side({ label, design }: { label: string; design: ComparedDesignFragment }): ReactNode {
+export const COMPARISON_HEADING = { title: 'Comparison', subtitle: 'Every change is the other design minus the base.' };
+
+interface SideProps {
+  label: string;
+  design: ComparedDesignFragment;
+  path: string;
+  version?: string;
+}
+
+function Side({ label, design, path, version }: SideProps): ReactNode {
   const note = (
     <div className="row">
       <span>
-        <Link to={paths.design(design)}>{designName(design)}</Link> · {versionName(design.scenarioVersion)}
+        <Link to={path}>{designName(design)}</Link>
+        {version && ` · ${version}`}
       </span>
       <ScopeBadge scope={design.checkedFor} />
       <RedundancyBadge design={design} />
@@ -88,8 +99,15 @@ function OverlayMap({ comparison, overlay }: { comparison: Comparison; overlay: 
   );
 }
 
-export function ComparePage(): ReactNode {
-  const [{ base: baseId = '', other: otherId = '' }] = useAddress();
+interface ViewProps {
+  baseId: string;
+  otherId: string;
+  pathOf: (design: { id: string }) => string;
+  /** The names of the scenario versions, which no share link shows. */
+  versions?: string[];
+}
+
+export function ComparisonView({ baseId, otherId, pathOf, versions = [] }: ViewProps): ReactNode {
   const { designComparison, designTable } = useLive(ComparisonDocument, { baseId, otherId });
   const comparison = found(designComparison, 'comparison');
   const overlay = useOverlay(comparison);
@@ -98,19 +116,10 @@ export function ComparePage(): ReactNode {
   const share =
     costChange && base.cost.total > 0 && quantity((100 * costChange.total) / base.cost.total, changeIn(PERCENT));
   return (
-    <ProjectFrame
-      project={other.project}
-      title="Comparison"
-      subtitle="Every change is the other design minus the base."
-      actions={
-        <LinkButton icon={ArrowLeftRight} to={paths.comparison(otherId, baseId)}>
-          Swap
-        </LinkButton>
-      }
-    >
+    <>
       <Stats>
-        <Side label="Base" design={base} />
-        <Side label="Other" design={other} />
+        <Side label="Base" design={base} path={pathOf(base)} version={versions[0]} />
+        <Side label="Other" design={other} path={pathOf(other)} version={versions[1]} />
         <Stat label="Change in cost" note={share && `${share} of the base`}>
           <Amount value={costChange?.total} measure={changeIn(moneyIn(base.currency))} />
         </Stat>
@@ -138,6 +147,28 @@ export function ComparePage(): ReactNode {
             : []),
         ]}
       />
+    </>
+  );
+}
+
+export function ComparePage(): ReactNode {
+  const [{ base: baseId = '', other: otherId = '' }] = useAddress();
+  const places = useLive(ComparedPlacesDocument, { baseId, otherId });
+  const [base, other] = [found(places.base, 'comparison'), found(places.other, 'comparison')];
+  const versions = [base, other].map(({ scenarioVersion }) => versionName(scenarioVersion));
+  const actions = (
+    <>
+      {base.project.id === other.project.id && (
+        <Share project={other.project} designId={otherId} baseDesignId={baseId} />
+      )}
+      <LinkButton icon={ArrowLeftRight} to={paths.comparison(otherId, baseId)}>
+        Swap
+      </LinkButton>
+    </>
+  );
+  return (
+    <ProjectFrame project={other.project} {...COMPARISON_HEADING} actions={actions}>
+      <ComparisonView {...{ baseId, otherId, versions }} pathOf={paths.design} />
     </ProjectFrame>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../app/paths';
+import { isSharedPage } from '../client/token';
 import type { UnprotectedReason } from '../generated/graphql';
 import { ElementLink } from '../map/selection';
 import type { Network } from '../network/network';
@@ -86,6 +87,7 @@ function RedundancyPromise({ design: { redundancy, period }, network }: Props): 
 export function Assurances({ design, network }: Props): ReactNode {
   const { measures } = network;
   const { options, stopReason, strategy } = design.run;
+  const ending = STOP_REASONS[stopReason ?? 'COMPLETED'];
   const { Method, Streets, 'Pipe size': sizing } = optionFacts(options, measures);
   return (
     <>
@@ -100,7 +102,7 @@ export function Assurances({ design, network }: Props): ReactNode {
             'Pipe size': sizing,
             ...variationFacts(design.run, measures),
             Tree: design.treeProvenOptimal && 'Proven the cheapest',
-            Search: <Link to={paths.run(design.run)}>{STOP_REASONS[stopReason ?? 'COMPLETED']}</Link>,
+            Search: isSharedPage ? ending : <Link to={paths.run(design.run)}>{ending}</Link>,
           }}
         />
       </Section>

@@ -1,17 +1,22 @@
 import type { ReactNode } from 'react';
 import { useList, useLive } from '../client/queries';
 import { mutate } from '../client/request';
-import { CommentCreateDocument, CommentDeleteDocument, CommentsDocument, ViewerDocument } from '../generated/graphql';
+import {
+  CommentCreateDocument,
+  CommentDeleteDocument,
+  CommentsDocument,
+  CommentUpdateDocument,
+  ViewerDocument,
+} from '../generated/graphql';
 import { byline } from '../project/names';
-import { ForEditors } from '../project/ProjectFrame';
 import { FormDialog } from '../ui/Dialog';
 import { TextArea } from '../ui/fields';
 import { Form } from '../ui/Form';
 import { Empty } from '../ui/states';
 import { ShowMore } from '../ui/Table';
-import type { Design } from './results';
+import type { DesignInProject } from './results';
 
-export function Comments({ design: { id: designId, project } }: { design: Design }): ReactNode {
+export function Comments({ design: { id: designId, project } }: { design: DesignInProject }): ReactNode {
   const list = useList(CommentsDocument, { id: designId }, ({ design }) => design?.comments);
   const { viewer } = useLive(ViewerDocument, {});
   return (
@@ -21,11 +26,27 @@ export function Comments({ design: { id: designId, project } }: { design: Design
         {list.items.map((comment) => (
           <li key={comment.id} className="row spread">
             <div>
-              <small>{byline(comment)}</small>
+              <small>
+                {byline(comment)}
+                {comment.editedAt && ' (edited)'}
+              </small>
               <p className="prose">{comment.body}</p>
             </div>
-            {(comment.author.id === viewer?.user.id || project.team.viewerRole === 'OWNER') && (
-              <ForEditors>
+            {!project.archivedAt && (comment.author.id === viewer?.user.id || project.viewerRole === 'OWNER') && (
+              <div className="row">
+                {comment.author.id === viewer?.user.id && (
+                  <FormDialog
+                    label="Edit"
+                    variant="quiet"
+                    title="Edit comment"
+                    submitLabel="Save"
+                    onSubmit={(values) =>
+                      mutate(CommentUpdateDocument, { commentId: comment.id, body: values.text('body') })
+                    }
+                  >
+                    <TextArea label="Comment" name="body" required defaultValue={comment.body} />
+                  </FormDialog>
+                )}
                 <FormDialog
                   label="Delete"
                   variant="quiet"
@@ -34,13 +55,13 @@ export function Comments({ design: { id: designId, project } }: { design: Design
                 >
                   <p>A deleted comment cannot be brought back.</p>
                 </FormDialog>
-              </ForEditors>
+              </div>
             )}
           </li>
         ))}
       </ul>
       <ShowMore list={list} />
-      <ForEditors>
+      {!project.archivedAt && (
         <div className="padded ruled">
           <Form
             submitLabel="Add comment"
@@ -50,7 +71,7 @@ export function Comments({ design: { id: designId, project } }: { design: Design
             <TextArea label="Your comment" name="body" required />
           </Form>
         </div>
-      </ForEditors>
+      )}
     </>
   );
 }

@@ -12,6 +12,7 @@ import { DesignTags, RedundancyBadge, ScopeBadge } from '../project/badges';
 import { useDesigns } from '../project/DesignHistory';
 import { byline, designName, versionName } from '../project/names';
 import { ForEditors } from '../project/ProjectFrame';
+import { Share } from '../share/ShareLinks';
 import { moneyIn, quantity } from '../text/numbers';
 import { ActionButton } from '../ui/ActionButton';
 import { DialogButton, FormDialog } from '../ui/Dialog';
@@ -20,7 +21,7 @@ import { Field } from '../ui/fields';
 import { commaSeparated, type FormValues } from '../ui/form-values';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
-import type { Design } from './results';
+import type { Design, DesignInProject } from './results';
 
 const filesOf = (design: Design): Downloadable[] => [
   {
@@ -40,7 +41,11 @@ const filesOf = (design: Design): Downloadable[] => [
   { label: 'Design file', hint: 'Everything, as JSON.', path: design.designJson },
 ];
 
-function BaseChoices({ design }: { design: Design }): ReactNode {
+export function DesignDownloads({ design }: { design: Design }): ReactNode {
+  return <Downloads files={filesOf(design)} />;
+}
+
+function BaseChoices({ design }: { design: DesignInProject }): ReactNode {
   const list = useDesigns({ ownerId: design.project.id });
   return (
     <ListTable
@@ -72,7 +77,7 @@ function BaseChoices({ design }: { design: Design }): ReactNode {
   );
 }
 
-export function DesignActions({ design }: { design: Design }): ReactNode {
+export function DesignActions({ design }: { design: DesignInProject }): ReactNode {
   const { id: designId, name, labels, isBaseline, project } = design;
   const navigate = useNavigate();
   const rename = (values: FormValues): unknown =>
@@ -114,7 +119,8 @@ export function DesignActions({ design }: { design: Design }): ReactNode {
       <DialogButton label="Compare" icon={GitCompare} title="Compare with">
         {() => <BaseChoices design={design} />}
       </DialogButton>
-      <Downloads files={filesOf(design)} />
+      <Share project={project} designId={designId} />
+      <DesignDownloads design={design} />
     </>
   );
 }

@@ -2,7 +2,7 @@ import { startTransition, useOptimistic, type ReactNode } from 'react';
 import { usePathId } from '../app/use-path-id';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
-import { DesignDocument, type DesignQuery } from '../generated/graphql';
+import { DesignDocument } from '../generated/graphql';
 import { ElementLink } from '../map/selection';
 import { equipmentName } from '../network/Equipment';
 import { BindingLimits } from '../period/BindingLimits';
@@ -32,7 +32,7 @@ interface Props {
 }
 
 /** An analysis announces its start and end, but not its progress. */
-const isAnalysing = ({ design }: DesignQuery): boolean =>
+export const isAnalysing = ({ design }: { design?: Design | null }): boolean =>
   design?.failureAnalyses.nodes.some(({ status }) => isUnfinished(status)) ?? false;
 
 /** To the selected junction, or else to the one with the least to spare. */
@@ -65,11 +65,15 @@ function hoursOnShow({ period }: Design, { loading, hours }: Record<string, stri
   return hours && Number.isFinite(Number(hours)) ? Number(hours) : period.tightestHours;
 }
 
-function DesignView({ design }: Pick<Props, 'design'>): ReactNode {
+interface ViewProps {
+  design: Design;
+  moreTabs?: Tab[];
+}
+
+function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
   const [address] = useAddress();
   const results = useResults(design, { loadingId: address.loading, hours: hoursOnShow(design, address) });
   const props = { design, results };
-  const { totalCount } = design.comments;
   return (
     <>
       <DesignStats {...props} />
@@ -84,18 +88,23 @@ function DesignView({ design }: Pick<Props, 'design'>): ReactNode {
           { id: 'quantities', label: 'Bill of quantities', content: <BillOfQuantities {...props} /> },
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
           { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
-          {
-            id: 'comments',
-            label: totalCount > 0 ? `Comments (${totalCount})` : 'Comments',
-            content: <Comments design={design} />,
-          },
+          ...moreTabs,
         ]}
       />
     </>
   );
 }
 
-function LoadingChoice({ design: { states, period, scenarioVersion } }: Pick<Props, 'design'>): ReactNode {
+export function DesignView(props: ViewProps): ReactNode {
+  const [{ loading, hours }] = useAddress();
+  return (
+    <Boundary resetKey={`${loading} ${hours}`}>
+      <LoadedDesign {...props} />
+    </Boundary>
+  );
+}
+
+export function LoadingChoice({ design: { states, period, scenarioVersion } }: Pick<Props, 'design'>): ReactNode {
   const [{ loading }, change] = useAddress();
   // The field must not wait for the address, which changes only once the results have loaded.
   const [shown, show] = useOptimistic(loading ?? (period ? '' : states[0].loadingId));
@@ -116,9 +125,33 @@ function LoadingChoice({ design: { states, period, scenarioVersion } }: Pick<Pro
   );
 }
 
+export function DesignBadges({ design }: Pick<Props, 'design'>): ReactNode {
+  return (
+    <>
+      {design.verification.feasible && (
+        <Badge tone="good" title={design.checks.join(' ')}>
+          Confirmed by EPANET
+        </Badge>
+      )}
+      {design.period && design.period.hours < design.period.modelHours ? (
+        <Badge tone="warning">First week only</Badge>
+      ) : (
+        <ScopeBadge scope={design.checkedFor} />
+      )}
+      <RedundancyBadge design={design} />
+    </>
+  );
+}
+
 export function DesignPage(): ReactNode {
-  const [{ loading: loadingId, hours }] = useAddress();
+  const [{ loading: loadingId }] = useAddress();
   const design = found(useLive(DesignDocument, { id: usePathId(), loadingId }, isAnalysing).design, 'design');
+  const { totalCount } = design.comments;
+  const comments = {
+    id: 'comments',
+    label: totalCount > 0 ? `Comments (${totalCount})` : 'Comments',
+    content: <Comments design={design} />,
+  };
   return (
     <ProjectFrame
       project={design.project}
@@ -127,17 +160,7 @@ export function DesignPage(): ReactNode {
       subtitle={byline(design)}
       badges={
         <>
-          {design.verification.feasible && (
-            <Badge tone="good" title={design.checks.join(' ')}>
-              Confirmed by EPANET
-            </Badge>
-          )}
-          {design.period && design.period.hours < design.period.modelHours ? (
-            <Badge tone="warning">First week only</Badge>
-          ) : (
-            <ScopeBadge scope={design.checkedFor} />
-          )}
-          <RedundancyBadge design={design} />
+          <DesignBadges design={design} />
           <DesignTags design={design} />
         </>
       }
@@ -148,9 +171,7 @@ export function DesignPage(): ReactNode {
         </>
       }
     >
-      <Boundary resetKey={`${loadingId} ${hours}`}>
-        <DesignView design={design} />
-      </Boundary>
+      <DesignView design={design} moreTabs={[comments]} />
     </ProjectFrame>
   );
 }

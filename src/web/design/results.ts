@@ -9,10 +9,11 @@ import {
   SourceResultsDocument,
   type BuiltLinkFragment,
   type DesignQuery,
-  type DesignRowFragment,
+  type DesignOutlineFragment,
   type JunctionResultFragment,
   type LinkResultFragment,
   type SegmentFragment,
+  type ShownDesignFragment,
   type SourceResult,
 } from '../generated/graphql';
 import { byId, loadNetwork, type Edge, type Network } from '../network/network';
@@ -20,7 +21,10 @@ import { loadPeriod, stepAt, type Moment } from '../period/period';
 import { loadState, type State } from '../period/state';
 import { bare, quantity, type Measures } from '../text/numbers';
 
-export type Design = NonNullable<DesignQuery['design']>;
+export type Design = ShownDesignFragment;
+
+/** With what no share link shows. */
+export type DesignInProject = NonNullable<DesignQuery['design']>;
 
 /** A design's network, what it builds, and how that behaves under one loading or at one step of its run. Every map is by element id. */
 export interface Results {
@@ -58,7 +62,10 @@ async function loadMoment({ id, states }: Design, hours: number): Promise<ShownS
   return { ...(await loadState(moment)), moment, loadingId: states[0].loadingId };
 }
 
-async function loadResults({ id, scenarioVersion }: DesignRowFragment, coming: Promise<ShownState>): Promise<Results> {
+async function loadResults(
+  { id, scenarioVersion }: DesignOutlineFragment,
+  coming: Promise<ShownState>,
+): Promise<Results> {
   const [network, built, { sources, junctions, flows, ...when }] = await Promise.all([
     loadNetwork(scenarioVersion.networkVersion.id),
     loadBuiltLinks(id),
@@ -75,7 +82,7 @@ async function loadResults({ id, scenarioVersion }: DesignRowFragment, coming: P
 }
 
 /** Under the first loading, or of a run without loadings at its tightest moment. */
-export function useFirstResults(design: DesignRowFragment): Results {
+export function useFirstResults(design: DesignOutlineFragment): Results {
   return useImmutable(['results', design.id, {}], () => loadResults(design, loadLoading(design.id)));
 }
 

@@ -32,7 +32,7 @@ interface Props extends Omit<PageProps, 'crumbs'> {
 
 /** A page inside a project, which keeps up with the project's runs. */
 export function ProjectFrame({ project, within, isProjectPage, badges, children, ...page }: Props): ReactNode {
-  const { id, name, team, archivedAt, lastEventSequence } = project;
+  const { id, name, team, archivedAt, lastEventSequence, viewerRole, viewerIsGuest } = project;
   // A query may read a run just before it ends and this cursor just after, so the last event is heard once more.
   const afterSequence = Math.max(0, lastEventSequence - 1);
   const { isReconnecting, refusal } = useEvents(ProjectEventsDocument, { id, afterSequence }, refreshSoon);
@@ -45,11 +45,12 @@ export function ProjectFrame({ project, within, isProjectPage, badges, children,
     <>
       {badges}
       {archivedAt && <Badge tone="warning">Archived project</Badge>}
-      {team.viewerRole === 'VIEWER' && <Badge>View only</Badge>}
+      {viewerIsGuest && <Badge>Guest</Badge>}
+      {viewerRole === 'VIEWER' && <Badge>View only</Badge>}
     </>
   );
   return (
-    <MayEdit value={team.viewerRole !== 'VIEWER' && !archivedAt}>
+    <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt}>
       <Page {...page} crumbs={crumbs} badges={allBadges}>
         {isReconnecting && <Notice tone="warning">The connection was lost. Reconnecting…</Notice>}
         {refusal && (

@@ -1,4 +1,4 @@
-import { Upload } from 'lucide-react';
+import { Upload, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { paths } from '../app/paths';
 import { usePathId } from '../app/use-path-id';
@@ -49,7 +49,9 @@ function ProjectActions({ project }: { project: Project }): ReactNode {
         <Field label="Name" name="name" required defaultValue={name} />
         <TextArea label="Description" name="description" defaultValue={description} />
       </FormDialog>
-      <ActionButton act={() => mutate(ProjectArchiveDocument, { projectId })}>Archive</ActionButton>
+      {!project.viewerIsGuest && (
+        <ActionButton act={() => mutate(ProjectArchiveDocument, { projectId })}>Archive</ActionButton>
+      )}
       <LinkButton variant="primary" icon={Upload} to={`${paths.project(project)}/import`}>
         New scenario
       </LinkButton>
@@ -78,7 +80,9 @@ function Work({ project }: { project: Project }): ReactNode {
           { id: 'designs', label: 'Designs', content: <DesignHistory projectId={id} /> },
           { id: 'runs', label: 'Runs', content: <RunList ownerId={id} /> },
           { id: 'studies', label: 'Studies', content: <StudyList projectId={id} /> },
-          { id: 'activity', label: 'Activity', content: <ActivityList projectId={id} /> },
+          ...(project.viewerIsGuest
+            ? []
+            : [{ id: 'activity', label: 'Activity', content: <ActivityList projectId={id} /> }]),
         ]}
       />
     </>
@@ -93,7 +97,16 @@ export function ProjectPage(): ReactNode {
       project={project}
       title={project.name}
       subtitle={project.description}
-      actions={<ProjectActions project={project} />}
+      actions={
+        <>
+          {!project.viewerIsGuest && (
+            <LinkButton icon={Users} to={`${paths.project(project)}/sharing`}>
+              Guests and links
+            </LinkButton>
+          )}
+          <ProjectActions project={project} />
+        </>
+      }
     >
       {project.scenarios.totalCount > 0 ? (
         <Work project={project} />

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { OwnPasswordField, ownPassword } from '../account/own-password';
-import { useList } from '../client/queries';
+import { useList, type List } from '../client/queries';
 import { mutate } from '../client/request';
 import {
   InvitationCreateDocument,
   InvitationRevokeDocument,
   InvitationsDocument,
+  type InvitationListFragment,
   type Role,
   type TeamFragment,
 } from '../generated/graphql';
@@ -20,27 +21,36 @@ import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
 import { RoleField } from './Members';
 
-export function Invite({ team }: { team: TeamFragment }): ReactNode {
+export function Invite({ to }: { to: { teamId: string } | { projectId: string } }): ReactNode {
+  const isGuest = 'projectId' in to;
   async function invite(values: FormValues): Promise<string> {
-    const input = { teamId: team.id, role: values.choice<Role>('role'), email: values.optional('email') };
+    const input = { ...to, role: values.choice<Role>('role'), email: values.optional('email') };
     return location.origin + (await mutate(InvitationCreateDocument, { ...input, password: ownPassword(values) })).path;
   }
   return (
-    <SecretDialog label="Invite someone" submitLabel="Create link" secretLabel="Invitation link" create={invite}>
+    <SecretDialog
+      label={isGuest ? 'Invite a guest' : 'Invite someone'}
+      submitLabel="Create link"
+      secretLabel="Invitation link"
+      create={invite}
+    >
       <Field
         label="Email"
         name="email"
         type="email"
         hint="Left empty, whoever has the link may join. You send the link yourself."
       />
-      <RoleField role="EDITOR" />
+      <RoleField role={isGuest ? 'VIEWER' : 'EDITOR'} isGuest={isGuest} />
       <OwnPasswordField />
     </SecretDialog>
   );
 }
 
 export function Invitations({ team }: { team: TeamFragment }): ReactNode {
-  const list = useList(InvitationsDocument, { id: team.id }, (result) => result.team?.invitations);
+  return <InvitationTable list={useList(InvitationsDocument, { id: team.id }, (result) => result.team?.invitations)} />;
+}
+
+export function InvitationTable({ list }: { list: List<InvitationListFragment['nodes'][number]> }): ReactNode {
   return (
     <ListTable
       label="Invitations"

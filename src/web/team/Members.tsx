@@ -12,19 +12,59 @@ import {
 } from '../generated/graphql';
 import { moment } from '../text/dates';
 import { ROLES } from '../text/words';
-import { ACTIONS } from '../ui/columns';
+import { ACTIONS, type Column } from '../ui/columns';
 import { FormDialog } from '../ui/Dialog';
 import { Radios } from '../ui/fields';
 import { ListTable } from '../ui/Table';
 
+const GUEST_CHOICES = {
+  VIEWER: { label: ROLES.VIEWER, hint: 'Reads, downloads and comments.' },
+  EDITOR: { label: ROLES.EDITOR, hint: 'Also changes scenarios and starts runs.' },
+};
 const ROLE_CHOICES = {
-  VIEWER: { label: ROLES.VIEWER, hint: 'Reads and downloads.' },
-  EDITOR: { label: ROLES.EDITOR, hint: 'Also changes scenarios, starts runs and comments.' },
-  OWNER: { label: ROLES.OWNER, hint: 'Also manages members and invitations.' },
+  ...GUEST_CHOICES,
+  OWNER: { label: ROLES.OWNER, hint: 'Also manages members, guests and invitations.' },
 };
 
-export function RoleField({ role }: { role: Role }): ReactNode {
-  return <Radios legend="Role" name="role" choices={ROLE_CHOICES} defaultValue={role} />;
+interface Person {
+  role: Role;
+  createdAt: string;
+  user: { name: string; email?: string | null };
+}
+
+export const PERSON_COLUMNS: Column<Person>[] = [
+  { header: 'Name', value: ({ user }) => user.name },
+  { header: 'Email', value: ({ user }) => user.email },
+  { header: 'Role', value: ({ role }) => ROLES[role] },
+  { header: 'Joined', value: ({ createdAt }) => moment(createdAt) },
+];
+
+interface RoleProps {
+  role: Role;
+  isGuest?: boolean;
+}
+
+export function RoleField({ role, isGuest }: RoleProps): ReactNode {
+  return (
+    <Radios<string> legend="Role" name="role" choices={isGuest ? GUEST_CHOICES : ROLE_CHOICES} defaultValue={role} />
+  );
+}
+
+export function ChangeRole({
+  user,
+  save,
+  ...field
+}: RoleProps & Pick<Person, 'user'> & { save: (role: Role) => unknown }): ReactNode {
+  return (
+    <FormDialog
+      label="Change role"
+      title={`Role of ${user.name}`}
+      submitLabel="Save"
+      onSubmit={(values) => save(values.choice<Role>('role'))}
+    >
+      <RoleField {...field} />
+    </FormDialog>
+  );
 }
 
 export function Members({ team }: { team: TeamFragment }): ReactNode {
@@ -42,14 +82,7 @@ export function Members({ team }: { team: TeamFragment }): ReactNode {
     return (
       <div className="row end">
         {isOwner && (
-          <FormDialog
-            label="Change role"
-            title={`Role of ${user.name}`}
-            submitLabel="Save"
-            onSubmit={(values) => mutate(MembershipUpdateDocument, { membershipId, role: values.choice<Role>('role') })}
-          >
-            <RoleField role={role} />
-          </FormDialog>
+          <ChangeRole {...{ role, user }} save={(role) => mutate(MembershipUpdateDocument, { membershipId, role })} />
         )}
         {(isOwner || isSelf) && (
           <FormDialog
@@ -59,7 +92,8 @@ export function Members({ team }: { team: TeamFragment }): ReactNode {
             onSubmit={remove}
           >
             <p>
-              {user.name} loses access to the projects of {team.name} at once. Their work stays.
+              {user.name} loses access to the projects of {team.name} at once. Their work stays, and their share links
+              end.
             </p>
           </FormDialog>
         )}
@@ -72,13 +106,7 @@ export function Members({ team }: { team: TeamFragment }): ReactNode {
       label="Members"
       list={list}
       keyOf={({ id }) => id}
-      columns={[
-        { header: 'Name', value: ({ user }) => user.name },
-        { header: 'Email', value: ({ user }) => user.email },
-        { header: 'Role', value: ({ role }) => ROLES[role] },
-        { header: 'Joined', value: ({ createdAt }) => moment(createdAt) },
-        { ...ACTIONS, cell: actionsFor },
-      ]}
+      columns={[...PERSON_COLUMNS, { ...ACTIONS, cell: actionsFor }]}
     />
   );
 }

@@ -1,6 +1,6 @@
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import { fileInputs } from '../client/files';
-import { useList } from '../client/queries';
+import { useList, useLive } from '../client/queries';
 import { mutate } from '../client/request';
 import {
   PriceListArchiveDocument,
@@ -45,7 +45,8 @@ export function PriceListField({
   none,
   ...select
 }: { teamId: string; none: string } & ComponentProps<'select'>): ReactNode {
-  const { items } = useList(PriceListsDocument, { id: teamId, first: MOST_CHOICES }, ({ team }) => team?.priceLists);
+  // A guest sees no team.
+  const items = useLive(PriceListsDocument, { id: teamId, first: MOST_CHOICES }).team?.priceLists.nodes ?? [];
   if (items.length === 0) return null;
   return (
     <SelectField

@@ -12,6 +12,7 @@ import {
   ViewerDocument,
   type TeamFragment,
 } from '../generated/graphql';
+import { GuestPlaces } from '../share/guests';
 import { moment } from '../text/dates';
 import { COUNT } from '../text/numbers';
 import { LinkButton } from '../ui/Button';
@@ -93,11 +94,6 @@ export function ProjectsPage(): ReactNode {
   );
   return (
     <Page title="Projects" actions={actions}>
-      {teams.items.length === 0 && (
-        <Empty title="You are in no team">
-          {mayCreateTeam ? 'Create one, or ask' : 'Ask'} an owner for an invitation.
-        </Empty>
-      )}
       {teams.items.map((team) => (
         <Card
           key={team.id}
@@ -115,6 +111,15 @@ export function ProjectsPage(): ReactNode {
         </Card>
       ))}
       <ShowMore list={teams} />
+      <GuestPlaces
+        otherwise={
+          teams.items.length === 0 && (
+            <Empty title="You are in no team">
+              {mayCreateTeam ? 'Create one, or ask' : 'Ask'} an owner for an invitation.
+            </Empty>
+          )
+        }
+      />
     </Page>
   );
 }

@@ -35,7 +35,7 @@ export function TeamPage(): ReactNode {
         <Members team={team} />
       </Card>
       {isOwner && (
-        <Card title="Open invitations" actions={<Invite team={team} />}>
+        <Card title="Open invitations" actions={<Invite to={{ teamId: team.id }} />}>
           <Invitations team={team} />
         </Card>
       )}

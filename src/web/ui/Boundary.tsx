@@ -1,6 +1,7 @@
 import { Component, Suspense, type ReactNode } from 'react';
 import { cache } from '../client/cache';
 import { hasCode } from '../client/errors';
+import { isSharedPage } from '../client/token';
 import { Button, LinkButton } from './Button';
 import { Empty, Loading } from './states';
 
@@ -43,7 +44,9 @@ export class Boundary extends Component<Props, State> {
     if (!error) return <Suspense fallback={<Loading />}>{this.props.children}</Suspense>;
     const isMissing = hasCode(error, 'NOT_FOUND');
     const action = isMissing ? (
-      <LinkButton to="/">Go to projects</LinkButton>
+      <LinkButton to="/" reloadDocument={isSharedPage}>
+        Go to projects
+      </LinkButton>
     ) : (
       <Button onClick={this.retry}>Try again</Button>
     );
