@@ -3,6 +3,7 @@ import { figure } from '../text/numbers';
 import { serverFacts } from './cache';
 import { ApiError } from './errors';
 import { answerOf, authorizedFetch } from './request';
+import { isSharedPage } from './token';
 
 const MEGABYTE = 2 ** 20;
 /** The browser must have begun to save a file before its address is withdrawn. */
@@ -39,6 +40,7 @@ function fileNameOf(response: Response): string {
  */
 export async function download(path: string): Promise<string[]> {
   const response = await authorizedFetch(path);
+  if (response.status === 401 && isSharedPage) location.reload();
   if (!response.ok) throw new ApiError((await answerOf(response)).errors?.[0] ?? { message: 'The download failed.' });
   const href = URL.createObjectURL(await response.blob());
   Object.assign(document.createElement('a'), { href, download: fileNameOf(response) }).click();
