@@ -15,6 +15,12 @@ export async function imported(contents, options = {}) {
   return { ...problemToFile(problem), problem, warnings: warnings.map(({ message }) => message).join('\n') };
 }
 
+/** The messages of the warnings that need action. */
+export async function alertsOf(contents, options = {}) {
+  const { warnings } = await importProblem(filesOf(contents), options);
+  return warnings.filter(({ needsAction }) => needsAction).map(({ message }) => message);
+}
+
 export async function faultsOf(contents, options = {}) {
   try {
     await importProblem(filesOf(contents), options);

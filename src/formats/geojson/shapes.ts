@@ -27,13 +27,15 @@ export interface Shapes {
   devices: Feature[];
 }
 
+/** Scripts that read a CSV file often leave its numbers as text. */
+const coordinate = z.preprocess(
+  (value) => (typeof value === 'string' && value.trim() ? Number(value) : value),
+  z.number(),
+);
 /** A measure may follow the elevation, and either may be null. */
 const position = z.tuple(
-  [z.number(), z.number()],
-  z
-    .number()
-    .nullable()
-    .transform((value) => value ?? NaN),
+  [coordinate, coordinate],
+  coordinate.nullable().transform((value) => value ?? NaN),
 );
 const path = z.array(position).min(2);
 const geometrySchema = z.discriminatedUnion('type', [

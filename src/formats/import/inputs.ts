@@ -102,16 +102,16 @@ function fromJson(json: unknown, file: string, notes: Notes): Input {
   if (!shapes.settings) return { shapes };
   const settings: Record<string, unknown> = { ...shapes.settings, sources: [], junctions: [], links: [] };
   delete settings.coordinates;
-  return { shapes, network: draftOf(settings, file) };
+  return { shapes, network: draftOf(settings, file, { hasElements: false }) };
 }
 
-function draftOf(json: unknown, file: string): Draft {
+function draftOf(json: unknown, file: string, { hasElements } = { hasElements: true }): Draft {
   const faults = problemFileFaults(json);
   // Other files and the options may yet add what is not reached or not there.
-  const isFinal = faults.some(
+  const final = faults.filter(
     ({ code, message }) => code !== 'UNREACHABLE' && code !== 'UNKNOWN_ID' && !message.endsWith('needs a source.'),
   );
-  if (isFinal) throw new InputError(faults.map((fault) => located(fault, { file })));
+  if (final.length > 0) throw new InputError((hasElements ? faults : final).map((fault) => located(fault, { file })));
   const problem = withEveryPart(json as ProblemFile);
   const origin = { file };
   const entries = [problem.junctions, problem.links, problem.pumps, problem.valves, problem.loadings].flat();

@@ -85,10 +85,28 @@ function lineAt(text: string, position: number): number {
   return text.slice(0, position).split('\n').length;
 }
 
+/** What people and scripts write, and the parser reports with no place or no cause. Strings are matched to be passed over. */
+const STRING_OR_SLIP = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|NaN|Infinity|\/[/*]|```|,\s*[\]}]/g;
+const JSON_SLIPS: [start: RegExp, cause: string][] = [
+  [/^[NI]/, 'it cannot hold NaN or Infinity. Give a number, or leave the value out.'],
+  [/^\//, 'it cannot hold comments. Remove this one.'],
+  [/^`/, 'remove the lines of ``` around it.'],
+  [/^,/, 'remove the comma before the closing bracket.'],
+];
+
 export function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
+    for (const { 0: token, index } of text.matchAll(STRING_OR_SLIP)) {
+      const slip = JSON_SLIPS.find(([start]) => start.test(token));
+      if (slip)
+        throw refusal(
+          'UNREADABLE',
+          { file, line: lineAt(text, index + token.length) },
+          `This is not valid JSON: ${slip[1]}`,
+        );
+    }
     const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ') : String(error);
     const position = /at position (\d+)/.exec(cause)?.[1];
     const line = position === undefined ? undefined : lineAt(text, Number(position));
