@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { isObjectType } from 'graphql';
 import { schema } from '../../src/api/schema.js';
 import { Prisma } from '../../src/db/generated/client.js';
+import { measureStorage } from '../../src/services/projects/storage.js';
 import { crawl, everyField, FIELDS, idPaths, leavesOf, operationOn, sampleArguments } from '../support/schema-walk.ts';
 import { useServer } from '../support/server.ts';
 import { addGuest, linkHolder, readOnlyToken } from '../support/sharing.ts';
@@ -11,9 +12,11 @@ import { idIn, populate } from '../support/world.ts';
 
 /** Who may use each root field. One that is missing here fails the first test. */
 const RULES = {
-  anyone: 'viewer server invitation sharedView administratorSetUp sessionStart passwordResetFinish invitationAccept',
-  self: 'sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate',
-  administrator: 'users passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
+  anyone: `viewer server invitation sharedView administratorSetUp sessionStart passwordResetFinish invitationAccept
+    openIdStart openIdFinish`,
+  self: `sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate
+    userEmailChange openIdUnlink`,
+  administrator: 'users storage passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
     failureAnalysis importPreview hydraulicAnalysis periodAnalysis
     networkDifference scenarioDifference designComparison designTable runEvents projectEvents
@@ -44,6 +47,7 @@ beforeAll(async () => {
   [owner, outsider] = [await newTeam(server, SECRET), await newTeam(server, 'Other')];
   viewer = await addMember(owner, await newUser(server, 'Viewer'), 'VIEWER');
   [theirs, own] = [await populate(server, owner, SECRET), await populate(server, outsider, 'Other')];
+  await measureStorage(server.backend);
 }, 180_000);
 
 const keyOf = (type) => `${type[0].toLowerCase()}${type.slice(1)}Id`;
@@ -80,7 +84,8 @@ const codesOf = ({ data, errors }) =>
 
 /** Everything stored, but for what a refused request may leave: counts of guesses and the time of a token's use. */
 async function fingerprint() {
-  const tables = Object.keys(Prisma.ModelName).filter((table) => table !== 'PasswordAttempts');
+  // The worker measures storage whenever it likes.
+  const tables = Object.keys(Prisma.ModelName).filter((table) => !/^PasswordAttempts$|Storage$/.test(table));
   const digests = tables.map(
     (table) =>
       `(SELECT md5(string_agg(r, '' ORDER BY r)) FROM (SELECT (to_jsonb(t) - 'lastUsedAt')::text r FROM "${table}" t) x) "${table}"`,
@@ -131,6 +136,7 @@ describe('a stranger', () => {
     expectNoLeak(answer, request.variables);
     if (entry.root === 'Subscription') expect(codesOf(answer)).toEqual(['CLOSED 4403']);
     else if (ruleOf(entry.name) !== 'anyone') expect(codesOf(answer)).toEqual(['UNAUTHENTICATED']);
+    else if (entry.name === 'openIdStart') expect(codesOf(answer)).toEqual(['UNSUPPORTED']);
     else if (entry.root === 'Mutation') expect(codesOf(answer)).toEqual(['INVALID_CREDENTIALS']);
     else expect(answer).toEqual({ data: { [entry.name]: entry.name === 'server' ? expect.any(Object) : null } });
   });

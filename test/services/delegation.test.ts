@@ -95,6 +95,30 @@ describe('what lets a person in for good', () => {
     expect(await (await newUser(server)).codes('invitationAccept', { token })).toEqual([]);
   });
 
+  test('a new session makes a reset link for another account, but not for its own', async () => {
+    const user = await newAdministrator();
+    const session = await signIn(server, user);
+    expect(await session.codes('passwordResetStart', { userId: (await newUser(server)).userId })).toEqual([]);
+    expect(await session.codes('passwordResetStart', { userId: user.userId })).toEqual(['FORBIDDEN password']);
+  });
+
+  test('a token that may admit makes links for others that end with it, and gains nothing else', async () => {
+    const [user, { userId }] = [await newAdministrator(), await newUser(server)];
+    const program = await tokenFrom(user, { expiresAt: inHours(1), mayAdmit: true });
+    const { invitation } = await program.mutate('invitationCreate', { role: 'EDITOR' }, 'invitation { expiresAt }');
+    await program.mutate('passwordResetStart', { userId });
+    const reset = await server.backend.db.credential.findFirst({
+      where: { kind: 'PASSWORD_RESET', userId: userId.slice(5) },
+    });
+    expect([invitation.expiresAt, reset.expiresAt.toISOString()]).toEqual([program.expiresAt, program.expiresAt]);
+    expect([
+      await program.codes('passwordResetStart', { userId: user.userId }),
+      await program.codes('userAdministratorSet', { userId, isAdministrator: true }),
+      await program.codes('apiTokenCreate', { name: 'Heir', mayAdmit: true }),
+      await (await tokenFrom(program)).codes('invitationCreate', { role: 'EDITOR' }),
+    ]).toEqual(Array(4).fill(['FORBIDDEN password']));
+  });
+
   test('unused links end with the token that made them', async () => {
     const [user, other] = [await newAdministrator(), await newUser(server)];
     const invitation = await user.mutate('invitationCreate', { role: 'OWNER' }, 'token');
@@ -106,4 +130,17 @@ describe('what lets a person in for good', () => {
       await other.codes('passwordResetFinish', { token: reset.token, newPassword: PASSWORD }),
     ]).toEqual([['INVALID_CREDENTIALS token'], ['INVALID_CREDENTIALS token']]);
   });
+});
+
+test('changing the email address needs the password and a free address, which then signs in', async () => {
+  const [user, other] = [await newUser(server), await newUser(server)];
+  const session = await signIn(server, user);
+  expect(await session.codes('userEmailChange', { email: 'new' })).toEqual([
+    'INVALID_VALUE email',
+    'FORBIDDEN password',
+  ]);
+  expect(await user.codes('userEmailChange', { email: other.email.toUpperCase() })).toEqual(['TAKEN email']);
+  await session.mutate('userEmailChange', { email: ' New@Example.com', password: PASSWORD });
+  expect(await isSignedIn(await signIn(server, { email: 'new@example.com' }))).toBe(true);
+  expect(await other.codes('userEmailChange', { email: user.email })).toEqual([]);
 });
