@@ -7,7 +7,7 @@ export { AnalysisStopped, inRuns } from './core/reliability/failures/failure-ana
 export { EMPTY_PLAN } from './core/network/plan.js';
 export { InputError } from './core/network/fault.js';
 
-export { importCatalogue, importProblem } from './formats/import/import.js';
+export { importCatalogue, importProblem, previewTables } from './formats/import/import.js';
 export { ImportError } from './formats/shared/notes.js';
 export { exportDesign, exportProblem } from './formats/export/export.js';
 export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
@@ -29,6 +29,7 @@ export type { Problem } from './core/network/problem.js';
 export type { Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';
 export type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from './formats/export/export-formats.js';
-export type { ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
+export type { TablePreview } from './formats/tables/preview.js';
+export type { ColumnMeaning, ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
 export type { ProblemFile } from './formats/problem-file/problem-file.js';
 export type { DesignFile } from './formats/results/design-file.js';

@@ -1,11 +1,12 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
-import type { ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
+import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
 import { choice, number } from './flags.js';
 
 export interface ImportFlags
-  extends Partial<Limits>, Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy'> {
+  extends Partial<Limits>, Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'columns'> {
+  column?: ColumnMeaning[];
   energyPrice?: number;
   energyYears?: number;
   discountRate?: number;
@@ -45,6 +46,11 @@ export function withImportFlags(command: Command): Command {
     .addOption(choice('--flow-unit <unit>', 'where a heading names none', Object.keys(FLOW_UNITS)))
     .addOption(choice('--length-unit <unit>', 'where a heading names none', Object.keys(LENGTH_UNITS)))
     .addOption(choice('--diameter-unit <unit>', 'where a heading names none', Object.keys(DIAMETER_UNITS)))
+    .option(
+      '--column <heading=meaning>',
+      'what a column holds, as "Q=demand (L/s)" or "Notes=ignore"; repeatable',
+      meaning,
+    )
     .addOption(choice('--decimal-separator <mark>', 'in tables', ['POINT', 'COMMA']))
     .option('--encoding <name>', 'of text that is not Unicode, such as windows-1250')
     .addOption(choice('--coordinates <kind>', 'of GeoJSON', ['GEOGRAPHIC', 'PROJECTED']))
@@ -61,6 +67,12 @@ function selection(text: string, earlier: LinkSelection = {}): LinkSelection {
   return { ...earlier, [field]: [...(earlier[field] ?? []), ...names.split(',')] };
 }
 
+function meaning(text: string, earlier: ColumnMeaning[] = []): ColumnMeaning[] {
+  const [, heading, name, unit] = /^(.+)=([^=(]+?)\s*(?:\((.*)\))?\s*$/.exec(text) ?? [];
+  if (!heading) throw new InvalidArgumentError('It must be HEADING=MEANING or "HEADING=MEANING (UNIT)".');
+  return [...earlier, { heading, meaning: name, unit }];
+}
+
 export function importOptionsOf(flags: ImportFlags): ImportOptions {
   const { name, currency, toDesign, keepExisting, allowParallel, timeHours } = flags;
   const { encoding, decimalSeparator, coordinates, snapTolerance, servicePressure } = flags;
@@ -68,6 +80,7 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
   return {
     ...{ name, currency, toDesign, keepExisting, allowParallel, timeHours },
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
+    columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
     limits: { minPressure, maxPressure, maxVelocity, maxGradient },
     headLoss: { formula: flags.headLoss, coefficient: flags.hwCoefficient, diameterExponent: flags.hwExponent },

@@ -1,7 +1,9 @@
 // The properties of a layer's features, as tables.
+import type { ColumnMeaning } from '../shared/import-options.js';
 import type { Notes } from '../shared/notes.js';
 import { COLUMNS } from '../tables/columns.js';
-import { headingsOf, matchColumns, type KnownTable } from '../tables/headings.js';
+import { headingsOf, matchColumns, meaningsFor, type KnownTable } from '../tables/headings.js';
+import { PREVIEW_ROWS } from '../tables/preview.js';
 import type { Cell } from '../tables/table.js';
 import { applyConventions } from './conventions.js';
 import { hasValue, keysOf, type Feature, type Shapes } from './shapes.js';
@@ -12,7 +14,7 @@ export interface Layer extends Shapes {
 }
 
 /** Takes the layers together, because one may show which program wrote the others. */
-export function layersOf(all: Shapes[], notes: Notes): Layer[] {
+export function layersOf(all: Shapes[], notes: Notes, columns?: ColumnMeaning[]): Layer[] {
   applyConventions(
     all.filter(({ settings }) => !settings),
     notes,
@@ -20,7 +22,20 @@ export function layersOf(all: Shapes[], notes: Notes): Layer[] {
   return all.map((shapes) => {
     const { file, points, lines, devices } = shapes;
     for (const features of [points, lines, devices]) takeOwnIds(features);
-    return { ...shapes, tables: [tableOf('nodes', points, file), tableOf('links', lines, file)] };
+    return { ...shapes, tables: [tableOf('nodes', points, file, columns), tableOf('links', lines, file, columns)] };
+  });
+}
+
+/** Every property of the first few points and lines. */
+export function samplesOf({ file, points, lines }: Layer, columns?: ColumnMeaning[]): KnownTable[] {
+  return [points, lines].flatMap((features) => {
+    const keys = keysOf(features);
+    if (keys.length === 0) return [];
+    const rows = features
+      .slice(0, PREVIEW_ROWS)
+      .map(({ origin, properties }) => ({ origin, cells: keys.map((key) => cellOf(properties[key])) }));
+    const headings = headingsOf(keys, meaningsFor(file, columns));
+    return { kind: features === points ? 'nodes' : 'links', origin: { file }, headings, rows };
   });
 }
 
@@ -38,9 +53,9 @@ function takeOwnIds(features: Feature[]): void {
 }
 
 /** A street map has hundreds of properties, so those that are not read get a cell only in the first row, to be named. */
-function tableOf(kind: 'nodes' | 'links', features: Feature[], file: string): KnownTable {
+function tableOf(kind: 'nodes' | 'links', features: Feature[], file: string, columns?: ColumnMeaning[]): KnownTable {
   const keys = keysOf(features);
-  const headings = keys.flatMap((key) => headingsOf([key]));
+  const headings = keys.flatMap((key) => headingsOf([key], meaningsFor(file, columns)));
   const read = [...matchColumns(headings, COLUMNS[kind]).values()];
   const unread = [...keys.keys()].filter((column) => !read.includes(column));
   const rows = features.map(({ origin, properties }) => ({

@@ -13,6 +13,7 @@ import type { ImportOptions, LinkSelection } from '../shared/import-options.js';
 import { median } from '../shared/median.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
+import { isMeaning } from '../tables/headings.js';
 import { priceEnergy } from './energy-options.js';
 
 /** A year of hourly steps is the most that is simulated to reach the chosen time. */
@@ -23,6 +24,9 @@ const PLACEHOLDER_DIAMETER = 0.001;
 const LEAST_IN_METRES = 0.02;
 /** Hazen-Williams C is never below it, and a roughness height or Manning's n is never above. */
 const LEAST_C = 10;
+
+const MOST_MEANINGS = 200;
+const LONGEST_UNIT = 100;
 
 const names = z.array(z.string()).optional();
 const selection = record({ all: z.boolean().optional(), tags: names, ids: names });
@@ -39,6 +43,16 @@ const optionsSchema = record({
   allowParallel: selection,
   timeHours: notNegative.max(LATEST_HOUR),
   units: schema.unitsSchema.partial(),
+  columns: z
+    .array(
+      record({
+        heading: z.string().min(1),
+        meaning: z.string().refine(isMeaning, 'must be a heading that is known, such as "Demand", or "Ignore"'),
+        unit: z.string().max(LONGEST_UNIT).optional(),
+        file: z.string().optional(),
+      }),
+    )
+    .max(MOST_MEANINGS),
   encoding: z.string().refine((name) => iconv.encodingExists(name), 'must be an encoding such as "windows-1252"'),
   decimalSeparator: z.enum(['POINT', 'COMMA']),
   coordinates: z.enum(['GEOGRAPHIC', 'PROJECTED']),

@@ -8,7 +8,9 @@ import { problemToFile } from '../problem-file/problem-file.js';
 import type { ImportOptions, ImportResult, InputFile } from '../shared/import-options.js';
 import { ImportError, Notes, refusal } from '../shared/notes.js';
 import { unitLabels } from '../shared/units.js';
-import type { KnownTable } from '../tables/headings.js';
+import type { KnownTable, SeenTable } from '../tables/headings.js';
+import { previewOf, type TablePreview } from '../tables/preview.js';
+import { withJoiningIds } from '../tables/settle-columns.js';
 import { checkSize, readTables, unitsInHeadings, unnamedUnits } from '../tables/read-tables.js';
 import { applyOptions, importOptionFaults } from './apply-options.js';
 import { readInputs } from './inputs.js';
@@ -16,6 +18,7 @@ import { byCause } from './one-cause.js';
 import { checkPlausibility } from './plausibility.js';
 
 const QUANTITIES = ['flow', 'length', 'diameter'] as const;
+const MOST_PREVIEWS = 50;
 const METRIC: Units = { flow: 'LPS', length: 'M', diameter: 'MM' };
 const CUSTOMARY: Units = { flow: 'GPM', length: 'FT', diameter: 'IN' };
 
@@ -57,7 +60,7 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
 export async function importCatalogue(
   file: InputFile,
   units: Units,
-  given: Pick<ImportOptions, 'encoding' | 'decimalSeparator' | 'headLoss'> = {},
+  given: Pick<ImportOptions, 'encoding' | 'decimalSeparator' | 'headLoss' | 'columns'> = {},
 ): Promise<{ catalogue: CatalogueEntry[]; warnings: ImportResult['warnings'] }> {
   return withWarnings(async (notes) => ({ catalogue: await readCatalogue(file, units, notes, checked(given)) }));
 }
@@ -79,6 +82,25 @@ async function readCatalogue(
   const problem = finishDraft(draft, notes);
   checkPlausibility(problem, draft, notes);
   return problemToFile(problem).catalogue ?? [];
+}
+
+/** The first rows of each table and layer, with what its columns are taken for. Faults are left to the import. */
+export async function previewTables(files: InputFile[], options: ImportOptions = {}): Promise<TablePreview[]> {
+  const seen: SeenTable[] = [];
+  const tabular = files.filter(({ name }) => !/\.inp$/i.test(name));
+  try {
+    await readInputs(tabular, new Notes(), checked(options), seen);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const known = withJoiningIds(
+    seen.filter((table): table is KnownTable => table.kind !== undefined),
+    new Notes(),
+  );
+  return seen
+    .map((table): SeenTable => (table.kind && known.shift()) ?? table)
+    .flatMap((table) => (table.kind === 'settings' ? [] : previewOf(table, table.kind)))
+    .slice(0, MOST_PREVIEWS);
 }
 
 function checked(options: ImportOptions): ImportOptions {

@@ -1,6 +1,7 @@
 // Tells what each file is, by its content first and then by its name. Large libraries load only for files that need them.
 import { InputError } from '../../core/network/fault.js';
-import { layersOf, type Layer } from '../geojson/features.js';
+import { quoted } from '../../core/network/validation/place.js';
+import { layersOf, samplesOf, type Layer } from '../geojson/features.js';
 import { isGeoJson, readShapes, type Shapes } from '../geojson/shapes.js';
 import type { Draft } from '../problem-file/draft.js';
 import { problemFileFaults, withEveryPart, type ProblemFile } from '../problem-file/problem-file.js';
@@ -8,8 +9,9 @@ import type { ImportOptions, InputFile } from '../shared/import-options.js';
 import { MAX_UPLOAD_BYTES, megabytes } from '../shared/limits.js';
 import { located, refusal, type Notes } from '../shared/notes.js';
 import { decodeText, parseJson, startsWithBytes } from '../shared/text.js';
-import { findTables } from '../tables/find-tables.js';
-import { headingCount, type KnownTable } from '../tables/headings.js';
+import { SAY_WHAT_IT_MEANS } from '../tables/columns.js';
+import { findTables, headingsIn } from '../tables/find-tables.js';
+import { headingCount, isMeantBy, meaningsFor, type KnownTable, type SeenTable } from '../tables/headings.js';
 import { isJalTantra, readJalTantra } from '../tables/jaltantra.js';
 import type { Table } from '../tables/table.js';
 import { refuseByContent, refuseByName, refuseOtherJson } from './unread-formats.js';
@@ -30,7 +32,19 @@ export interface Inputs {
 
 type Input = Partial<Omit<Inputs, 'layers'>> & { shapes?: Shapes };
 
-export async function readInputs(files: InputFile[], notes: Notes, options: ImportOptions): Promise<Inputs> {
+interface Opening {
+  notes: Notes;
+  options: ImportOptions;
+  seen: SeenTable[];
+}
+
+/** `seen` gathers every table that is met, known or not, even if reading fails. */
+export async function readInputs(
+  files: InputFile[],
+  notes: Notes,
+  options: ImportOptions,
+  seen: SeenTable[] = [],
+): Promise<Inputs> {
   checkUploadSize(files.reduce((sum, file) => sum + file.content.length, 0));
   if (files.length === 0) throw refusal('MISSING', {}, 'No file was given.');
   const inputs: Inputs = { tables: [], layers: [] };
@@ -38,7 +52,7 @@ export async function readInputs(files: InputFile[], notes: Notes, options: Impo
   let isReadable = true;
   for (const file of files) {
     try {
-      const { network, hasTime, tables = [], shapes } = await readNamingFormat(file, notes, options);
+      const { network, hasTime, tables = [], shapes } = await readNamingFormat(file, { notes, options, seen });
       if (network && inputs.network) {
         throw refusal('UNSUPPORTED', { file: file.name }, 'This is a second whole network. Import one at a time.');
       }
@@ -52,7 +66,14 @@ export async function readInputs(files: InputFile[], notes: Notes, options: Impo
     }
   }
   if (!isReadable) notes.throwFaults();
-  inputs.layers = layersOf(drawn, notes);
+  inputs.layers = layersOf(drawn, notes, options.columns);
+  seen.push(...inputs.layers.flatMap((layer) => samplesOf(layer, options.columns)));
+  for (const meaning of options.columns ?? []) {
+    const isIn = ({ origin: { file = '' }, headings }: SeenTable): boolean =>
+      (meaning.file ?? file) === file && headings.some(({ text }) => isMeantBy(meaning, text));
+    if (!seen.some(isIn))
+      notes.alert('UNKNOWN_FIELD', { file: meaning.file }, `No column is headed ${quoted(meaning.heading)}.`);
+  }
   if (options.timeHours && !inputs.hasTime) {
     notes.unsupported('The time has no effect, as none of the files is an EPANET model.');
   }
@@ -64,11 +85,12 @@ export function checkUploadSize(bytes: number): void {
   throw refusal('TOO_LARGE', {}, `The files hold ${megabytes(bytes)}; the limit is ${megabytes(MAX_UPLOAD_BYTES)}.`);
 }
 
-async function readNamingFormat(input: InputFile, notes: Notes, options: ImportOptions): Promise<Input> {
+async function readNamingFormat(input: InputFile, opening: Opening): Promise<Input> {
+  const { notes } = opening;
   refuseByContent(input);
   const warned = notes.warnings.length;
   try {
-    return await readInput(input, notes, options);
+    return await readInput(input, opening);
   } catch (error) {
     if (!(error instanceof InputError) || error.faults[0].code !== 'UNREADABLE') throw error;
     // What was guessed of its encoding is beside the point if the file is of another format.
@@ -79,20 +101,22 @@ async function readNamingFormat(input: InputFile, notes: Notes, options: ImportO
   }
 }
 
-async function readInput(input: InputFile, notes: Notes, options: ImportOptions): Promise<Input> {
+async function readInput(input: InputFile, opening: Opening): Promise<Input> {
   const { name: file, content } = input;
-  if (startsWithBytes(content, OLD_OFFICE)) {
-    throw refusal('UNSUPPORTED', { file }, 'This is an XLS workbook or has a password. Save it as plain XLSX or CSV.');
-  }
-  if (startsWithBytes(content, ZIP) || /\.xlsx$/i.test(file)) {
-    return fromTables(await (await import('../tables/workbook.js')).readWorkbook(input, notes), file, notes, options);
+  const { notes, options } = opening;
+  const isXls = startsWithBytes(content, OLD_OFFICE);
+  if (isXls || startsWithBytes(content, ZIP) || /\.(xlsx|ods)$/i.test(file)) {
+    const { readWorkbook } = await import('../tables/read-workbook.js');
+    return fromTables(await readWorkbook(input, isXls, notes), file, opening);
   }
   const text = decodeText(input, notes, options.encoding);
   if (/\.(geo)?json$/i.test(file) || /^\s*\{/.test(text)) return fromJson(parseJson(text, file), file, notes);
   if (/\.inp$/i.test(file) || /^[ \t]*\[(JUNCTIONS|PIPES)\]/im.test(text)) {
     return { network: await (await import('../epanet/read.js')).readEpanet(text, file, notes, options), hasTime: true };
   }
-  return fromTables([(await import('../tables/csv.js')).readCsv(text, file, headingCount)], file, notes, options);
+  const meanings = meaningsFor(file, options.columns);
+  const { readCsv } = await import('../tables/csv.js');
+  return fromTables([readCsv(text, file, (cells) => headingCount(cells, meanings))], file, opening);
 }
 
 function fromJson(json: unknown, file: string, notes: Notes): Input {
@@ -118,14 +142,26 @@ function draftOf(json: unknown, file: string, { hasElements } = { hasElements: t
   return { problem, origins: new Map(entries.map((entry) => [entry, origin])) };
 }
 
-function fromTables(all: Table[], file: string, notes: Notes, options: ImportOptions): Input {
+function fromTables(all: Table[], file: string, { notes, options, seen }: Opening): Input {
   const sheet = all.find(isJalTantra);
   const others = all.filter((table) => table !== sheet && table.rows.length > 0);
-  const known = others.map((table) => findTables(table, notes));
-  const tables = known.flat();
-  if (!sheet && tables.length === 0) throw refusal('UNREADABLE', { file }, `No table was found. ${EXPECTED_HEADINGS}`);
-  for (const { origin } of others.filter((_, index) => known[index].length === 0)) {
-    notes.warn('UNREADABLE', origin, `The sheet was not read. ${EXPECTED_HEADINGS}`);
+  const found = others.map((table) => findTables(table, notes, meaningsFor(file, options.columns)));
+  for (const { known, unknown } of found) {
+    seen.push(...[...known, ...unknown].sort((a, b) => Number(a.origin.line) - Number(b.origin.line)));
   }
+  const tables = found.flatMap(({ known }) => known);
+  const adviceOn = (table?: SeenTable): string =>
+    table ? `${EXPECTED_HEADINGS} The headings here are ${headingsIn(table)}. ${SAY_WHAT_IT_MEANS}` : EXPECTED_HEADINGS;
+  if (!sheet && tables.length === 0) {
+    throw refusal(
+      'UNREADABLE',
+      { file },
+      `No table was found. ${adviceOn(found.flatMap(({ unknown }) => unknown).at(0))}`,
+    );
+  }
+  found.forEach(({ known, unknown }, at) => {
+    if (known.length === 0)
+      notes.warn('UNREADABLE', others[at].origin, `The sheet was not read. ${adviceOn(unknown.at(0))}`);
+  });
   return { tables, network: sheet && readJalTantra(sheet, notes, options) };
 }

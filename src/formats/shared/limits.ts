@@ -25,6 +25,9 @@ export const MAX_KEPT_TEXT_BYTES = 8 * MEGABYTE;
 export const MAX_TABLE_ROWS = MAX_NODES + MAX_EDGES;
 /** Rows times columns, up to the last cell of a sheet. */
 export const MAX_SHEET_CELLS = 40_000_000;
+/** Of all an ODS workbook's sheets, counting each copy of a repeated cell. */
+export const MAX_ODS_CELLS = 5_000_000;
+export const MAX_XLS_BYTES = 32 * MEGABYTE;
 /** Beyond this many, reading on would only fill memory. */
 export const MAX_FAULTS = 10_000;
 

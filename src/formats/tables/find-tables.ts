@@ -35,10 +35,8 @@ const looksLikeHeadings = (rows: Row[], at: number, least: number): boolean =>
   isText(rows[at]) &&
   rows.slice(at + 1, at + 3).some(({ cells }) => cells.some(isFigure));
 
-export const findTables = (sheet: Table, notes: Notes): KnownTable[] => tablesOn(sheet, notes, []).known;
-
 /** `meanings` are the user's, for this file. */
-export function tablesOn(sheet: Table, notes: Notes, meanings: ColumnMeaning[]): FoundTables {
+export function findTables(sheet: Table, notes: Notes, meanings: ColumnMeaning[]): FoundTables {
   const holdsHeadings: HoldsHeadings = (cells) => kindOf(headingsOf(cells, meanings)) !== undefined;
   const headed = ([head, ...rows]: Row[]): HeadedTable => ({
     ...sheet,

@@ -24,6 +24,8 @@ export interface KnownTable extends HeadedTable {
   kind: TableKind;
 }
 
+export type SeenTable = HeadedTable & Partial<KnownTable>;
+
 /** By field, the index of its column. The user's choice wins, then a heading understood in full, then the most exact. */
 export function matchColumns(headings: Heading[], columns: Columns): Map<string, number> {
   const matches = new Map<string, number>();
