@@ -1,4 +1,4 @@
-// npm run bench -- fairness
+// npm run bench -- fairness [KIND...]
 // One caller repeats the heaviest queries that the default limits permit, while another team reads its designs.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,12 +6,14 @@ import { Worker } from 'node:worker_threads';
 import { DEFAULT_LIMITS } from '../dist/services/shared/limits.js';
 import { apiClient } from '../test/support/api-client.js';
 import { historySql } from '../test/support/history.js';
+import { typedNetwork } from '../test/support/typed-network.js';
 import { withCluster } from './support/cluster.js';
 import { hardware, markdownTable } from './support/table.js';
 
 const DESIGNS = 500;
 const JUNCTIONS = 1024;
-const SECONDS = 8;
+const TYPED_JUNCTIONS = 30_000;
+const SECONDS = 15;
 const PROBE_MILLISECONDS = 40;
 const GREATEST_RATIO = 2;
 const IDLE_WITHIN_MILLISECONDS = 1000;
@@ -20,26 +22,29 @@ const GIVE_UP_MILLISECONDS = 10_000;
 const copies = (count, field) => Array.from({ length: count }, (_, n) => `a${n}: ${field(n)}`).join(' ');
 const ofDesigns = (fields) => `designs(first: ${DESIGNS}) { nodes { ${fields} } }`;
 
-/** Selections on a project, each of a size that is raised to the most that the server takes. */
+const ofJunctions = (size) => ofDesigns(`state { junctions(first: ${size}) { nodes { head pressure margin } } }`);
+const binding = (n) => `bindingJunctions(first: 1, tolerance: ${n + 1}) { totalCount nodes { head } }`;
+const search = (n) =>
+  `runs(first: 1, filter: { minCost: ${n} }, orderBy: { field: AUTHOR }) { totalCount nodes { id } }`;
+const INTROSPECTION = '__schema { types { name fields { name args { name } type { name ofType { name } } } } }';
+
+/** What the caller repeats. A query is raised to the greatest size, up to `most`, that the server takes. */
 const HEAVY = {
-  'Binding junctions of every design': [
-    DEFAULT_LIMITS.maxAliases,
-    (size) =>
-      ofDesigns(copies(size, (n) => `bindingJunctions(first: 1, tolerance: ${n + 1}) { totalCount nodes { head } }`)),
-  ],
-  'Searches of the history': [
-    DEFAULT_LIMITS.maxAliases,
-    (size) =>
-      copies(
-        size,
-        (n) => `runs(first: 1, filter: { minCost: ${n} }, orderBy: { field: AUTHOR }) { totalCount nodes { id } }`,
-      ),
-  ],
-  'The largest answer': [
-    JUNCTIONS,
-    (size) => ofDesigns(`state { junctions(first: ${size}) { nodes { head pressure margin } } }`),
-  ],
+  binding: { query: (team, size) => team.query(ofDesigns(copies(size, binding))) },
+  searches: { query: (team, size) => team.query(copies(size, search)) },
+  answer: { most: JUNCTIONS, query: (team, size) => team.query(ofJunctions(size)) },
+  socket: { most: JUNCTIONS, query: (team, size) => team.query(ofJunctions(size)), overSocket: true },
+  introspection: { query: (_, size) => `{ ${copies(size, () => INTROSPECTION)} }` },
+  input: {
+    query: () => 'mutation ($input: NetworkCreateInput!) { networkCreate(input: $input) { network { id } } }',
+    variables: ({ projectId }) => ({ input: { projectId, name: 'Typed', network: typedNetwork(TYPED_JUNCTIONS) } }),
+  },
 };
+const kinds = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(HEAVY);
+if (!kinds.every((kind) => Object.hasOwn(HEAVY, kind))) {
+  console.error(`The kinds are: ${Object.keys(HEAVY).join(', ')}.`);
+  process.exit(2);
+}
 
 /** A team of the client's with a history. Returns a function that makes a query of a selection on its project. */
 async function teamWithDesigns(api, row, count) {
@@ -48,12 +53,12 @@ async function teamWithDesigns(api, row, count) {
   const { projectId, scenarioVersionId } = await api.upload(problem, team.id);
   const { user } = await api.call('{ viewer { user { id } } }');
   await row(historySql({ scenarioVersionId, authorIds: [user.id], count }));
-  return { teamId: team.id, query: (selection) => `{ project(id: "${projectId}") { ${selection} } }` };
+  return { teamId: team.id, projectId, query: (selection) => `{ project(id: "${projectId}") { ${selection} } }` };
 }
 
-async function newViewer(api, teamId) {
-  const invitation = await api.mutate('invitationCreate', { teamId, role: 'VIEWER' }, 'token');
-  const account = { name: 'Viewer', email: 'viewer@example.com', password: 'a password for the benchmark' };
+async function newEditor(api, teamId, name) {
+  const invitation = await api.mutate('invitationCreate', { teamId, role: 'EDITOR' }, 'token');
+  const account = { name, email: `${name}@example.com`, password: 'a password for the benchmark' };
   const stranger = apiClient(api.url, null);
   return (await stranger.mutate('invitationAccept', { token: invitation.token, account }, 'session { token }')).session
     .token;
@@ -65,7 +70,7 @@ async function largestPermitted(api, most, queryOf) {
   while (low < high) {
     const size = Math.ceil((low + high) / 2);
     const { errors } = await api.request(queryOf(size), {}, null);
-    if (errors[0].extensions.code === 'LIMIT_EXCEEDED') high = size - 1;
+    if (errors?.[0].extensions.code === 'LIMIT_EXCEEDED') high = size - 1;
     else low = size;
   }
   return queryOf(low);
@@ -83,7 +88,11 @@ async function probe(api, query, seconds) {
     asked.push(Promise.race([answer, sleep(GIVE_UP_MILLISECONDS, undefined, { ref: false })]));
   }
   const times = (await Promise.all(asked)).map((time) => time ?? Infinity).sort((a, b) => a - b);
-  return { p95: times[Math.ceil(0.95 * times.length) - 1], errors: times.filter((time) => time === Infinity).length };
+  return {
+    p95: times[Math.ceil(0.95 * times.length) - 1],
+    longest: times.at(-1),
+    errors: times.filter((time) => time === Infinity).length,
+  };
 }
 
 async function millisecondsUntilIdle(row) {
@@ -108,20 +117,23 @@ await withCluster(async ({ addServer, row }) => {
     SELECT id, 'base', n, n, 1, 50, 30, n % 60 FROM "Design", generate_series(1, ${JUNCTIONS}) n`);
   const other = await teamWithDesigns(api, row, 50);
   await row('VACUUM ANALYZE');
-  const token = await newViewer(api, heavy.teamId);
   const page = other.query('designs(first: 20) { nodes { id name cost { total } author { name } } }');
   await probe(api, page, 2);
   const idle = await probe(api, page, SECONDS);
   const rows = [];
-  for (const [name, [most, selection]] of Object.entries(HEAVY)) {
-    const query = await largestPermitted(api, most, (size) => heavy.query(selection(size)));
+  for (const name of kinds) {
+    const { most = DEFAULT_LIMITS.maxAliases, query: queryOf, variables, overSocket } = HEAVY[name];
+    const query = variables ? queryOf() : await largestPermitted(api, most, (size) => queryOf(heavy, size));
+    // A new caller, who has used none of its rate or its share.
+    const token = await newEditor(api, heavy.teamId, name);
+    const body = JSON.stringify({ query, variables: variables?.(heavy) });
     // In a thread, so that reading its answers does not delay the other team's client.
     const caller = new Worker(new URL('./support/repeat-query.js', import.meta.url), {
-      workerData: { url: api.url, token, query, atOnce: DEFAULT_LIMITS.maxConcurrentRequests },
+      workerData: { url: api.url, token, body, overSocket, atOnce: DEFAULT_LIMITS.maxConcurrentRequests },
     });
     const outcomes = {};
     caller.on('message', (outcome) => (outcomes[outcome] = (outcomes[outcome] ?? 0) + 1));
-    const { p95, errors } = await probe(api, page, SECONDS);
+    const { p95, longest, errors } = await probe(api, page, SECONDS);
     await caller.terminate();
     rows.push({
       'One caller repeats': name,
@@ -132,6 +144,7 @@ await withCluster(async ({ addServer, row }) => {
       'Idle p95 (ms)': idle.p95,
       'p95 (ms)': p95,
       Ratio: p95 / idle.p95,
+      'Longest (ms)': longest,
       Errors: errors,
       'Database idle after abort (ms)': await millisecondsUntilIdle(row),
     });

@@ -2,6 +2,7 @@
 // Imports, edits and reads towns through the API, while another client asks a small question over and over.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { problemToFile } from '../dist/formats/problem-file/problem-file.js';
+import { typedNetwork } from '../test/support/typed-network.js';
 import { withCluster } from './support/cluster.js';
 import { hardware, markdownTable } from './support/table.js';
 import { town } from './support/town.js';
@@ -27,7 +28,7 @@ async function beside(api, work) {
 }
 
 await withCluster(async ({ addServer }) => {
-  const { api } = await addServer();
+  const { api, token } = await addServer();
   await api.upload(problemToFile(town(100, 1)));
   const { project } = await api.mutate('projectCreate', { name: 'Towns' }, 'project { id }');
   const rows = [];
@@ -42,6 +43,15 @@ await withCluster(async ({ addServer }) => {
     const { scenario } = await step('Import', () =>
       api.mutate('scenarioImport', { projectId: project.id, files }, 'scenario { id }'),
     );
+    const query = 'mutation ($input: NetworkCreateInput!) { networkCreate(input: $input) { network { id } } }';
+    const input = { projectId: project.id, name: `Typed ${size}`, network: typedNetwork(size) };
+    // Made beforehand, since this process also asks the small question.
+    const body = Buffer.from(JSON.stringify({ query, variables: { input } }));
+    await step('Create from typed input', async () => {
+      const headers = { 'content-type': 'application/json', authorization: `Bearer ${token}` };
+      const answer = await (await fetch(`${api.url}/graphql`, { method: 'POST', headers, body })).json();
+      if (!answer.data?.networkCreate.network) throw new Error(JSON.stringify(answer));
+    });
     const edits = { network: { junctions: { change: [{ id: problem.junctions[0].id, demand: 1 }] } } };
     await step('Change one demand', () =>
       api.mutate('scenarioRevise', { scenarioId: scenario.id, expectedVersion: 1, edits }),

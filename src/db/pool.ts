@@ -1,9 +1,13 @@
+import type { Socket } from 'node:net';
 import pg from 'pg';
 import { connectionSettings, prepareSession } from './connection.js';
-import { statementScope } from './statement-scope.js';
+import { spend, statementScope, type StatementScope } from './statement-scope.js';
 
 /** Ending a statement costs its connection, so one that is nearly done may finish. */
 const GRACE_MILLISECONDS = 100;
+
+/** Of a read, in values of an answer. */
+const WORK = { statement: 200, byte: 1 / 50 };
 
 const processIds = new WeakMap<pg.ClientBase, number>();
 
@@ -22,13 +26,18 @@ export function createPool(url: string, size: number): pg.Pool {
 }
 
 async function readUntil(
-  signal: AbortSignal | undefined,
+  scope: StatementScope,
   pool: pg.Pool,
   control: pg.Pool,
   statement: pg.QueryConfig,
 ): Promise<pg.QueryResult> {
+  const { signal } = scope;
   signal?.throwIfAborted();
+  spend(WORK.statement, scope);
   const client = await pool.connect();
+  const stream = client.connection.stream as Socket;
+  const bytesBefore = stream.bytesRead;
+  let result: pg.QueryResult;
   let timer: NodeJS.Timeout | undefined;
   let discard = false;
   // A mere cancel could come before its statement, or hit the next one on the connection.
@@ -40,7 +49,7 @@ async function readUntil(
   signal?.addEventListener('abort', onAbort);
   try {
     signal?.throwIfAborted();
-    return await client.query(statement);
+    result = await client.query(statement);
   } catch (error) {
     discard ||= error !== signal?.reason;
     throw signal?.aborted ? signal.reason : error;
@@ -49,6 +58,11 @@ async function readUntil(
     clearTimeout(timer);
     client.release(discard);
   }
+  // Half has gone on reading the rows, and Prisma is about to spend as much on them.
+  const work = (stream.bytesRead - bytesBefore) * WORK.byte;
+  scope.meter?.charge(work / 2);
+  spend(work / 2, scope);
+  return result;
 }
 
 /**
@@ -59,7 +73,7 @@ export function scopedPool(pool: pg.Pool, control: pg.Pool): pg.Pool {
   const query = (statement: pg.QueryConfig): Promise<pg.QueryResult> => {
     const scope = statementScope.getStore();
     if (!scope || !/^\s*(SELECT|WITH)\b/.test(statement.text)) return pool.query(statement);
-    return scope.inTurn(() => readUntil(scope.signal, pool, control, statement), scope.signal);
+    return scope.inTurn(() => readUntil(scope, pool, control, statement), scope.signal);
   };
   return new Proxy(pool, {
     get(target, name): unknown {

@@ -10,13 +10,16 @@ export async function newDatabase(kind: 'migrated' | 'empty' = 'migrated') {
   return response.text();
 }
 
+/** A test's requests come far faster than a user's, and a background process takes a second to start. */
+export const TEST_LIMITS = { ...DEFAULT_LIMITS, maxForegroundWork: Infinity };
+
 /** Logs only errors, unless LOG_LEVEL says otherwise. */
 export function testBackend(
   url: string,
   limits: Partial<Limits> = {},
   log = pino({ level: process.env.LOG_LEVEL ?? 'error' }),
 ) {
-  return openBackend({ url, poolSize: 10, limits: { ...DEFAULT_LIMITS, ...limits }, log });
+  return openBackend({ url, poolSize: 10, limits: { ...TEST_LIMITS, ...limits }, log });
 }
 
 /** A migrated database for this file or `describe` block. The fields are there once the tests start. */

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { statementScope, type StatementScope } from '../../db/statement-scope.js';
+import { statementScope, type Meter, type StatementScope } from '../../db/statement-scope.js';
 import { ConcurrencyLimit } from '../../services/shared/concurrency-limit.js';
 import type { Limits } from '../../services/shared/limits.js';
 import { Deadline } from './deadline.js';
 import { refusal } from './errors.js';
+import { Foreground } from './foreground.js';
 
 /** What one user, or one address that has not signed in, is using of this server. */
 interface Usage {
@@ -16,11 +17,16 @@ interface Usage {
 
 const HELD = { subscriptions: 'maxSubscriptions', sockets: 'maxSockets' } as const;
 const MINUTE = 60_000;
+const DOCUMENT_CHARACTERS = 100_000;
+const LONGEST_WAIT = 10_000;
 /** A large answer keeps the server from others for as long as many small ones. */
 const BYTES_A_REQUEST = 100_000;
 const ENDED = refusal('BAD_REQUEST', 'The request has ended.');
 
 export class Callers {
+  readonly foreground: Foreground;
+  /** A share of its own for checking a socket's documents, which cannot move to the background. */
+  private readonly checking: Foreground;
   private readonly usages = new Map<string, Usage>();
   private readonly concurrency = new ConcurrencyLimit();
   private readonly connections = new ConcurrencyLimit();
@@ -29,10 +35,15 @@ export class Callers {
   constructor(
     private readonly limits: Limits,
     private readonly now = (): number => performance.now(),
-  ) {}
+  ) {
+    this.foreground = new Foreground(limits, now);
+    this.checking = new Foreground({ maxForegroundWork: DOCUMENT_CHARACTERS }, now);
+  }
 
   /** Counts one request, or throws. */
   admit(caller: string): void {
+    this.foreground.arrive(caller);
+    this.checking.arrive(caller);
     const usage = this.usageOf(caller);
     const rate = this.limits.maxRequestsPerMinute;
     if (usage.allowance >= 1) return void usage.allowance--;
@@ -53,12 +64,24 @@ export class Callers {
     if (debt > 0) await sleep((debt / this.limits.maxRequestsPerMinute) * MINUTE, undefined, { ref: false });
   }
 
+  /** Waits until the caller may have a socket's document checked, or throws if that is too long. */
+  async paceDocument(caller: string, length: number): Promise<void> {
+    const wait = this.checking.waitFor(caller, length);
+    if (wait > LONGEST_WAIT) {
+      const retryAfterSeconds = Math.ceil((wait - LONGEST_WAIT) / 1000);
+      const message = `Too many long documents at once. Try again in ${retryAfterSeconds} s.`;
+      throw refusal('RATE_LIMITED', message, { retryAfterSeconds });
+    }
+    this.checking.charge(caller, length);
+    if (wait > 0) await sleep(wait, undefined, { ref: false });
+  }
+
   inTurn<T>(caller: string, work: () => Promise<T>): Promise<T> {
     return this.concurrency.run(caller, this.limits.maxConcurrentRequests, work);
   }
 
   /** Runs a request within its share of the database. Its reads end when it does, or `gone` aborts, or time is up. */
-  async bounded<T>(caller: string, gone: AbortSignal, work: () => T | Promise<T>): Promise<T> {
+  async bounded<T>(caller: string, gone: AbortSignal, work: () => T | Promise<T>, meter?: Meter): Promise<T> {
     const { maxRequestSeconds, maxCallerConnections } = this.limits;
     const ending = new AbortController();
     const end = (): void => ending.abort(ENDED);
@@ -75,6 +98,7 @@ export class Callers {
         }),
       signal: ending.signal,
       offTheClock: (task) => deadline.pausedFor(task),
+      meter,
     };
     if (gone.aborted) end();
     gone.addEventListener('abort', end);

@@ -1,4 +1,4 @@
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { GraphQLError, type ExecutionResult, type FormattedExecutionResult, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { isOutage } from '../../db/connection.js';
 import { metrics } from '../../services/shared/metrics.js';
@@ -59,4 +59,8 @@ export function presentError(error: unknown, trace: Trace): GraphQLFormattedErro
       : { ...located, ...mask(cause, trace) };
   metrics.errors.inc({ code: String(shown.extensions?.code) });
   return shown;
+}
+
+export function presentResult({ data, errors }: ExecutionResult, trace: Trace): FormattedExecutionResult {
+  return { data, errors: errors?.map((error) => presentError(error, trace)) };
 }

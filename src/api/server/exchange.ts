@@ -13,6 +13,8 @@ export interface Exchange extends Trace {
   closed: AbortSignal;
   /** Added to the request's line in the log. */
   facts: { userId?: string; operation?: string; isMutation?: boolean };
+  /** By the background process that answered it. */
+  isLogged?: boolean;
 }
 
 export interface Route {
@@ -50,11 +52,13 @@ function sendError(exchange: Exchange, error: unknown): void {
   });
 }
 
-function record({ request, response, log, facts }: Exchange, route: string): void {
+function record(exchange: Exchange, route: string): void {
+  const { request, response, log, facts } = exchange;
   const stopTimer = metrics.requests.startTimer();
   response.once('close', () => {
     const status = response.writableFinished ? response.statusCode : 499;
     const seconds = stopTimer({ route, status });
+    if (exchange.isLogged) return;
     const notable = facts.isMutation || status >= 400 || seconds > SLOW_SECONDS;
     log[notable ? 'info' : 'debug']({ method: request.method, route, status, seconds, ...facts }, 'Request');
   });

@@ -2,12 +2,15 @@
 import type { IncomingMessage } from 'node:http';
 import type { Backend } from '../../services/shared/backend.js';
 import { createContext, type Context } from '../context.js';
+import type { Background } from './background/processes.js';
 import type { Callers } from './callers.js';
 import type { Exchange, Route } from './exchange.js';
 
 export interface Gateway {
   backend: Backend;
   callers: Callers;
+  /** Absent in a background process. */
+  background?: Background;
   /** Whose pages may call the API, beside the server's own. */
   corsOrigins: string[];
   /** How many proxies in front of us each add to X-Forwarded-For. */

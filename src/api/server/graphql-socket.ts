@@ -49,7 +49,7 @@ function serve(gateway: Gateway, protocol: Server<Peer>, socket: WebSocket, requ
       async send(text) {
         const data = operations.outward(text);
         if (data === undefined) return;
-        await new Promise((resolve) => socket.send(data, resolve));
+        await new Promise((resolve) => socket.send(data, { binary: false }, resolve));
         if (peer.caller) await gateway.callers.pace(peer.caller, data.length);
       },
       close,

@@ -52,8 +52,8 @@ function documentErrors(schema: GraphQLSchema, document: DocumentNode): GraphQLE
   return errors;
 }
 
-/** Empty where the operation is valid and within the limits. */
-export function operationErrors(schema: GraphQLSchema, limits: Limits, request: Operation): GraphQLError[] {
+/** The size of an operation that is valid and within the limits, or else its errors. */
+export function checkOperation(schema: GraphQLSchema, limits: Limits, request: Operation): Size | GraphQLError[] {
   const { document, operationName, variables } = request;
   const errors = documentErrors(schema, document);
   if (errors.length > 0) return errors;
@@ -62,7 +62,9 @@ export function operationErrors(schema: GraphQLSchema, limits: Limits, request: 
   const values = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {}, { maxErrors: 50 });
   if (values.errors) return values.errors.map((error) => withCode('BAD_USER_INPUT', error));
   try {
-    return sizeErrors(limits, sizeOf(schema, document, operation, values.coerced));
+    const size = sizeOf(schema, document, operation, values.coerced);
+    const excesses = sizeErrors(limits, size);
+    return excesses.length > 0 ? excesses : size;
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;
     return [withCode('BAD_USER_INPUT', error)];

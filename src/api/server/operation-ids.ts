@@ -7,6 +7,8 @@ interface SocketOperation {
   id: string;
   /** Aborted once the operation is over, whoever ended it. */
   ended: AbortController;
+  /** The JSON of its next result, where that comes ready made. */
+  payload?: Buffer;
 }
 
 const ADDRESSED = /^\{"id":"(\d+)","type":"(\w+)"/;
@@ -51,13 +53,24 @@ export class OperationIds {
     return JSON.stringify({ ...message, id: serial });
   }
 
+  /** Has the operation's next result replaced by this JSON. */
+  substitute(serial: string, payload: Buffer): void {
+    const operation = this.bySerial.get(serial);
+    if (operation) operation.payload = payload;
+  }
+
   /** A message of graphql-ws as the client should get it, if at all. It may be too large to parse again. */
-  outward(text: string): string | undefined {
+  outward(text: string): string | Buffer | undefined {
     const [head, serial, type] = ADDRESSED.exec(text) ?? [];
     if (head === undefined) return text;
     const operation = this.bySerial.get(serial);
     if (type !== 'next') this.end(serial);
-    return operation && `{"id":${JSON.stringify(operation.id)},"type":"${type}"${text.slice(head.length)}`;
+    if (!operation) return undefined;
+    const { id, payload } = operation;
+    delete operation.payload;
+    const start = `{"id":${JSON.stringify(id)},"type":"${type}"`;
+    if (!payload) return `${start}${text.slice(head.length)}`;
+    return Buffer.concat([Buffer.from(`${start},"payload":`), payload, Buffer.from('}')]);
   }
 
   endAll(): void {

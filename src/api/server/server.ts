@@ -1,12 +1,14 @@
 import type { Backend } from '../../services/shared/backend.js';
 import { handleDownload } from '../download.js';
+import { Background } from './background/processes.js';
 import { Callers } from './callers.js';
 import { dashboardRoute } from './dashboard.js';
-import { dispatch } from './exchange.js';
+import { dispatch, type Route } from './exchange.js';
 import { guarded, type ApiRoute, type Gateway } from './gateway.js';
 import { graphqlRoute } from './graphql-http.js';
 import { acceptSockets } from './graphql-socket.js';
 import type { Listener } from './listener.js';
+import { answerPlaced } from './placement.js';
 import { probeRoutes } from './probes.js';
 
 export interface ServerSettings extends Pick<Gateway, 'corsOrigins' | 'trustedProxies'> {
@@ -17,16 +19,21 @@ export interface ServerSettings extends Pick<Gateway, 'corsOrigins' | 'trustedPr
 
 const GOODBYE_MILLISECONDS = 1000;
 
-function downloadRoute({ callers }: Gateway): ApiRoute {
+function downloadRoute(gateway: Gateway): ApiRoute {
   return {
     name: '/downloads',
     matches: (path) => path.startsWith('/downloads/'),
     methods: ['GET'],
-    async handle({ request, response, closed }, { caller, context }) {
-      const send = (): Promise<number> => handleDownload(context, request, response);
-      callers.chargeAnswer(caller, await callers.inTurn(caller, () => callers.bounded(caller, closed, send)));
+    handle(exchange, admitted) {
+      const send = (): Promise<number> => handleDownload(admitted.context, exchange.request, exchange.response);
+      return gateway.callers.inTurn(admitted.caller, () => answerPlaced(gateway, exchange, admitted, send));
     },
   };
+}
+
+/** Those that a background process serves too. */
+export async function apiRoutes(gateway: Gateway): Promise<Route[]> {
+  return [await graphqlRoute(gateway), downloadRoute(gateway)].map((route) => guarded(gateway, route));
 }
 
 /** Serves the API and the dashboard on the listener. Returns the function that drains and closes it. */
@@ -35,10 +42,10 @@ export async function serveApi(
   listener: Listener,
   settings: ServerSettings,
 ): Promise<() => Promise<void>> {
-  const gateway = { ...settings, backend, callers: new Callers(backend.limits) };
+  const background = new Background(backend);
+  const gateway = { ...settings, backend, background, callers: new Callers(backend.limits) };
   const routes = [
-    guarded(gateway, await graphqlRoute(gateway)),
-    guarded(gateway, downloadRoute(gateway)),
+    ...(await apiRoutes(gateway)),
     ...probeRoutes(backend, settings.metricsToken),
     dashboardRoute(settings.dashboardFolder),
   ];
@@ -49,5 +56,6 @@ export async function serveApi(
     const deadline = setTimeout(() => sockets.terminate(), GOODBYE_MILLISECONDS);
     await listener.close();
     clearTimeout(deadline);
+    await background.close();
   };
 }

@@ -15,10 +15,11 @@ import { makeServer, type Context as Connection, type Server, type SubscribePayl
 import type { IncomingMessage } from 'node:http';
 import { metrics } from '../../services/shared/metrics.js';
 import { schema } from '../schema.js';
-import { presentError, refusal, type Trace } from './errors.js';
+import { presentError, presentResult, refusal, type Trace } from './errors.js';
 import { admit, type Gateway } from './gateway.js';
-import { operationErrors, withCode } from './operation-check.js';
+import { checkOperation, withCode } from './operation-check.js';
 import type { OperationIds } from './operation-ids.js';
+import { executePlaced, type SocketRequest } from './placement.js';
 
 export interface Peer extends Trace {
   request: IncomingMessage;
@@ -32,7 +33,7 @@ const GREETING_MILLISECONDS = 10_000;
 const END = { done: true, value: undefined } as const;
 
 type PeerConnection = Connection<Record<string, unknown> | undefined, Peer>;
-type CallerArgs = ExecutionArgs & { caller: string; ended: AbortSignal };
+type CallerArgs = ExecutionArgs & { request: SocketRequest; substitute: (payload: Buffer) => void };
 
 function authorizationOf({ connectionParams: given }: PeerConnection): string | undefined {
   const value = given?.authorization ?? given?.Authorization;
@@ -56,12 +57,14 @@ async function prepare(
 ): Promise<CallerArgs | GraphQLError[]> {
   const { limits } = gateway.backend;
   const { extra: peer } = connection;
-  const { context, caller } = await admit(gateway, peer.request, authorizationOf(connection));
+  const authorization = authorizationOf(connection);
+  const { context, caller } = await admit(gateway, peer.request, authorization);
   if (!context.actor) return [refusal('UNAUTHENTICATED', 'The token of this connection is no longer valid.')];
-  const { operationName, variables } = payload;
-  const document = parseWithin(limits.maxTokens, payload.query);
-  const errors = operationErrors(schema, limits, { document, operationName, variables });
-  if (errors.length > 0) return errors;
+  const { query, operationName, variables } = payload;
+  await gateway.callers.paceDocument(caller, query.length);
+  const document = parseWithin(limits.maxTokens, query);
+  const checked = checkOperation(schema, limits, { document, operationName, variables });
+  if (Array.isArray(checked)) return checked;
   if (getOperationAST(document, operationName)?.operation === OperationTypeNode.MUTATION) {
     return [refusal('BAD_REQUEST', 'Send mutations over HTTP.')];
   }
@@ -70,11 +73,29 @@ async function prepare(
   const release = gateway.callers.hold(caller, 'subscriptions');
   metrics.subscriptions.inc();
   ended.addEventListener('abort', () => (release(), metrics.subscriptions.dec()));
-  return { schema, document, operationName, variableValues: variables, contextValue: context, caller, ended };
+  const { requestId, log } = peer;
+  const operation = { query, operationName, variables };
+  return {
+    schema,
+    document,
+    operationName,
+    variableValues: variables,
+    contextValue: context,
+    request: { context, caller, requestId, log, authorization, operation, ended },
+    substitute: (json) => peer.operations.substitute(id, json),
+  };
 }
 
-function executeBounded({ callers }: Gateway, args: CallerArgs): Promise<ExecutionResult> {
-  return callers.bounded(args.caller, args.ended, () => execute(args));
+async function executeBounded(gateway: Gateway, args: CallerArgs): Promise<ExecutionResult> {
+  const request = { ...args.request, operation: { ...args.request.operation, event: args.rootValue } };
+  try {
+    const result = await executePlaced(gateway, request, () => execute(args));
+    if (!Buffer.isBuffer(result)) return result;
+    args.substitute(result);
+    return {};
+  } catch (error) {
+    return { errors: [locatedError(error, undefined)] };
+  }
 }
 
 /** As graphql's `subscribe`, but each event is a request of its own, so that waiting for one meets no deadline. */
@@ -101,7 +122,7 @@ async function subscribeBounded(
 export function socketProtocol(gateway: Gateway): Server<Peer> {
   const { callers } = gateway;
   const inTurn = <T>(args: CallerArgs, run: (gateway: Gateway, args: CallerArgs) => Promise<T>): Promise<T> =>
-    callers.inTurn(args.caller, () => run(gateway, args));
+    callers.inTurn(args.request.caller, () => run(gateway, args));
   return makeServer<Record<string, unknown> | undefined, Peer>({
     connectionInitWaitTimeout: GREETING_MILLISECONDS,
     async onConnect(connection) {
@@ -115,10 +136,7 @@ export function socketProtocol(gateway: Gateway): Server<Peer> {
       prepare(gateway, connection, id, payload).catch((error: unknown) => [locatedError(error, undefined)]),
     execute: (args) => inTurn(args as CallerArgs, executeBounded),
     subscribe: (args) => inTurn(args as CallerArgs, subscribeBounded),
-    onNext: ({ extra }, _id, _payload, _args, { data, errors }) => ({
-      data,
-      errors: errors?.map((error) => presentError(error, extra)),
-    }),
+    onNext: ({ extra }, _id, _payload, _args, result) => presentResult(result, extra),
     onError: ({ extra }, _id, _payload, errors) => errors.map((error) => presentError(error, extra)),
   });
 }

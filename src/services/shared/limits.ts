@@ -22,6 +22,9 @@ export const DEFAULT_LIMITS = {
   maxCallerConnections: 2,
   /** Of a query, a download or an event. Storing a change and work in threads do not count. */
   maxRequestSeconds: 30,
+  /** About one for each value read or answered. A caller who does more in 2 s is served in the background. */
+  maxForegroundWork: 50_000,
+  maxBackgroundProcesses: 3,
   /** For each user on each server. */
   maxSubscriptions: 100,
   maxSockets: 100,

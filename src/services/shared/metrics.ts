@@ -23,6 +23,11 @@ export const metrics = {
     labelNames: ['code'],
     registers,
   }),
+  backgroundRequests: new Counter({
+    name: 'pipewright_background_requests_total',
+    help: 'Requests and events handed to a background process',
+    registers,
+  }),
   attempts: new Histogram({
     name: 'pipewright_job_attempt_duration_seconds',
     help: "This worker's attempts at runs and failure analyses, by how they ended",

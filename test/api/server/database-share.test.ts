@@ -1,8 +1,8 @@
 // A lock on a table stands in for a statement that takes long.
 import { afterEach, beforeAll, expect, test } from '@jest/globals';
 import { withConnection } from '../../../src/db/connection.js';
-import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
 import { until } from '../../support/api-client.js';
+import { TEST_LIMITS } from '../../support/database.ts';
 import { useServer } from '../../support/server.ts';
 import { newScenario, newTeam } from '../../support/teams.ts';
 
@@ -13,7 +13,7 @@ beforeAll(async () => {
   const lists = Array.from({ length: 20 }, (_, n) => `a${n}: designs(filter: { minCost: ${n} }) { totalCount }`);
   slow = `{ project(id: "${owner.projectId}") { ${lists.join(' ')} } }`;
 });
-afterEach(() => void Object.assign(server.backend.limits, DEFAULT_LIMITS));
+afterEach(() => void Object.assign(server.backend.limits, TEST_LIMITS));
 
 /** `work` gets a function that waits until so many statements are held up. */
 const whileLocked = (table, work) =>

@@ -4,11 +4,12 @@ import { buildSchema, getIntrospectionQuery, parse } from 'graphql';
 import { Callers } from '../../../src/api/server/callers.js';
 import { sizeOf } from '../../../src/api/server/operation-size.js';
 import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
+import { TEST_LIMITS } from '../../support/database.ts';
 import { useServer } from '../../support/server.ts';
 import { addMember, clientFor, newScenario, newTeam } from '../../support/teams.ts';
 
 const server = useServer({ worker: false });
-afterEach(() => void Object.assign(server.backend.limits, DEFAULT_LIMITS));
+afterEach(() => void Object.assign(server.backend.limits, TEST_LIMITS));
 
 const times = (count, text) => Array.from({ length: count }, (_, index) => text(index)).join(' ');
 const overSocket = (query, variables) =>
