@@ -16,7 +16,7 @@ export function useBrowser() {
   afterEach(() => expect(faults.splice(0)).toEqual([]));
   afterAll(() => browser?.close());
 
-  return async function open(url: string, token?: string): Promise<Page> {
+  return async function open(url: string, token?: string, otherOrigin?: string): Promise<Page> {
     const { origin } = new URL(url);
     const page = await openPage(browser, origin, token);
     page.on('pageerror', (error) => faults.push(error.message));
@@ -24,7 +24,10 @@ export function useBrowser() {
     page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
     page.on(
       'request',
-      (request) => /^http/.test(request.url()) && !request.url().startsWith(origin) && faults.push(request.url()),
+      (request) =>
+        /^http/.test(request.url()) &&
+        ![origin, otherOrigin].includes(new URL(request.url()).origin) &&
+        faults.push(request.url()),
     );
     await page.goto(url);
     return page;

@@ -2,16 +2,25 @@ import type { ReactNode } from 'react';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
 import { mutate } from '../client/request';
-import { PasswordChangeDocument, UserUpdateDocument, ViewerDocument } from '../generated/graphql';
+import {
+  PasswordChangeDocument,
+  UserEmailChangeDocument,
+  UserUpdateDocument,
+  ViewerDocument,
+  WaysInDocument,
+} from '../generated/graphql';
 import { FormDialog } from '../ui/Dialog';
 import { Field } from '../ui/fields';
 import { Badge } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { ApiTokens } from './ApiTokens';
 import { NewPasswordField } from './Entry';
+import { OpenIdLink } from './OpenId';
+import { OwnPasswordField, ownPassword } from './own-password';
 
 export function AccountPage(): ReactNode {
   const { user } = found(useLive(ViewerDocument, {}).viewer, 'account');
+  const { hasPassword } = found(useLive(WaysInDocument, {}).viewer, 'account');
   const actions = (
     <>
       <FormDialog
@@ -22,19 +31,38 @@ export function AccountPage(): ReactNode {
         <Field label="Name" name="name" required defaultValue={user.name} />
       </FormDialog>
       <FormDialog
-        label="Change password"
+        label="Change email"
         submitLabel="Save"
         onSubmit={(values) =>
-          mutate(PasswordChangeDocument, {
-            currentPassword: values.text('current'),
-            newPassword: values.text('password'),
-          })
+          mutate(UserEmailChangeDocument, { email: values.text('email'), password: ownPassword(values) })
         }
       >
-        <Field label="Current password" name="current" type="password" autoComplete="current-password" required />
-        <NewPasswordField />
-        <small>Your other sessions end. API tokens that you made with your password keep working.</small>
+        <Field
+          label="Email"
+          name="email"
+          type="email"
+          required
+          defaultValue={user.email ?? ''}
+          hint="No mail is sent, so check the spelling."
+        />
+        <OwnPasswordField hint="The address is part of how you sign in." />
       </FormDialog>
+      {hasPassword && (
+        <FormDialog
+          label="Change password"
+          submitLabel="Save"
+          onSubmit={(values) =>
+            mutate(PasswordChangeDocument, {
+              currentPassword: values.text('current'),
+              newPassword: values.text('password'),
+            })
+          }
+        >
+          <Field label="Current password" name="current" type="password" autoComplete="current-password" required />
+          <NewPasswordField />
+          <small>Your other sessions end. API tokens that you made with your password keep working.</small>
+        </FormDialog>
+      )}
     </>
   );
   return (
@@ -45,6 +73,7 @@ export function AccountPage(): ReactNode {
       actions={actions}
     >
       <ApiTokens />
+      <OpenIdLink />
     </Page>
   );
 }

@@ -27,6 +27,7 @@ import { SecretDialog } from '../ui/SecretDialog';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
 import { OwnPasswordField, ownPassword } from './own-password';
+import { ServerStorage } from './Storage';
 
 const TEAM_CREATORS = {
   ADMINISTRATORS: { label: 'Administrators', hint: 'Nobody else may make a team.' },
@@ -134,6 +135,7 @@ export function AdministrationPage(): ReactNode {
             <Accounts />
           </Card>
           <TeamPolicy />
+          <ServerStorage />
         </>
       ) : (
         <Empty title="This page is for administrators" />

@@ -20,6 +20,7 @@ async function createToken(values: FormValues): Promise<string | null | undefine
     await mutate(ApiTokenCreateDocument, {
       ...input,
       isReadOnly: values.isChecked('isReadOnly'),
+      mayAdmit: values.isChecked('mayAdmit'),
       password: ownPassword(values),
     })
   ).token;
@@ -35,7 +36,11 @@ function TokenTable(): ReactNode {
       empty={<Empty title="No API tokens">A token lets a script act as you.</Empty>}
       columns={[
         { header: 'Name', value: ({ name }) => name },
-        { header: 'May', value: ({ isReadOnly }) => (isReadOnly ? 'Read' : 'Read and change') },
+        {
+          header: 'May',
+          value: ({ isReadOnly, mayAdmit }) =>
+            isReadOnly ? 'Read' : mayAdmit ? 'Read, change and invite' : 'Read and change',
+        },
         { header: 'Created', value: ({ createdAt }) => moment(createdAt) },
         { header: 'Last used', value: ({ lastUsedAt }) => moment(lastUsedAt, 'Never') },
         { header: 'Expires', value: ({ expiresAt }) => moment(expiresAt, 'Never') },
@@ -67,6 +72,11 @@ export function ApiTokens(): ReactNode {
       <Field label="What it is for" name="name" required />
       <Field label="Last day" name="lastDay" type="date" hint="Left empty, it lasts 90 days." />
       <Check label="Read-only" name="isReadOnly" hint="It reads and downloads what you can, and changes nothing." />
+      <Check
+        label="May invite people"
+        name="mayAdmit"
+        hint="It makes invitations and reset links where you can, and whoever enters by one stays."
+      />
       <OwnPasswordField hint="Without it, the token ends when you sign out or your session expires." />
     </SecretDialog>
   );

@@ -8,6 +8,7 @@ import { Button, LinkButton } from '../ui/Button';
 import { Form } from '../ui/Form';
 import { AccountFields, accountOf, Entry, useEnter, useLinkSecret } from './Entry';
 import { SignInForm, signOut } from './entry-pages';
+import { OpenIdButton } from './OpenId';
 
 export function InvitationPage(): ReactNode {
   const token = useLinkSecret();
@@ -58,6 +59,7 @@ export function InvitationPage(): ReactNode {
               <AccountFields email={invitation.email} />
             </Form>
           )}
+          <OpenIdButton invitationToken={token} />
           <Button variant="quiet" onClick={() => setHasAccount(!hasAccount)}>
             {hasAccount ? 'I need an account' : 'I have an account'}
           </Button>

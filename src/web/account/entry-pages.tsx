@@ -15,6 +15,7 @@ import { Field } from '../ui/fields';
 import { Form } from '../ui/Form';
 import type { FormValues } from '../ui/form-values';
 import { AccountFields, accountOf, Entry, NewPasswordField, useEnter, useLinkSecret } from './Entry';
+import { OpenIdButton } from './OpenId';
 
 async function signIn(values: FormValues): Promise<void> {
   const { session } = await mutate(SessionStartDocument, {
@@ -42,6 +43,7 @@ export function SignInPage(): ReactNode {
   return (
     <Entry title="Sign in">
       <SignInForm />
+      <OpenIdButton />
       <small>
         On a new server, open the set-up address that it printed. If you have lost your password, ask an administrator
         for a reset link.

@@ -2,6 +2,7 @@ import { createBrowserRouter } from 'react-router';
 import { AccountPage } from '../account/AccountPage';
 import { AdministrationPage } from '../account/AdministrationPage';
 import { InvitationPage } from '../account/InvitationPage';
+import { OpenIdPage } from '../account/OpenId';
 import { PasswordResetPage, SetUpPage } from '../account/entry-pages';
 import { ComparePage } from '../compare/ComparePage';
 import { DesignPage } from '../design/DesignPage';
@@ -25,6 +26,7 @@ export const router = createBrowserRouter([
       { path: 'shared', Component: SharedPage },
       { path: 'invitation', Component: InvitationPage },
       { path: 'password-reset', Component: PasswordResetPage },
+      { path: 'openid', Component: OpenIdPage },
       {
         Component: Shell,
         children: [

@@ -11,11 +11,12 @@ import { useNetwork } from '../network/network';
 import { StatusBadge } from '../project/badges';
 import { byline } from '../project/names';
 import { ForEditors, ProjectFrame } from '../project/ProjectFrame';
+import { moment } from '../text/dates';
 import { isUnfinished } from '../text/words';
 import { ActionButton } from '../ui/ActionButton';
 import { LinkButton } from '../ui/Button';
 import { Facts } from '../ui/facts';
-import { ErrorNotice } from '../ui/Notice';
+import { ErrorNotice, Notice } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { optionFacts, variationFacts } from './OptionFields';
 import { Outcome, RunStats } from './outcome';
@@ -75,6 +76,14 @@ export function RunPage(): ReactNode {
     >
       {progress.refusal && <ErrorNotice error={progress.refusal} />}
       <Outcome run={run} />
+      {run.thinnedAt && (
+        <Notice title="This run is thinned">
+          <p>
+            The steps of its search and most of its candidate trees were removed on {moment(run.thinnedAt)}, by the
+            server's policy. Its inputs and its result are whole.
+          </p>
+        </Notice>
+      )}
       <RunStats run={run} progress={progress} />
       <Search {...{ run, network, progress }} />
       <Shortfall run={run} network={network} />

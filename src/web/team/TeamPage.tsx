@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { TeamStorage } from '../account/Storage';
 import { usePathId } from '../app/use-path-id';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
@@ -42,6 +43,7 @@ export function TeamPage(): ReactNode {
       <Card title="Price lists" actions={team.viewerRole !== 'VIEWER' && <NewPriceList team={team} />}>
         <PriceLists team={team} />
       </Card>
+      <TeamStorage teamId={team.id} />
     </Page>
   );
 }
