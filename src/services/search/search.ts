@@ -20,6 +20,12 @@ const TABLES = { PROJECT: 'Project', SCENARIO: 'Scenario', DESIGN: 'Design', COM
 
 type Searchable = (typeof TABLES)[Api.SearchType];
 
+/** A stretch of the index. */
+interface Scope {
+  teamId: string;
+  type: Searchable;
+}
+
 export interface SearchMatch {
   subjectType: Searchable;
   subjectId: string;
@@ -61,16 +67,30 @@ function isVisible(actor: Actor, types: Searchable[]): Prisma.Sql {
   return sql`(SELECT CASE scope.type ${join(cases, ' ')} END FROM (SELECT t."subjectId") found(id))`;
 }
 
-/** The word with the fewest matches, or the first if all have many. */
-async function rarest({ db }: Caller, scopes: Prisma.Sql, words: string[]): Promise<string> {
-  if (words.length === 1) return words[0];
-  const [{ prefix }] = await db.$queryRaw<{ prefix: string }[]>`
-    SELECT prefix FROM unnest(${words.slice(0, WORDS_COUNTED)}::text[]) WITH ORDINALITY given(prefix, place)
-    ORDER BY (SELECT count(*) FROM (SELECT FROM ${scopes}, LATERAL (
-      SELECT FROM ${matchesOf(sql`prefix`)} ORDER BY t.word LIMIT (SELECT ${FEW_MATCHES}::int)) some_matches
-      LIMIT ${FEW_MATCHES}) counted), place
-    LIMIT 1`;
-  return prefix;
+function tableOf(scopes: Scope[]): Prisma.Sql {
+  const [teamIds, types] = [scopes.map(({ teamId }) => teamId), scopes.map(({ type }) => type)];
+  return sql`unnest(${teamIds}::uuid[], ${types}::text[]) scope("teamId", type)`;
+}
+
+/** For each scope, the word with the fewest matches there, or the first if all have many. */
+async function rarest({ db }: Caller, scopes: Scope[], words: string[]): Promise<(Scope & { word: string })[]> {
+  if (words.length === 1) return scopes.map((scope) => ({ ...scope, word: words[0] }));
+  return db.$queryRaw`
+    SELECT scope.*, (
+      SELECT prefix FROM unnest(${words.slice(0, WORDS_COUNTED)}::text[]) WITH ORDINALITY given(prefix, place)
+      ORDER BY (SELECT count(*) FROM (
+        SELECT FROM ${matchesOf(sql`prefix`)} ORDER BY t.word LIMIT (SELECT ${FEW_MATCHES}::int)) counted), place
+      LIMIT 1) AS word
+    FROM ${tableOf(scopes)}`;
+}
+
+/** The matches of the word `walked` that have the other words too. Their `word` is that of the first, whichever is walked. */
+function matchesOfAll(words: string[], walked: string, isShown: Prisma.Sql): Prisma.Sql {
+  const word = walked === words[0] ? sql`t.word` : wordOfSubject(sql`${words[0]}::text`);
+  const others = words.filter((other) => other !== walked);
+  return sql`SELECT ${word} AS word, t.age, t."subjectType", t."subjectId" FROM ${matchesOf(sql`${walked}::text`)} AND CASE
+    WHEN EXISTS (SELECT FROM unnest(${others}::text[]) prefix WHERE ${wordOfSubject(sql`prefix`)} IS NULL) THEN FALSE
+    ELSE ${isShown} END`;
 }
 
 async function readMatches(
@@ -81,23 +101,20 @@ async function readMatches(
 ): Promise<Sorted<SearchMatch>[]> {
   const actor = signedIn(caller);
   const { sortValues, bounds, order, limit } = pageClauses(MATCH_ORDER, request);
-  const [{ words, teamIds }] = await caller.db.$queryRaw<{ words: string[]; teamIds: string[] }[]>`
-    SELECT ARRAY(SELECT search_words(${text})) AS words,
+  const [{ given, teamIds }] = await caller.db.$queryRaw<{ given: string[]; teamIds: string[] }[]>`
+    SELECT ARRAY(SELECT search_words(${text})) AS given,
       ARRAY(SELECT DISTINCT t."teamId"::text FROM "Project" t WHERE ${VISIBLE.Project(actor)}) AS "teamIds"`;
-  if (words.length === 0 || types.length === 0) return [];
-  const scopes = sql`(SELECT * FROM unnest(${teamIds}::uuid[]) "teamId", unnest(${types}::text[]) type) scope`;
-  const distinct = [...new Set(words)];
-  const walked = await rarest(caller, scopes, distinct);
-  // The order is always that of the first word, so a cursor holds whichever word is walked.
-  const word = walked === words[0] ? sql`t.word` : wordOfSubject(sql`${words[0]}::text`);
-  const others = distinct.filter((other) => other !== walked);
+  const words = [...new Set(given)];
+  const scopes = teamIds.flatMap((teamId) => types.map((type) => ({ teamId, type })));
+  if (words.length === 0 || scopes.length === 0) return [];
+  const walks = await rarest(caller, scopes, words);
+  const pages = [...new Set(walks.map(({ word }) => word))].map(
+    (walked) => sql`SELECT page.* FROM ${tableOf(walks.filter(({ word }) => word === walked))}, LATERAL (
+      SELECT * FROM (${matchesOfAll(words, walked, isVisible(actor, types))}) t
+      WHERE ${bounds} ORDER BY ${order} LIMIT (SELECT ${limit}::int)) page`,
+  );
   return caller.db.$queryRaw<Sorted<SearchMatch>[]>`
-    SELECT t."subjectType", t."subjectId", ${sortValues} FROM ${scopes}, LATERAL (
-      SELECT * FROM (SELECT ${word} AS word, t.age, t."subjectType", t."subjectId" FROM ${matchesOf(sql`${walked}::text`)}) t
-      WHERE ${bounds} AND CASE
-        WHEN EXISTS (SELECT FROM unnest(${others}::text[]) prefix WHERE ${wordOfSubject(sql`prefix`)} IS NULL) THEN FALSE
-        ELSE ${isVisible(actor, types)} END
-      ORDER BY ${order} LIMIT (SELECT ${limit}::int)) t
+    SELECT t."subjectType", t."subjectId", ${sortValues} FROM (${join(pages, ' UNION ALL ')}) t
     ORDER BY ${order} LIMIT ${limit}`;
 }
 
