@@ -28,6 +28,12 @@ import type { NetworkView } from './network-view.js';
 import type { ImportWarning as Warning } from '../services/shared/errors.js';
 
 export type ImportWarning = Warning;
+export interface ImportPreview {
+  problem?: Problem;
+  warnings: Warning[];
+  userErrors: Api.UserError[];
+  input: Api.ImportPreviewInput;
+}
 
 type InNetwork<T> = T & { network: NetworkModel };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existingNetworkAnalyses } from '../../services/analyses/failure-analyses.js';
 import { gapsOfVersion } from '../../services/analyses/hydraulic-analyses.js';
+import { tablesOfFiles } from '../../services/problems/imports.js';
 import { restoreScenario, reviseScenario, setScenarioNetwork } from '../../services/scenarios/revisions.js';
 import * as service from '../../services/scenarios/scenarios.js';
 import { globalId } from '../../services/shared/ids.js';
@@ -17,15 +18,17 @@ import { modelOf } from './problems/cache-keys.js';
 
 export const scenarios: Resolvers = {
   Query: {
-    importPreview: (_, { input }, context) =>
-      withUserErrors(async () => {
+    importPreview: async (_, { input }, context) => ({
+      input,
+      ...(await withUserErrors(async () => {
         const { value, warnings } = await service.readScenarioFiles(context, input);
         const scope = randomUUID();
         return {
           problem: { ...value.terms, scope, network: { ...unstoredView(context, value.network), scope } },
           warnings,
         };
-      }),
+      })),
+    }),
   },
   Mutation: {
     scenarioCreate: returning('Scenario', service.createScenario),
@@ -41,6 +44,7 @@ export const scenarios: Resolvers = {
     scenarioArchive: returning('Scenario', archiving('Scenario', 'Archive')),
     scenarioUnarchive: returning('Scenario', archiving('Scenario', 'Unarchive')),
   },
+  ImportPreview: { tables: ({ input }, _, context) => tablesOfFiles(context, input) },
   ImportWarning: { needsAction: ({ needsAction }) => needsAction ?? false },
   Scenario: {
     ...history('scenarioId'),

@@ -67,6 +67,7 @@ const WEIGHTS: Record<string, number | undefined> = {
   // Words that are each common, but seldom together, are looked for among all the matches of one.
   'Query.search': CALCULATION,
   'Query.importPreview': CALCULATION,
+  'ImportPreview.tables': CALCULATION,
   'Query.hydraulicAnalysis': CALCULATION,
   'Query.networkDifference': CALCULATION,
   'Query.scenarioDifference': CALCULATION,

@@ -17,7 +17,7 @@ export interface Column {
   measureFor?: (values: Record<string, unknown>) => Measure;
 }
 
-export const SAY_WHAT_IT_MEANS = 'To say what a heading means, or to ignore it, use --column.';
+export const SAY_WHAT_IT_MEANS = 'You can say what a heading means, or that it is to be ignored (--column).';
 
 /** `concept` is the key of its translations, where that is not its heading. */
 function column(heading: string, type: Column['type'] | Measure, aliases = '', concept = heading): Column {

@@ -43,7 +43,9 @@ export function previewOf({ origin, headings, rows }: HeadedTable, kind: TablePr
     unit,
     values: rows.slice(0, PREVIEW_ROWS).map(({ cells }) => cellText(cells[index]).slice(0, LONGEST_VALUE)),
   }));
-  const meanings = new Set(possible.flatMap((each) => Object.values(each).map(({ heading }) => heading)));
+  // Until all their headings are known, pumps and valves may pass for links.
+  const offered: Columns[] = kind === 'links' ? [links, pumps, valves] : possible;
+  const meanings = new Set(offered.flatMap((each) => Object.values(each).map(({ heading }) => heading)));
   return {
     ...origin,
     file: origin.file ?? '',

@@ -36,11 +36,14 @@ function checkedCurrency(currency: string | null | undefined): string | null | u
 function checkedEntries(
   caller: Caller,
   form: Form,
-  input: Pick<Api.PriceListCreateInput, 'entries' | 'file'>,
+  input: Pick<Api.PriceListCreateInput, 'entries' | 'file' | 'columns'>,
 ): Promise<Imported<CatalogueEntry[]>> {
   checkOneOf(input, 'entries', 'file');
-  const entries = problemTask(caller, 'readCatalogue', unitsOf(form), form.formula, input.file ?? input.entries ?? []);
-  return placingFaults(entries, ({ path }) => (input.file ? ['file'] : ['entries', ...path.slice(1)]));
+  const source = input.file ?? input.entries ?? [];
+  const entries = problemTask(caller, 'readCatalogue', unitsOf(form), form.formula, source, input.columns);
+  return placingFaults(entries, ({ path }) =>
+    path[0] === 'options' ? path.slice(1) : input.file ? ['file'] : ['entries', ...path.slice(1)],
+  );
 }
 
 export async function createPriceList(caller: Caller, input: Api.PriceListCreateInput): Promise<Imported<string>> {

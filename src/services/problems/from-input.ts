@@ -4,7 +4,7 @@ import type { CatalogueEntry, HeadLossFormula, Problem } from '../../core/networ
 import type { Units } from '../../core/network/units.js';
 import { contradictionsOf } from '../../core/network/validation/structure.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { importCatalogue, importProblem } from '../../formats/import/import.js';
+import { importCatalogue, importProblem, previewTables } from '../../formats/import/import.js';
 import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/problem-file/problem-file.js';
 import type { InputFile } from '../../formats/shared/import-options.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
@@ -97,6 +97,13 @@ export async function readProblem(
   return { value: pack(problem), warnings };
 }
 
+/** What is wrong with the files is for `readProblem` to say. */
+export async function readTables(files: Api.FileInput[], options: Api.ImportOptionsInput): Promise<Api.ImportTable[]> {
+  const inputs = files.map(({ name, contentBase64 }) => ({ name, content: Buffer.from(contentBase64, 'base64') }));
+  const tables = await previewTables(inputs, withoutNulls(options));
+  return tables.map((table) => ({ ...table, kind: table.kind?.toUpperCase() as Api.ImportTable['kind'] }));
+}
+
 export async function buildProblem(
   network: Api.NetworkInput | PackedNetwork,
   terms: Pick<Api.ScenarioCreateInput, keyof Terms>,
@@ -117,11 +124,12 @@ export async function readCatalogue(
   units: Units,
   formula: HeadLossFormula,
   source: Api.FileInput | Api.CatalogueEntryInput[],
+  columns?: Api.ColumnMeaningInput[] | null,
 ): Promise<Imported<CatalogueEntry[]>> {
   const headLoss = { formula };
   const { catalogue, warnings } = Array.isArray(source)
     ? { catalogue: source, warnings: [] }
-    : await importCatalogue(decoded(source, []), units, { headLoss });
+    : await importCatalogue(decoded(source, []), units, withoutNulls({ headLoss, columns }));
   const network = { sources: [{ id: 'source', head: 0 }], junctions: [], links: [] };
   return { value: problemFromFile({ units, headLoss, catalogue, ...network }).catalogue, warnings };
 }

@@ -23,6 +23,10 @@ export async function importFiles(
   return placingFaults(problemTask(caller, 'readProblem', files, options ?? {}, additions), fieldOf);
 }
 
+export function tablesOfFiles(caller: Caller, { files, options }: Upload): Promise<Api.ImportTable[]> {
+  return problemTask(caller, 'readTables', files, options ?? {});
+}
+
 /** A revision comes from edits or from files. */
 export function checkRevisionSource(input: { edits?: unknown; files?: unknown; options?: unknown }): void {
   checkOneOf(input, 'edits', 'files');

@@ -7,6 +7,7 @@ import type { FormValues } from '../ui/form-values';
 import { ErrorNotice } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { Loading } from '../ui/states';
+import { ColumnsCard } from './ColumnsCard';
 import { DropZone } from './DropZone';
 import { Findings, NetworkPreview } from './PreviewCards';
 import { SettingFields } from './SettingFields';
@@ -48,10 +49,16 @@ export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactN
   const toggle = (id: string): void =>
     update({ exceptIds: exceptIds.includes(id) ? exceptIds.filter((other) => other !== id) : [...exceptIds, id] });
 
+  function changeFiles(files: File[]): void {
+    setUpload({ id: performance.now(), files });
+    const columns = settings.columns.filter(({ file }) => files.some(({ name }) => name === file));
+    if (columns.length < settings.columns.length) update({ columns });
+  }
+
   return (
     <div className="with-side">
       <div className="stack">
-        <DropZone files={upload.files} onChange={(files) => setUpload({ id: performance.now(), files })} />
+        <DropZone files={upload.files} onChange={changeFiles} />
         {error && (
           <div className="row">
             <ErrorNotice error={error} />
@@ -64,6 +71,14 @@ export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactN
             <NetworkPreview problem={preview.problem} kept={kept} warnings={preview.findings} onPickLink={toggle} />
           )}
           {preview && <Findings findings={preview.findings} />}
+          {preview && (
+            <ColumnsCard
+              tables={preview.tables}
+              findings={preview.findings}
+              chosen={settings.columns}
+              onChange={(columns) => update({ columns })}
+            />
+          )}
         </div>
       </div>
       <Card title="Settings" padded>

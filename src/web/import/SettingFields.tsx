@@ -32,7 +32,7 @@ interface Props {
   update: (changes: Partial<Settings>) => void;
 }
 
-type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'allowParallel'>;
+type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'allowParallel' | 'columns'>;
 
 /** A choice that was made stays on show, since it may be why the files cannot be read. */
 function ScopeFields({ network, settings, update }: Props): ReactNode {

@@ -1,4 +1,5 @@
 import type {
+  ColumnMeaningInput,
   CoordinateKind,
   DecimalSeparator,
   DiameterUnit,
@@ -32,6 +33,7 @@ export const NO_SETTINGS = {
   formula: '' as HeadLossFormula | '',
   decimalSeparator: '' as DecimalSeparator | '',
   coordinates: '' as CoordinateKind | '',
+  columns: [] as ColumnMeaningInput[],
   encoding: '',
   scope: 'WHOLE_RUN' as 'WHOLE_RUN' | 'ONE_MOMENT',
   /** Counts only for one moment. */
@@ -71,6 +73,7 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
       headLoss: formula ? { formula } : undefined,
       decimalSeparator: given(settings.decimalSeparator),
       coordinates: given(settings.coordinates),
+      columns: settings.columns,
       encoding: given(settings.encoding),
       // Any time, even 0, asks for one moment.
       timeHours: settings.scope === 'ONE_MOMENT' ? Number(settings.timeHours) : undefined,

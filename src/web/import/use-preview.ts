@@ -5,6 +5,7 @@ import { request } from '../client/request';
 import {
   ImportPreviewDocument,
   type ImportPreviewInput,
+  type ImportTable,
   type ImportWarning,
   type TermsFragment,
 } from '../generated/graphql';
@@ -16,6 +17,7 @@ export interface Preview {
   /** Exactly what was read, for the import to send again. */
   input: ImportPreviewInput;
   findings: Finding[];
+  tables: ImportTable[];
   problem?: { name?: string | null; network: Network; terms: TermsFragment };
 }
 
@@ -27,20 +29,25 @@ export interface Upload {
 
 async function preview(files: File[], settings: Omit<ImportPreviewInput, 'files'>): Promise<Preview> {
   const input = { ...settings, files: await fileInputs(files) };
-  const { problem, warnings, userErrors } = (await request(ImportPreviewDocument, { input, ...(await firstPage()) }))
-    .importPreview;
+  const variables = { input, withTables: true, ...(await firstPage()) };
+  const {
+    problem,
+    warnings,
+    userErrors,
+    tables = [],
+  } = (await request(ImportPreviewDocument, variables)).importPreview;
   const findings = [
     ...userErrors.map((error) => ({ ...error, isError: true, needsAction: true })),
     ...warnings
       .map((warning) => ({ ...warning, isError: false }))
       .sort((a, b) => Number(b.needsAction) - Number(a.needsAction)),
   ];
-  if (!problem) return { input, findings };
+  if (!problem) return { input, findings, tables };
   const network = await wholeNetwork(problem.network, async (paging) => {
     const { importPreview } = await request(ImportPreviewDocument, { input, ...paging });
     return found(importPreview.problem, 'network').network;
   });
-  return { input, findings, problem: { name: problem.network.name, network, terms: problem } };
+  return { input, findings, tables, problem: { name: problem.network.name, network, terms: problem } };
 }
 
 /** The last preview stays on screen while the next is read. */
