@@ -275,9 +275,23 @@ describe("a guest editor of the team's other project", () => {
     const lineage = [...answers].filter(([id]) => id.includes('Version')).map(([, { data }]) => data.children);
     for (const { children } of lineage) expect(children.totalCount).toBe(children.nodes.length);
     const { data } = answers.get(projectId);
-    expect([data.guests.guests.totalCount, data.activity.activity.totalCount]).toEqual([1, 0]);
+    expect(data.guests.guests.totalCount).toBe(1);
     const users = `author { ${everyField(schema.getType('User')).slice(1, -1)} }`;
     expect(JSON.stringify(await guest.read(projectId, `runs { nodes { ${users} } }`))).not.toContain('@');
+  });
+
+  test("finds and follows only the project's work, in numbers that say nothing of the rest", async () => {
+    const found = await guest.call(`{ search(text: "${SECRET}") { nodes { subject { id } } } }`);
+    expect(found.nodes).toEqual([]);
+    const work = ['projectCreate', 'scenarioFork', 'scenarioCreateFromDesign', 'runStart', 'commentCreate'];
+    const { activity } = await guest.read(projectId, 'activity { totalCount nodes { action } }');
+    expect(activity).toEqual({ totalCount: 5, nodes: work.toReversed().map((action) => ({ action })) });
+    await guest.mutate('projectUpdate', { projectId, description: 'Last' });
+    const heard = [];
+    const feed = `subscription { projectActivity(projectId: "${projectId}", afterSequence: 0) { sequence activity { action } } }`;
+    for await (const { data } of guest.subscribe(feed)) if (heard.push(data.projectActivity) === 6) break;
+    expect(heard.map((event) => event.activity.action)).toEqual([...work, 'projectUpdate']);
+    expect(heard.slice(0, 5).map(({ sequence }) => sequence)).toEqual([1, 2, 3, 4, 5]);
   });
 
   test('cannot tell any id of the team from one that does not exist, even as the owner of another', async () => {

@@ -41,7 +41,7 @@ const listening = (count) => until('the subscriptions', () => server.backend.hub
 test('changes reach a team and their project live and on catching up, and project events stay as they were', async () => {
   const { teamId, projectId } = owner;
   const { scenarioId, scenarioVersionId } = scenario;
-  const start = await cursorOf(teamId);
+  const [start, projectStart] = [await cursorOf(teamId), await cursorOf(projectId)];
   const [ofTeam, ofProject] = [take(feedOf(owner, teamId), 7), take(feedOf(owner, projectId), 6)];
   const released = take(
     owner.subscribe(`subscription { event: projectEvents(projectId: "${projectId}") { sequence type } }`),
@@ -64,10 +64,12 @@ test('changes reach a team and their project live and on catching up, and projec
     actions.split(' ').map((action, index) => [start + index + 1, action]),
   );
   expect(events[0].activity).toMatchObject({ actor: { name: 'Team owner' }, subject: { body: 'Too dear' } });
-  expect(await ofProject).toEqual(events.toSpliced(1, 1));
+  expect(await ofProject).toEqual(
+    events.toSpliced(1, 1).map((event, index) => ({ ...event, sequence: projectStart + index + 1 })),
+  );
   expect(await released).toEqual([{ sequence: 1, type: 'RUN_CREATED' }]);
   expect(await take(feedOf(owner, teamId, start + 2), 5)).toEqual(events.slice(2));
-  expect(await cursorOf(projectId)).toBe(start + 7);
+  expect(await cursorOf(projectId)).toBe(projectStart + 6);
 });
 
 test('a change that began first but is committed last is not skipped, and one that fails takes no number', async () => {

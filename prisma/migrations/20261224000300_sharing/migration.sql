@@ -58,3 +58,24 @@ ALTER TABLE "ShareLink" ADD CONSTRAINT "ShareLink_authorId_fkey"
   FOREIGN KEY ("authorId") REFERENCES "User" ("id") ON DELETE CASCADE ON UPDATE RESTRICT;
 ALTER TABLE "ShareLink" ADD CONSTRAINT "ShareLink_parentId_fkey"
   FOREIGN KEY ("parentId") REFERENCES "Credential" ("id") ON DELETE CASCADE ON UPDATE RESTRICT;
+
+-- A project numbers its own events, since gaps in the team's numbers would tell a guest how busy the rest is.
+
+ALTER TABLE "ActivityEvent" ADD COLUMN "projectSequence" INTEGER;
+UPDATE "ActivityEvent" e SET "projectSequence" = numbered.place
+FROM (
+  SELECT "activityId", row_number() OVER (PARTITION BY "projectId" ORDER BY "sequence") AS place
+  FROM "ActivityEvent" WHERE "projectId" IS NOT NULL
+) numbered WHERE numbered."activityId" = e."activityId";
+DROP INDEX "ActivityEvent_projectId_sequence_idx";
+CREATE UNIQUE INDEX "ActivityEvent_projectId_projectSequence_key" ON "ActivityEvent" ("projectId", "projectSequence");
+
+-- record_activity_event holds the project's row by now, so these take turns.
+CREATE FUNCTION number_in_project() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  SELECT coalesce(max("projectSequence"), 0) + 1 INTO NEW."projectSequence"
+  FROM "ActivityEvent" WHERE "projectId" = NEW."projectId";
+  RETURN NEW;
+END $$;
+CREATE TRIGGER number_in_project BEFORE INSERT ON "ActivityEvent"
+  FOR EACH ROW WHEN (NEW."projectId" IS NOT NULL) EXECUTE FUNCTION number_in_project();

@@ -1,6 +1,6 @@
 import type { ProjectEvent } from '../../db/generated/client.js';
+import { projectActivity } from '../../services/projects/feeds.js';
 import { createProject, setBaseline, updateProject, watchProject } from '../../services/projects/projects.js';
-import { activity } from '../../services/shared/activity.js';
 import { archivable, archiving } from '../../services/shared/rename-and-archive.js';
 import { projectStudies } from '../../services/studies/studies.js';
 import { hostTeams } from '../../services/teams/guests.js';
@@ -32,7 +32,7 @@ export const projects: Resolvers = {
     networks: ({ id }, args, context) => storedPage(context, archivable('Network', args), id, args),
     scenarios: ({ id }, args, context) => storedPage(context, archivable('Scenario', args), id, args),
     studies: ({ id }, args, context) => storedPage(context, projectStudies, id, args),
-    activity: ({ id }, args, context) => storedPage(context, activity('projectId'), id, args),
+    activity: ({ id, teamId }, args, context) => storedPage(context, projectActivity(context, teamId), id, args),
     lastEventSequence: ({ lastSequence }) => lastSequence,
   },
   ProjectEvent: {

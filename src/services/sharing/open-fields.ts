@@ -1,5 +1,6 @@
 // What outsiders may read of the rows that `access.ts` lets them see. A field that is not listed is closed to them.
 import type * as Api from '../generated/types.js';
+import type { NodeType } from '../shared/rows.js';
 
 type Fields<Type> = (keyof Type & string)[];
 
@@ -74,9 +75,25 @@ export const OPEN_TO_GUESTS = {
     'studies',
     'runs',
     'designs',
+    'activity',
     'lastEventSequence',
+    'lastActivitySequence',
     'viewerRole',
     'viewerIsGuest',
     'guests',
   ] satisfies Fields<Api.Project>,
 };
+
+/** A guest reads a project's log of its work, and not of who has been let in. */
+export const SUBJECTS_OPEN_TO_GUESTS: NodeType[] = [
+  'Project',
+  'Network',
+  'NetworkVersion',
+  'Scenario',
+  'ScenarioVersion',
+  'Study',
+  'Run',
+  'Design',
+  'Comment',
+  'FailureAnalysis',
+];

@@ -80,9 +80,7 @@ function Work({ project }: { project: Project }): ReactNode {
           { id: 'designs', label: 'Designs', content: <DesignHistory projectId={id} /> },
           { id: 'runs', label: 'Runs', content: <RunList ownerId={id} /> },
           { id: 'studies', label: 'Studies', content: <StudyList projectId={id} /> },
-          ...(project.viewerIsGuest
-            ? []
-            : [{ id: 'activity', label: 'Activity', content: <ActivityList projectId={id} /> }]),
+          { id: 'activity', label: 'Activity', content: <ActivityList projectId={id} /> },
         ]}
       />
     </>
