@@ -6,6 +6,7 @@ import { Callers } from '../../../src/api/server/callers.js';
 import { withConnection } from '../../../src/db/connection.js';
 import { DEFAULT_LIMITS } from '../../../src/services/shared/limits.js';
 import { metrics } from '../../../src/services/shared/metrics.js';
+import { OpenIdProvider } from '../../../src/services/shared/openid-provider.js';
 import { until } from '../../support/api-client.js';
 import { useServer } from '../../support/server.ts';
 import { newScenario, newTeam } from '../../support/teams.ts';
@@ -35,6 +36,8 @@ describe('a server', () => {
       ...options,
     });
   beforeAll(async () => {
+    const provider = { name: 'Company', issuer: server.url, publicUrl: server.url, clientId: 'unused', domains: [] };
+    server.backend.openId = new OpenIdProvider(provider, server.backend.log);
     [owner, other] = [await newTeam(server), await newTeam(server)];
     town = await newScenario(owner, { network: typedNetwork(3000) });
     // Its elements are now in memory, so only the length of a list can move a query of them.
@@ -97,7 +100,7 @@ describe('a server', () => {
     const paths = [
       `/downloads/${town.scenarioVersionId}/JSON`,
       '/downloads/Design_nothing/INP',
-      `/graphql?query=${encodeURIComponent('{ viewer { user { name } } }')}`,
+      `/graphql?query=${encodeURIComponent('{ viewer { user { name } } server { openIdProviderName } }')}`,
       '/graphql?query={nothing}',
     ];
     async function answerAt(path) {
