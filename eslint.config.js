@@ -21,6 +21,8 @@ const FOLDER_ORDER = {
   core: ['design', 'thesis', 'layout', 'reliability', 'sizing', 'hydraulics', 'search', 'network', 'graph'],
   services: [
     'setup',
+    'deletions',
+    'transfers',
     'studies',
     'analyses',
     'comparisons',

@@ -1,12 +1,14 @@
 // GET /downloads/ID/FORMAT for a design or a scenario version, and the template.
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { InputError, type Fault } from '../core/network/fault.js';
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { InputError } from '../core/network/fault.js';
 import type { OutputFile } from '../formats/export/export-formats.js';
 import { fileOf, templateFile } from '../services/downloads/downloads.js';
 import { readerId, type Caller } from '../services/shared/caller.js';
 import { requestError } from '../services/shared/errors.js';
 
 export const TEMPLATE_PATH = '/downloads/template.xlsx';
+export const EXPORTS = '/exports/';
+export const IMPORTS = '/imports/';
 // Proxies refuse much longer headers.
 const LONGEST_WARNINGS = 3000;
 
@@ -27,16 +29,32 @@ function disposition(name: string): string {
 }
 
 /** A JSON array of messages in ASCII, of which the last counts any that do not fit. */
-function warningsHeader(warnings: Fault[]): string {
+function warningsHeader(warnings: string[]): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const asAscii = (messages: string[]): string => JSON.stringify(messages).replace(/[^ -~]/g, escape);
   const shown: string[] = [];
-  for (const { message } of warnings) {
+  for (const message of warnings) {
     if (asAscii([...shown, message]).length > LONGEST_WARNINGS) break;
     shown.push(message);
   }
   const left = warnings.length - shown.length;
   return asAscii(left > 0 ? [...shown, `And ${left} more.`] : shown);
+}
+
+export function attachmentHeaders(
+  name: string,
+  mediaType: string,
+  bytes: number,
+  warnings: string[],
+): OutgoingHttpHeaders {
+  return {
+    'content-type': mediaType,
+    'content-length': bytes,
+    'content-disposition': disposition(name),
+    'content-security-policy': "default-src 'none'; sandbox",
+    'cache-control': 'private, no-store',
+    ...(warnings.length > 0 && { 'pipewright-warnings': warningsHeader(warnings) }),
+  };
 }
 
 /** Returns the length of the file. */
@@ -50,14 +68,8 @@ export async function handleDownload(
     throw error instanceof InputError ? requestError('BAD_USER_INPUT', error.message) : error;
   });
   if (!file) throw requestError('NOT_FOUND', 'There is nothing to download at this address.');
-  response.writeHead(200, {
-    'content-type': file.mediaType,
-    'content-length': file.content.length,
-    'content-disposition': disposition(file.name),
-    'content-security-policy': "default-src 'none'; sandbox",
-    'cache-control': 'private, no-store',
-    ...(file.warnings.length > 0 && { 'pipewright-warnings': warningsHeader(file.warnings) }),
-  });
+  const warnings = file.warnings.map(({ message }) => message);
+  response.writeHead(200, attachmentHeaders(file.name, file.mediaType, file.content.length, warnings));
   response.end(file.content);
   return file.content.length;
 }

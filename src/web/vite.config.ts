@@ -16,5 +16,5 @@ export default defineConfig({
       checks: { moduleLevelDirective: false, pluginTimings: false },
     },
   },
-  server: { proxy: { '/graphql': { target: SERVER, ws: true }, '/downloads': SERVER } },
+  server: { proxy: { '/graphql': { target: SERVER, ws: true }, '^/(downloads|exports|imports)/': SERVER } },
 });

@@ -14,7 +14,7 @@ import { idIn, populate } from '../support/world.ts';
 const RULES = {
   anyone: `viewer server invitation sharedView administratorSetUp sessionStart passwordResetFinish invitationAccept
     openIdStart openIdFinish`,
-  self: `sessionEnd userUpdate passwordChange apiTokenCreate apiTokenRevoke teamCreate
+  self: `sessionEnd userUpdate userDelete userUndelete passwordChange apiTokenCreate apiTokenRevoke teamCreate
     userEmailChange openIdUnlink`,
   administrator: 'users storage passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
@@ -29,7 +29,8 @@ const RULES = {
     scenarioRevise scenarioNetworkSet scenarioRestore scenarioFork scenarioUpdate scenarioArchive scenarioUnarchive
     runStart runRepeat runCancel candidateTreeSize designUpdate shareLinkCreate shareLinkRevoke studyStart
     reliabilityStudyStart studyCancel failureAnalysisStart failureAnalysisCancel`,
-  owner: 'teamUpdate membershipUpdate membershipRemove guestUpdate guestRemove invitationCreate invitationRevoke',
+  owner: `teamUpdate membershipUpdate membershipRemove guestUpdate guestRemove invitationCreate invitationRevoke
+    projectDelete projectUndelete teamDelete teamUndelete`,
 };
 const ruleOf = (name) => Object.keys(RULES).find((rule) => RULES[rule].split(/\s+/).includes(name));
 

@@ -22,6 +22,8 @@ function serverFacts({ limits }: Context): Sources.Server {
     maxUploadBytes: Math.min(MAX_UPLOAD_BYTES, Math.floor(limits.maxBodyBytes * 0.75)),
     maxPageSize: limits.maxPageSize,
     templatePath: TEMPLATE_PATH,
+    deletionGraceDays: limits.deletionGraceDays,
+    maxProjectFileMegabytes: limits.maxProjectFileMegabytes,
   };
 }
 

@@ -7,6 +7,7 @@ export { comparisons } from './comparisons.js';
 export { designs } from './designs/designs.js';
 export { periodSummaries } from './designs/period-summaries.js';
 export { feeds } from './feeds.js';
+export { leaving } from './leaving.js';
 export { networks } from './networks.js';
 export { nodes } from './nodes.js';
 export { openId } from './openid.js';

@@ -10,6 +10,7 @@ import { acceptSockets } from './graphql-socket.js';
 import type { Listener } from './listener.js';
 import { answerPlaced } from './placement.js';
 import { probeRoutes } from './probes.js';
+import { exportRoute, importRoute } from './transfers.js';
 
 export interface ServerSettings extends Pick<Gateway, 'corsOrigins' | 'trustedProxies'> {
   metricsToken?: string;
@@ -46,6 +47,8 @@ export async function serveApi(
   const gateway = { ...settings, backend, background, callers: new Callers(backend.limits) };
   const routes = [
     ...(await apiRoutes(gateway)),
+    guarded(gateway, exportRoute(gateway)),
+    guarded(gateway, importRoute),
     ...probeRoutes(backend, settings.metricsToken),
     dashboardRoute(settings.dashboardFolder),
   ];

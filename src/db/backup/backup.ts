@@ -1,15 +1,14 @@
-import { createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import pg from 'pg';
 import { ENGINE_VERSION } from '../../version.js';
 import { withConnection } from '../connection.js';
 import { appliedMigrations } from '../migrate.js';
 import { messageOf, SetupError } from '../setup-error.js';
-import { FORMAT, lineOf } from './archive.js';
+import { FORMAT, lineOf, writeLines } from './archive.js';
 
 const ROWS_A_FETCH = 500;
+
+export const BEGIN_SNAPSHOT = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET DateStyle = ISO; SET extra_float_digits = 3`;
 
 export async function tablesIn(client: pg.Client): Promise<string[]> {
   const { rows } = await client.query<{ tablename: string }>(
@@ -18,8 +17,9 @@ export async function tablesIn(client: pg.Client): Promise<string[]> {
   return rows.map(({ tablename }) => tablename);
 }
 
-async function* rowsOf(client: pg.Client, table: string): AsyncGenerator<string[]> {
-  await client.query(`DECLARE everything NO SCROLL CURSOR FOR SELECT (t.*)::text FROM ${pg.escapeIdentifier(table)} t`);
+/** The answer to a query for one column of text, a few rows at a time. */
+export async function* textsOf(client: pg.Client, query: string): AsyncGenerator<string[]> {
+  await client.query(`DECLARE everything NO SCROLL CURSOR FOR ${query}`);
   for (;;) {
     const { rows } = await client.query<[string]>({ text: `FETCH ${ROWS_A_FETCH} FROM everything`, rowMode: 'array' });
     if (rows.length === 0) break;
@@ -29,9 +29,7 @@ async function* rowsOf(client: pg.Client, table: string): AsyncGenerator<string[
 }
 
 async function write(client: pg.Client, file: string): Promise<number> {
-  await client.query(
-    `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET DateStyle = ISO; SET extra_float_digits = 3`,
-  );
+  await client.query(BEGIN_SNAPSHOT);
   const tables = await tablesIn(client);
   if (!tables.includes('_prisma_migrations')) throw new Error('this database holds no Pipewright data.');
   let rowCount = 0;
@@ -40,14 +38,14 @@ async function write(client: pg.Client, file: string): Promise<number> {
     yield lineOf({ format: FORMAT, version: ENGINE_VERSION, createdAt: new Date().toISOString(), migrations });
     for (const table of tables.filter((name) => name !== '_prisma_migrations')) {
       yield lineOf({ table });
-      for await (const rows of rowsOf(client, table)) {
+      for await (const rows of textsOf(client, `SELECT (t.*)::text FROM ${pg.escapeIdentifier(table)} t`)) {
         rowCount += rows.length;
         yield rows.map(lineOf).join('');
       }
     }
     yield lineOf({ rowCount });
   }
-  await pipeline(lines, createGzip(), createWriteStream(file, { mode: 0o600, flush: true }));
+  await writeLines(file, lines());
   return rowCount;
 }
 

@@ -15,7 +15,7 @@ import { authorityToAdmit, boundedExpiry, confirmPassword, holdAuthority, lastin
 import { checkedPassword, hashPassword } from './passwords.js';
 import { openSession } from './sessions.js';
 
-const NAME_ONLY = { email: null, passwordHash: null, isAdministrator: false, suspendedAt: null };
+const NAME_ONLY = { email: null, passwordHash: null, isAdministrator: false, suspendedAt: null, purgeAt: null };
 
 export interface NewAccount {
   name: string;
@@ -164,7 +164,7 @@ export async function setUpAdministrator(caller: Caller, input: Api.Administrato
 
 export function users(caller: Caller): List<Rows['User']> {
   if (!signedIn(caller).isAdministrator) throw requestError('FORBIDDEN', 'Only an administrator may list accounts.');
-  return { table: 'User', owned: Prisma.sql`TRUE`, ...OLDEST_FIRST };
+  return { table: 'User', owned: Prisma.sql`t.kind = 'ACCOUNT'`, ...OLDEST_FIRST };
 }
 
 export const accountActivity: List<Activity> = {

@@ -26,7 +26,7 @@ async function changeAccount(
       throw refusal('FORBIDDEN', 'You are no longer an administrator.');
     }
     const entry = await change(tx, subject);
-    if (await tx.user.findFirst({ where: IN_OFFICE })) return { ...entry, type: 'User', subject };
+    if (await tx.user.findFirst({ where: { ...IN_OFFICE, purgeAt: null } })) return { ...entry, type: 'User', subject };
     throw refusal('LAST_ADMINISTRATOR', 'The server would have no administrator. Appoint another first.', ['userId']);
   });
 }

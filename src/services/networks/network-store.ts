@@ -12,8 +12,9 @@ export interface NewNetworkVersion extends Note {
 }
 
 async function storeParts(tx: Transaction, parts: Part[]): Promise<void> {
+  // The lock keeps a purge from taking a part that its project was the last to use.
   const known = await tx.$queryRaw<{ hash: string }[]>`
-    SELECT hash FROM "NetworkPart" WHERE hash = ANY(${parts.map((part) => part.hash)}::text[])`;
+    SELECT hash FROM "NetworkPart" WHERE hash = ANY(${parts.map((part) => part.hash)}::text[]) FOR KEY SHARE`;
   const stored = new Set(known.map(({ hash }) => hash));
   // In one order, so that two uploads of the same parts cannot deadlock.
   const missing = parts.filter(({ hash }) => !stored.has(hash)).sort((a, b) => (a.hash < b.hash ? -1 : 1));

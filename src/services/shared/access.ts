@@ -50,7 +50,7 @@ function inHolder([table, column]: readonly [string, string]): (actor: Actor) =>
 
 /** Which rows `t` of each type an actor may see. A guest sees no `Team`, so nothing that starts from one lets them in. */
 export const VISIBLE: Record<NodeType, (actor: Actor) => Prisma.Sql> = {
-  User: (actor) => sql`(${actor.isAdministrator} OR t.id = ${actor.userId}::uuid
+  User: (actor) => sql`t.kind = 'ACCOUNT' AND (${actor.isAdministrator} OR t.id = ${actor.userId}::uuid
     OR EXISTS (SELECT FROM "Membership" WHERE "userId" = t.id AND "teamId" = ${anyTeamOf(actor)})
     OR EXISTS (SELECT FROM "Guest" WHERE "userId" = t.id AND "teamId" = ${anyTeamOf(actor)}))`,
   ApiToken: (actor) => sql`t."userId" = ${actor.userId}::uuid AND t.kind = 'API_TOKEN'`,
@@ -210,19 +210,28 @@ export async function permitted<Type extends TeamRowType>(
 /** What a row may have of its own state and of the things that it is in. */
 interface Archivable {
   archivedAt?: Date | null;
+  purgeAt?: Date | null;
+  teamId?: string;
   projectId?: string;
   scenarioId?: string;
   networkId?: string;
 }
 
-/** Refuses a row that is archived, or whose scenario, network or project is. */
+async function requireUndeletedTeam({ db }: Caller, id: string, field: Field): Promise<void> {
+  if (!(await db.team.findFirst({ where: { id, purgeAt: { not: null } } }))) return;
+  throw refusal('ARCHIVED', 'The team has been deleted. An owner can undo that.', field);
+}
+
+/** Refuses a row that is archived or deleted, or whose scenario, network, project or team is. */
 export async function requireActive(caller: Caller, type: NodeType, row: Archivable, field: Field): Promise<void> {
+  if (row.purgeAt) throw refusal('ARCHIVED', `The ${nounOf(type)} has been deleted. An owner can undo that.`, field);
   if (row.archivedAt) throw refusal('ARCHIVED', `The ${nounOf(type)} is archived. Unarchive it first.`, field);
   const within = async (holder: 'Scenario' | 'Network' | 'Project', uuid: string): Promise<void> =>
     requireActive(caller, holder, await related(caller, holder, uuid), field);
   if (row.scenarioId) await within('Scenario', row.scenarioId);
   else if (row.networkId) await within('Network', row.networkId);
   else if (row.projectId) await within('Project', row.projectId);
+  else if (row.teamId) await requireUndeletedTeam(caller, row.teamId, field);
 }
 
 /** The row that an id in the input names, if the caller may change it or add to it now. */
@@ -244,5 +253,7 @@ export async function chosenTeam(caller: Caller, id: string | null | undefined, 
     throw refusal('MISSING', `Give teamId, because you belong to ${teamIds.length} teams.`, ['teamId']);
   }
   requireRole(caller, teamIds[0], role, ['teamId']);
+  // A deleted team takes no new work, but its owners still say who sees it.
+  if (role === 'EDITOR') await requireUndeletedTeam(caller, teamIds[0], ['teamId']);
   return teamIds[0];
 }

@@ -33,6 +33,10 @@ export const DEFAULT_LIMITS = {
   maxRunSeconds: 3600,
   maxRunMegabytes: 2048,
   maxRunAttempts: 5,
+  /** Of a project's export or import, once unpacked. */
+  maxProjectFileMegabytes: 1024,
+  /** From the deletion of a project, a team or an account to its purge. */
+  deletionGraceDays: 30,
 };
 
 export type Limits = typeof DEFAULT_LIMITS;

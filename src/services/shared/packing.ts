@@ -49,7 +49,7 @@ export interface PackedProblem {
   terms: Terms;
 }
 
-const LONGEST_PART = 2048;
+export const LONGEST_PART = 2048;
 
 /** True of one id in 256. The cut depends on the id alone, so adding or removing an element moves no other cut. */
 function endsPart(id: string): boolean {
@@ -61,13 +61,17 @@ function endsPart(id: string): boolean {
 /** Controls and leaks have no ids. */
 const idOf = (item: unknown): string => (item as { id?: string }).id ?? JSON.stringify(item);
 
+export function hashOfPart(list: string, elements: string): string {
+  return createHash('sha256').update(list).update(elements).digest('hex');
+}
+
 function partsOf(list: PartList, items: unknown[]): Part[] {
   const parts: Part[] = [];
   let start = 0;
   for (let end = 1; end <= items.length; end++) {
     if (end < items.length && end - start < LONGEST_PART && !endsPart(idOf(items[end - 1]))) continue;
     const elements = JSON.stringify(items.slice(start, end));
-    parts.push({ hash: createHash('sha256').update(list).update(elements).digest('hex'), list, elements });
+    parts.push({ hash: hashOfPart(list, elements), list, elements });
     start = end;
   }
   return parts;

@@ -80,7 +80,10 @@ export async function linkOf(db: Transaction, authorization: string | undefined)
     SELECT l.* FROM "ShareLink" l
       JOIN "User" u ON u.id = l."authorId" AND u."suspendedAt" IS NULL
       JOIN "Membership" m ON m."userId" = u.id AND m."teamId" = l."teamId" AND m.role <> 'VIEWER'
-    WHERE l."secretHash" = ${hashOf(token)} AND l."revokedAt" IS NULL AND l."expiresAt" > ${now}`;
+    WHERE l."secretHash" = ${hashOf(token)} AND l."revokedAt" IS NULL AND l."expiresAt" > ${now}
+      AND NOT EXISTS (
+        SELECT FROM "Design" d JOIN "Project" p ON p.id = d."projectId" JOIN "Team" t ON t.id = p."teamId"
+        WHERE d.id IN (l."designId", l."baseDesignId") AND coalesce(p."purgeAt", t."purgeAt") IS NOT NULL)`;
   const link = links.at(0);
   if (link && isUseToNote(link.lastUsedAt)) {
     await db.shareLink.updateMany({ where: { id: link.id }, data: { lastUsedAt: now } });

@@ -52,7 +52,9 @@ async function stepDown(tx: Transaction, { id, teamId, userId }: Membership): Pr
   if (!(await tx.membership.findUnique({ where: { id } }))) {
     throw refusal('NOT_FOUND', notFoundMessage('Membership', globalId('Membership', id)), ['membershipId']);
   }
-  if (!(await tx.membership.findFirst({ where: { teamId, role: 'OWNER', id: { not: id } } }))) {
+  // An owner who has deleted their account will not be there to keep the team.
+  const lasting = [{ user: { purgeAt: null } }, { team: { purgeAt: { not: null } } }];
+  if (!(await tx.membership.findFirst({ where: { teamId, role: 'OWNER', id: { not: id }, OR: lasting } }))) {
     throw refusal('LAST_OWNER', 'The team would have no owner. Make another member an owner first.', ['membershipId']);
   }
   // A link made earlier would let a former owner back in.
