@@ -4,6 +4,7 @@ import { SignInPage, signOut } from '../account/entry-pages';
 import { useLive } from '../client/queries';
 import { currentToken, onTokenChange } from '../client/token';
 import { ViewerDocument } from '../generated/graphql';
+import { SearchBox } from '../search/SearchBox';
 import { ActionButton } from '../ui/ActionButton';
 import { Boundary } from '../ui/Boundary';
 import { LinkButton } from '../ui/Button';
@@ -45,6 +46,7 @@ export function Shell(): ReactNode {
           {viewer.user.isAdministrator && <NavLink to="/administration">Administration</NavLink>}
           <a href="/graphiql">API explorer</a>
         </nav>
+        <SearchBox />
         <nav aria-label="Account">
           <NavLink to="/account" title="Account and API tokens">
             {viewer.user.name}

@@ -11,6 +11,8 @@ export const paths = {
   run: at('runs'),
   design: at('designs'),
   study: at('studies'),
+  feed: (team: { id: string }): string => `${paths.team(team)}/feed`,
+  comments: (design: { id: string }): string => `${paths.design(design)}?tab=comments`,
   version: ({ scenario, number }: { scenario: { id: string }; number: number }): string =>
     `${paths.scenario(scenario)}?version=${number}`,
   /** On the page of a share link: what it shows, or one design of its comparison. */

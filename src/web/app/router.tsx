@@ -13,7 +13,9 @@ import { EditPage } from '../scenario/edit/EditPage';
 import { ScenarioPage } from '../scenario/ScenarioPage';
 import { SharedPage } from '../share/SharedPage';
 import { SharingPage } from '../share/SharingPage';
+import { SearchPage } from '../search/SearchPage';
 import { StudyPage } from '../study/StudyPage';
+import { FeedPage } from '../team/FeedPage';
 import { ProjectsPage } from '../team/ProjectsPage';
 import { TeamPage } from '../team/TeamPage';
 import { Root, Shell, UnknownPage } from './Shell';
@@ -33,7 +35,9 @@ export const router = createBrowserRouter([
           { index: true, Component: ProjectsPage },
           { path: 'account', Component: AccountPage },
           { path: 'administration', Component: AdministrationPage },
+          { path: 'search', Component: SearchPage },
           { path: 'teams/:id', Component: TeamPage },
+          { path: 'teams/:id/feed', Component: FeedPage },
           { path: 'projects/:id', Component: ProjectPage },
           { path: 'projects/:id/import', Component: NewScenarioPage },
           { path: 'projects/:id/sharing', Component: SharingPage },

@@ -14,14 +14,15 @@ export interface Connection<Item> {
 
 export interface List<Item> {
   items: Item[];
-  totalCount: number;
+  /** A search has none. */
+  totalCount?: number;
   /** Absent once every item is here. */
   loadMore?: () => Promise<unknown>;
 }
 
 type ConnectionOf<Result, Item, More = unknown> = (result: Result) => (Connection<Item> & More) | null | undefined;
 
-/** For what can change: it is read again after every mutation and project event. */
+/** For what can change: it is read again after every mutation and event. */
 export function useLive<Result, Variables>(
   operation: Operation<Result, Variables>,
   variables: NoInfer<Variables>,
@@ -43,7 +44,7 @@ export function useImmutable<Result>(key: unknown[], load: () => Promise<Result>
 export function useList<Result, Variables extends { after?: string | null }, Item>(
   operation: Operation<Result, Variables>,
   variables: NoInfer<Variables>,
-  connectionOf: ConnectionOf<Result, Item, { totalCount: number }>,
+  connectionOf: ConnectionOf<Result, Item, { totalCount?: number }>,
 ): List<Item> {
   const { data, hasNextPage, fetchNextPage } = useSuspenseInfiniteQuery({
     queryKey: ['live', operation.toString(), variables],

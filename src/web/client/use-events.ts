@@ -10,7 +10,7 @@ export interface Connectivity {
   refusal?: Error;
 }
 
-/** Follows the events of one run or project, from the `afterSequence` that it was first given. */
+/** Follows the events of one run, project or team, from the `afterSequence` that it was first given. */
 export function useEvents<Event extends { sequence: number }>(
   operation: Operation<{ event: Event }, { id: string; afterSequence: number }>,
   { id, afterSequence }: { id: string; afterSequence: number },

@@ -14,7 +14,7 @@ const BASELINE: Stroke = { color: COLORS.ink, width: 1, dash: [5, 4] };
 const timeOf = ({ createdAt }: DesignRowFragment): number => Date.parse(createdAt);
 
 export function CostOverTime({
-  list: { items: designs, totalCount },
+  list: { items: designs, totalCount = designs.length },
   baseline,
 }: {
   list: List<DesignRowFragment>;

@@ -1,9 +1,8 @@
 import { createContext, use, type ReactNode } from 'react';
 import { paths } from '../app/paths';
-import { refreshSoon } from '../client/cache';
-import { useEvents } from '../client/use-events';
-import { ProjectEventsDocument, type ProjectFrameFragment, type VersionNameFragment } from '../generated/graphql';
-import { Badge, Notice } from '../ui/Notice';
+import type { ProjectFrameFragment, VersionNameFragment } from '../generated/graphql';
+import { ProjectUpdates } from '../team/updates';
+import { Badge } from '../ui/Notice';
 import { Page, type PageProps } from '../ui/Page';
 import { Empty } from '../ui/states';
 import { versionName } from './names';
@@ -30,12 +29,9 @@ interface Props extends Omit<PageProps, 'crumbs'> {
   isProjectPage?: boolean;
 }
 
-/** A page inside a project, which keeps up with the project's runs. */
+/** A page inside a project, which keeps up with the project's runs and with what others change. */
 export function ProjectFrame({ project, within, isProjectPage, badges, children, ...page }: Props): ReactNode {
-  const { id, name, team, archivedAt, lastEventSequence, viewerRole, viewerIsGuest } = project;
-  // A query may read a run just before it ends and this cursor just after, so the last event is heard once more.
-  const afterSequence = Math.max(0, lastEventSequence - 1);
-  const { isReconnecting, refusal } = useEvents(ProjectEventsDocument, { id, afterSequence }, refreshSoon);
+  const { name, team, archivedAt, viewerRole, viewerIsGuest } = project;
   const crumbs = [
     { label: team.name, to: '/' },
     ...(isProjectPage ? [] : [{ label: name, to: paths.project(project) }]),
@@ -52,12 +48,7 @@ export function ProjectFrame({ project, within, isProjectPage, badges, children,
   return (
     <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt}>
       <Page {...page} crumbs={crumbs} badges={allBadges}>
-        {isReconnecting && <Notice tone="warning">The connection was lost. Reconnecting…</Notice>}
-        {refusal && (
-          <Notice tone="bad" title="This page no longer updates">
-            {refusal.message}
-          </Notice>
-        )}
+        <ProjectUpdates project={project} />
         {children}
       </Page>
     </MayEdit>

@@ -12,6 +12,7 @@ import {
   ProjectUpdateDocument,
   type ProjectQuery,
 } from '../generated/graphql';
+import { ActivityList } from '../team/ActivityList';
 import { figure } from '../text/numbers';
 import { ActionButton } from '../ui/ActionButton';
 import { LinkButton } from '../ui/Button';
@@ -22,7 +23,7 @@ import { Empty } from '../ui/states';
 import { Tabs } from '../ui/Tabs';
 import { DesignHistory } from './DesignHistory';
 import { FeaturedDesign } from './FeaturedDesign';
-import { ActivityList, RunList, RunTable, StudyList } from './lists';
+import { RunList, RunTable, StudyList } from './lists';
 import { ForEditors, ProjectFrame } from './ProjectFrame';
 import { ScenarioList } from './ScenarioList';
 
@@ -80,7 +81,7 @@ function Work({ project }: { project: Project }): ReactNode {
           { id: 'designs', label: 'Designs', content: <DesignHistory projectId={id} /> },
           { id: 'runs', label: 'Runs', content: <RunList ownerId={id} /> },
           { id: 'studies', label: 'Studies', content: <StudyList projectId={id} /> },
-          { id: 'activity', label: 'Activity', content: <ActivityList projectId={id} /> },
+          { id: 'activity', label: 'Activity', content: <ActivityList ownerId={id} /> },
         ]}
       />
     </>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../app/paths';
 import { useList, type List } from '../client/queries';
-import { ActivityDocument, RunsDocument, StudiesDocument, type RunRowFragment } from '../generated/graphql';
+import { RunsDocument, StudiesDocument, type RunRowFragment } from '../generated/graphql';
 import { moment } from '../text/dates';
 import { COUNT, moneyIn, quantity, SECONDS } from '../text/numbers';
 import { METHODS, redundancyName } from '../text/words';
@@ -88,21 +88,6 @@ export function StudyList({ projectId }: { projectId: string }): ReactNode {
         { header: 'By', value: ({ author }) => author.name },
         { header: 'Started', value: ({ createdAt }) => moment(createdAt) },
         { header: 'Runs', measure: COUNT, value: ({ runs }) => runs.totalCount },
-      ]}
-    />
-  );
-}
-
-export function ActivityList({ projectId }: { projectId: string }): ReactNode {
-  const list = useList(ActivityDocument, { id: projectId }, ({ project }) => project?.activity);
-  return (
-    <ListTable
-      label="Activity"
-      list={list}
-      columns={[
-        { header: 'When', value: ({ createdAt }) => moment(createdAt) },
-        { header: 'Who', value: ({ actor }) => actor.name },
-        { header: 'What', value: ({ summary }) => summary, layout: 'wrap' },
       ]}
     />
   );

@@ -1,4 +1,4 @@
-import { Plus, Users } from 'lucide-react';
+import { Activity, Plus, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { paths } from '../app/paths';
@@ -24,6 +24,7 @@ import { Card, Page } from '../ui/Page';
 import { Empty } from '../ui/states';
 import { ListTable, ShowMore } from '../ui/Table';
 import { useAddress } from '../ui/use-address';
+import { TeamUpdates } from './updates';
 
 function NewProject({ team }: { team: TeamFragment }): ReactNode {
   const navigate = useNavigate();
@@ -100,6 +101,9 @@ export function ProjectsPage(): ReactNode {
           title={team.name}
           actions={
             <>
+              <LinkButton to={paths.feed(team)} icon={Activity}>
+                Feed
+              </LinkButton>
               <LinkButton to={paths.team(team)} icon={Users}>
                 Members and prices
               </LinkButton>
@@ -107,6 +111,7 @@ export function ProjectsPage(): ReactNode {
             </>
           }
         >
+          <TeamUpdates team={team} />
           <ProjectTable team={team} includeArchived={Boolean(archived)} />
         </Card>
       ))}

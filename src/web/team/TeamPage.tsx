@@ -12,6 +12,7 @@ import { Card, Page } from '../ui/Page';
 import { Invitations, Invite } from './Invitations';
 import { Members } from './Members';
 import { NewPriceList, PriceLists } from './PriceLists';
+import { TeamUpdates } from './updates';
 
 export function TeamPage(): ReactNode {
   const team = found(useLive(TeamDocument, { id: usePathId() }).team, 'team');
@@ -32,6 +33,7 @@ export function TeamPage(): ReactNode {
       subtitle={`Your role: ${ROLES[team.viewerRole].toLowerCase()}`}
       actions={isOwner && rename}
     >
+      <TeamUpdates team={team} />
       <Card title="Members">
         <Members team={team} />
       </Card>

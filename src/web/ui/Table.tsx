@@ -98,7 +98,7 @@ export function ShowMore({ list: { items, totalCount, loadMore } }: { list: List
   return (
     <div className="table-bar">
       <span className="muted">
-        {figure(items.length)} of {figure(totalCount)}
+        {figure(items.length)} {totalCount === undefined ? 'so far' : `of ${figure(totalCount)}`}
       </span>
       <ActionButton act={loadMore}>Show more</ActionButton>
     </div>
