@@ -160,9 +160,11 @@ function mendedOds(parts: Unzipped, file: string): Mended {
         : `<table:table-cell><text:p>${NEVER_CALCULATED}</text:p>`,
   );
   const document = `<office:document-content><office:body>${mended}`;
-  const manifest = Buffer.from('<manifest:manifest></manifest:manifest>');
-  return {
-    archive: zipSync({ [ODS_MANIFEST]: manifest, [ODS_CONTENT]: Buffer.from(document, 'latin1') }, { level: 0 }),
-    hiddenSheets,
+  const files = {
+    [ODS_MANIFEST]: '<manifest:manifest/>',
+    'styles.xml': '<office:document-styles/>',
+    [ODS_CONTENT]: document,
   };
+  const packed = Object.entries(files).map(([path, text]) => [path, Buffer.from(text, 'latin1')] as const);
+  return { archive: zipSync(Object.fromEntries(packed), { level: 0 }), hiddenSheets };
 }
