@@ -19,10 +19,11 @@ interface Row {
   teamId?: string;
 }
 
+type Type = GraphQLObjectType<Row, Context>;
 type Field = GraphQLField<Row, Context>;
 
 function close(
-  type: GraphQLObjectType<Row, Context>,
+  type: Type,
   open: string[],
   isOutsider: (row: Row, context: Context) => boolean,
   answer: (field: Field) => unknown,
@@ -47,11 +48,11 @@ function emptyAnswer({ name, type }: Field): unknown {
 
 export function closeToOutsiders(schema: GraphQLSchema): void {
   const nodeTypes = schema.getPossibleTypes(schema.getType('Node') as GraphQLInterfaceType);
-  for (const type of [schema.getQueryType() as GraphQLObjectType, ...nodeTypes]) {
+  for (const type of [schema.getQueryType(), ...nodeTypes] as Type[]) {
     close(type, OPEN_TO_LINKS[type.name] ?? [], (_, { link }) => link !== undefined, refuseLink);
   }
   const isGuest = ({ id, teamId = id }: Row, context: Context): boolean => !isMember(context, teamId);
   for (const [name, open] of Object.entries(OPEN_TO_GUESTS)) {
-    close(schema.getType(name) as GraphQLObjectType, open, isGuest, emptyAnswer);
+    close(schema.getType(name) as Type, open, isGuest, emptyAnswer);
   }
 }
