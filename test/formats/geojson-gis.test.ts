@@ -96,6 +96,12 @@ test("a feature's own id serves where its property is empty, but not where it co
   expect(ends(await imported(files([...nodes, pipe])))).toEqual(['Main: R A 100']);
 });
 
+test('of two ids, a point takes the one that lines name', async () => {
+  const nodes = [point('1000 0', { name: 'R', head: 50 }), point('1100 0', { name: 'A', elevation: 7, demand: 1 })];
+  const features = [...nodes, line('1000 0, 1100 0', { name: 'Main', from: 'R', to: 'A' })];
+  expect(ends(await imported(files(features.map((entry, id) => ({ ...entry, id })))))).toEqual(['Main: R A 100']);
+});
+
 test('points at one place are all served, and features without coordinates are left out', async () => {
   const blanks = [feature('LineString', []), feature('MultiLineString', [[]]), feature('Point', [])];
   const street = line('1000 0, 1100 0', { diameter: 80, roughness: 120 });
@@ -189,6 +195,12 @@ test.each([
   expect(links).toEqual([
     { id: 'P', from: 'T', to: 'J', length: 104, minorLoss: 2, existing: { diameter: 200, roughness: 120 } },
   ]);
+});
+
+test("what the user says of a property wins over its program's convention", async () => {
+  const columns = [{ heading: 'base_demand', meaning: 'Demand', unit: 'L/s' }];
+  const { junctions, links } = await imported(wntr(0.25, 0.2), { columns });
+  expect([junctions[0].demand, links[0].existing.diameter]).toEqual([0.25, 200]);
 });
 
 test("another program's pumps and valves are never taken for pipes, and its emitters are not lost in silence", async () => {

@@ -1,6 +1,7 @@
 // What an import says of input that is unlikely, of one cause in many rows, and of formats that it does not read.
 import { expect, test } from '@jest/globals';
 import { strToU8, zipSync } from 'fflate';
+import { problemToFile } from '../../src/formats/problem-file/problem-file.js';
 import { alertsOf, faultsOf, imported, messagesOf } from '../support/files.ts';
 import { files, house, inSystem, line, point } from '../support/layers.ts';
 
@@ -74,7 +75,7 @@ test('one cause in many rows is one message, and another cause keeps its own', a
 });
 
 test('entries of a problem file fold by their field', async () => {
-  const { problem, warnings, ...file } = await imported(row({}));
+  const file = problemToFile((await imported(row({}))).problem);
   const junctions = file.junctions.map((junction) => ({ ...junction, colour: 1, zone: 2 }));
   expect(await messagesOf({ 'a.json': JSON.stringify({ ...file, junctions }) })).toEqual([
     expect.stringMatching(/colour.*4 in all: "N2"; "N3"; "N4"/),

@@ -1,9 +1,10 @@
 // The properties of a layer's features, as tables.
 import type { ColumnMeaning } from '../shared/import-options.js';
 import type { Notes } from '../shared/notes.js';
-import { COLUMNS } from '../tables/columns.js';
-import { headingsOf, matchColumns, meaningsFor, type KnownTable } from '../tables/headings.js';
+import { COLUMNS, namesOf } from '../tables/columns.js';
+import { headingsOf, isMeantBy, matchColumns, meaningsFor, type KnownTable } from '../tables/headings.js';
 import { PREVIEW_ROWS } from '../tables/preview.js';
+import { withJoiningIds } from '../tables/settle-columns.js';
 import type { Cell } from '../tables/table.js';
 import { applyConventions } from './conventions.js';
 import { hasValue, keysOf, type Feature, type Shapes } from './shapes.js';
@@ -15,15 +16,32 @@ export interface Layer extends Shapes {
 
 /** Takes the layers together, because one may show which program wrote the others. */
 export function layersOf(all: Shapes[], notes: Notes, columns?: ColumnMeaning[]): Layer[] {
-  applyConventions(
-    all.filter(({ settings }) => !settings),
-    notes,
-  );
-  return all.map((shapes) => {
-    const { file, points, lines, devices } = shapes;
+  const foreign = all.filter(({ settings }) => !settings);
+  const chosen = foreign.flatMap((shapes) => setAside(shapes, meaningsFor(shapes.file, columns)));
+  applyConventions(foreign, notes);
+  for (const [{ properties }, key, value] of chosen) properties[key] = value;
+  const tables = all.flatMap(({ file, points, lines, devices }) => {
     for (const features of [points, lines, devices]) takeOwnIds(features);
-    return { ...shapes, tables: [tableOf('nodes', points, file, columns), tableOf('links', lines, file, columns)] };
+    return [tableOf('nodes', points, file, columns), tableOf('links', lines, file, columns)];
   });
+  const joined = withJoiningIds(tables, notes);
+  return all.map((shapes, at) => ({ ...shapes, tables: [joined[2 * at], joined[2 * at + 1]] }));
+}
+
+/** Takes out the properties whose meaning the user gave, so that no program's convention applies to them. */
+function setAside({ points, lines }: Shapes, meanings: ColumnMeaning[]): [Feature, key: string, value: unknown][] {
+  if (meanings.length === 0) return [];
+  return [points, lines].flatMap((features) =>
+    keysOf(features)
+      .filter((key) => meanings.some((meaning) => isMeantBy(meaning, key)))
+      .flatMap((key) =>
+        features.map((feature): [Feature, string, unknown] => {
+          const value = feature.properties[key];
+          delete feature.properties[key];
+          return [feature, key, value];
+        }),
+      ),
+  );
 }
 
 /** Every property of the first few points and lines. */
@@ -56,7 +74,9 @@ function takeOwnIds(features: Feature[]): void {
 function tableOf(kind: 'nodes' | 'links', features: Feature[], file: string, columns?: ColumnMeaning[]): KnownTable {
   const keys = keysOf(features);
   const headings = keys.flatMap((key) => headingsOf([key], meaningsFor(file, columns)));
-  const read = [...matchColumns(headings, COLUMNS[kind]).values()];
+  const idNames = namesOf('id', COLUMNS[kind].id);
+  const mayBeIds = [...keys.keys()].filter((column) => idNames.includes(headings[column].name));
+  const read = [...new Set([...matchColumns(headings, COLUMNS[kind]).values(), ...mayBeIds])];
   const unread = [...keys.keys()].filter((column) => !read.includes(column));
   const rows = features.map(({ origin, properties }) => ({
     origin,
