@@ -35,6 +35,9 @@ export interface Solution {
   optimal: boolean;
 }
 
+/** HiGHS's tolerances are absolute, so it is given costs of which the largest is this, whatever the currency. */
+const LARGEST_COST = 1e4;
+
 const PLAIN_BRANCHING = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
@@ -116,12 +119,13 @@ export class LinearProgram {
     const { budget = new Budget(), basis, start, nodeLimit, gap = 0, presolve = true } = settings;
     const { callbackType, modelStatus, solutionStatus } = highs.constants;
     const hasIntegers = !settings.relaxed && this.integrality.includes(1);
+    const costUnit = this.costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0) / LARGEST_COST || 1;
     return highs.withModel((model) => {
       model.options.set({ output_flag: false, mip_rel_gap: gap, presolve: presolve ? 'choose' : 'off' });
       if (settings.plain) model.options.set(PLAIN_BRANCHING);
       if (nodeLimit !== undefined) model.options.set('mip_max_nodes', nodeLimit);
       if (budget.isTimed) model.options.set('time_limit', Math.max(budget.secondsLeft(), 1e-3));
-      model.passModel(this.data(hasIntegers));
+      model.passModel(this.data(hasIntegers, costUnit));
       if (basis && !hasIntegers) this.warmStart(highs, model, basis);
       if (start) model.setSolution({ colValue: Float64Array.from(start) });
 
@@ -134,8 +138,9 @@ export class LinearProgram {
       const optimal = status === modelStatus.optimal;
       const hasIncumbent = hasIntegers && model.info.get('primal_solution_status') === solutionStatus.feasible;
       if (!optimal && !hasIncumbent) return undefined;
-      const { colValue: values, rowDual: duals, colDual: reducedCosts } = model.getSolution();
-      const objective = model.getObjectiveValue();
+      const { colValue: values, rowDual, colDual } = model.getSolution();
+      const [duals, reducedCosts] = [rowDual, colDual].map((prices) => prices.map((price) => price * costUnit));
+      const objective = model.getObjectiveValue() * costUnit;
       return { objective, values, duals, reducedCosts, optimal, basis: hasIntegers ? undefined : model.getBasis() };
     });
   }
@@ -150,11 +155,11 @@ export class LinearProgram {
     });
   }
 
-  private data(hasIntegers: boolean): ModelData {
+  private data(hasIntegers: boolean, costUnit: number): ModelData {
     const shape = { numCols: this.columnCount, numRows: this.rowLower.length };
     return {
       ...shape,
-      colCost: Float64Array.from(this.costs),
+      colCost: Float64Array.from(this.costs, (cost) => cost / costUnit),
       colLower: Float64Array.from(this.columnLower),
       colUpper: Float64Array.from(this.columnUpper),
       rowLower: Float64Array.from(this.rowLower),
