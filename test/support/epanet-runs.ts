@@ -151,9 +151,9 @@ export function wholeModel(flowUnit = 'LPS', options = [], perMetre = SYSTEMS[fl
   };
 }
 
-/** At each hydraulic step, by id: heads and water quality at nodes, and flows and power in links. */
+/** At each hydraulic step, by id: heads and water quality at nodes, and flows and power in links. With the trials that it took. */
 export async function epanetRun(text) {
-  const [NODES, LINKS, HEAD, QUALITY, FLOW, ENERGY] = [0, 2, 10, 12, 8, 13];
+  const [NODES, LINKS, HEAD, QUALITY, FLOW, ENERGY, TRIALS] = [0, 2, 10, 12, 8, 13, 0];
   const workspace = new Workspace();
   await workspace.loadModule();
   workspace.writeFile('in.inp', text);
@@ -171,10 +171,19 @@ export async function epanetRun(text) {
     model.initH(0);
     model.openQ();
     model.initQ(0);
+    // Starting the quality moves the reporting times, which EPANET's own hydraulic pass never sees.
+    model.initH(0);
     do {
       const seconds = model.runH();
       model.runQ();
-      steps.push({ seconds, heads: nodes(HEAD), quality: nodes(QUALITY), flows: links(FLOW), power: links(ENERGY) });
+      steps.push({
+        seconds,
+        trials: model.getStatistic(TRIALS),
+        heads: nodes(HEAD),
+        quality: nodes(QUALITY),
+        flows: links(FLOW),
+        power: links(ENERGY),
+      });
     } while (model.nextH() + model.nextQ() > 0);
   } finally {
     console.warn = warn;
