@@ -47,6 +47,7 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
   const { analyse } = await import('../core/hydraulics/analyse.js');
   const { stateToFile } = await import('../formats/results/design-file.js');
   const { stateTables } = await import('../formats/results/sheets.js');
+  const { overrunInWords } = await import('../formats/results/words.js');
   const { jsonText } = await import('../formats/shared/text.js');
   const { problem, plan, loadingId } = await readBuiltNetwork(files, flags);
   const loadings = problem.loadings.filter(({ id }) => id === loadingId);
@@ -56,6 +57,11 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
   const dry = problem.junctions.flatMap(({ id }) => (wet.has(id) ? [] : id));
   if (dry.length > 0)
     printFaults('warning', [{ code: 'UNREACHABLE', message: `No water reaches ${listed(dry)}.`, path: [] }]);
+  const overruns = (state.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, loadingId));
+  printFaults(
+    'warning',
+    overruns.map((message) => ({ code: 'INVALID_VALUE', message, path: [], needsAction: true })),
+  );
   if (flags.json) return print(jsonText({ units: problem.units, ...stateToFile(problem, state) }));
   print(problem.name, loadings.length > 0 && `Loading ${loadingId}`, ...stateTables(problem, state).map(textTable));
 }

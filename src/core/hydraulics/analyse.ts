@@ -13,6 +13,7 @@ import { pipeNetwork } from './classical/pipe-network.js';
 import { solveWithRisers } from './classical/risers.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { edgesOfPlan, NetworkSolver } from './newton/network-solver.js';
+import { pumpsBeyondCurve } from './pump-curve.js';
 import { Reach } from './reach.js';
 import { mayHaveTwoStates, secondStateOf } from './second-state.js';
 import { pipesOf, siteHeads, stateOf, type Solution } from './solution.js';
@@ -50,7 +51,13 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
     const secondState = own && epanets && secondStateOf(model, epanets, own);
     const solution = secondState ? epanets : (own ?? epanets);
     if (!solution) throw new InputError([unbalancedFault(loading, solver, forcedIds(model, plan, loading))]);
-    states.push({ ...stateOf(model, pipes, loading, solution), ...(secondState && { secondState }) });
+    const state = stateOf(model, pipes, loading, solution);
+    const overruns = pumpsBeyondCurve(problem.pumps, state);
+    states.push({
+      ...state,
+      ...(secondState && { secondState }),
+      ...(overruns.length > 0 && { pumpsBeyondCurve: overruns }),
+    });
   }
   return states;
 }
@@ -73,7 +80,7 @@ function solverFor(model: Model, plan: Plan, solver: Solver): Solve {
   return ({ demand }) => solveWithRisers(model, (current) => solve(pipeNetwork(current, plan), demand));
 }
 
-function solverFaults({ junctions, links, pumps, valves }: Problem, solver: Solver | undefined): Fault[] {
+function solverFaults({ junctions, links, pumps, valves, operation }: Problem, solver: Solver | undefined): Fault[] {
   const path = ['options', 'solver'];
   if (solver !== undefined && !SOLVERS.includes(solver)) {
     return [{ code: 'INVALID_VALUE', path, message: `The solver must be one of ${SOLVERS.join(', ')}.` }];
@@ -84,6 +91,7 @@ function solverFaults({ junctions, links, pumps, valves }: Problem, solver: Solv
     valves,
     'check valves': links.filter((link) => link.checkValve),
     emitters: junctions.filter((junction) => junction.emitter),
+    leaks: (operation?.leaks ?? []).flatMap(({ link, area, expansion }) => (area + expansion > 0 ? { id: link } : [])),
   };
   return Object.entries(others).flatMap(([kind, items]) => {
     const message = `${NAMES[solver]} solves networks of pipes alone, and this one has ${kind}: ${listed(items.map(({ id }) => id))}.`;

@@ -1,4 +1,5 @@
 // Pumps and valves at a given flow, as EPANET reads them.
+import type { HydraulicState, PumpOverrun } from '../network/hydraulic-state.js';
 import type { CurvePoint, Pump, Valve } from '../network/problem.js';
 import { fittingLoss } from './head-loss.js';
 
@@ -38,6 +39,15 @@ export function curveEndFlow({ curve }: Pump): number {
   if (curve.length === 1) return 2 * first.flow;
   if (curve.length !== 3 || first.flow !== 0) return curve[curve.length - 1].flow;
   return second.flow * (first.head / (first.head - second.head)) ** (1 / exponentOf(first.head, second, third));
+}
+
+/** The pumps that pass more than their curves go to. Like EPANET, the solvers extend the curve, which a real pump may not follow. */
+export function pumpsBeyondCurve(pumps: Pump[], { links }: HydraulicState): PumpOverrun[] {
+  const flows = new Map(pumps.length > 0 ? links.map(({ id, flow }) => [id, flow]) : []);
+  return pumps.flatMap((pump) => {
+    const [flow, end] = [flows.get(pump.id) ?? 0, (pump.speed ?? 1) * curveEndFlow(pump)];
+    return flow > end + LEAST_POWERED_FLOW ? { pumpId: pump.id, flow, curveEndFlow: end } : [];
+  });
 }
 
 /** The head lost through a valve that is open or throttles by a fixed law, never negative. */

@@ -8,6 +8,7 @@ import type { Problem } from '../network/problem.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { frictionGradient, pipeArea } from './head-loss.js';
 import { NetworkSolver } from './newton/network-solver.js';
+import { pumpsBeyondCurve } from './pump-curve.js';
 import { mayHaveTwoStates, secondStateOf } from './second-state.js';
 import { withServiceAsGiven } from './service-pressure.js';
 import { pipesOf, segmentFlows, siteHeads, stateOf, type LinkPipes, type Solution } from './solution.js';
@@ -67,6 +68,11 @@ export async function verifyPlan(
     secondState ? { loadingId, ...secondState } : [],
   );
   if (secondStates.length > 0) verification.secondStates = secondStates;
+  const overruns = states.flatMap((state) =>
+    pumpsBeyondCurve(problem.pumps, state).map((overrun) => ({ loadingId: state.loadingId, ...overrun })),
+  );
+  if (overruns.length > 0) verification.pumpsBeyondCurve = overruns;
+  if (problem.operation?.leaks?.length) verification.includesLeakage = true;
   const smallestMargin = smallestMarginIn(states);
   return { verification: smallestMargin ? { ...verification, smallestMargin } : verification, states };
 }

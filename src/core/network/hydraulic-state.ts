@@ -33,6 +33,14 @@ export interface SecondState {
   headDifference: number;
 }
 
+/** A pump that passes more than the last flow of its curve, so that the head which it adds is a guess. */
+export interface PumpOverrun {
+  pumpId: string;
+  flow: number;
+  /** At the pump's speed. */
+  curveEndFlow: number;
+}
+
 export interface HydraulicState {
   loadingId: string;
   sources: SourceState[];
@@ -40,6 +48,8 @@ export interface HydraulicState {
   /** Links, then pumps, then valves. */
   links: EdgeState[];
   secondState?: SecondState;
+  /** Of an analysis. Absent where there are none. */
+  pumpsBeyondCurve?: PumpOverrun[];
 }
 
 export type ViolationKind =
@@ -79,4 +89,8 @@ export interface Verification {
   violations: Violation[];
   /** The loadings under which there are two steady states. Absent where there are none. */
   secondStates?: (SecondState & { loadingId: string })[];
+  /** In steady states. Absent where there are none. */
+  pumpsBeyondCurve?: (PumpOverrun & { loadingId: string })[];
+  /** The steady states had the model's leaks. Those of a design that an earlier version stored had not. */
+  includesLeakage?: true;
 }

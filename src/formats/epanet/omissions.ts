@@ -12,7 +12,7 @@ export function noteOmissions(
 ): void {
   const warn = (message: string, row?: InpRow): void => notes.warn('UNSUPPORTED', row?.origin ?? { file }, message);
   const has = (name: string): boolean => rowsOf(sections, name).length > 0;
-  const { times, momentHours, options = {}, leaks } = operation;
+  const { times, momentHours, options = {} } = operation;
 
   if (momentHours !== undefined && (times.duration > 0 || momentHours > 0)) {
     warn(
@@ -23,7 +23,6 @@ export function noteOmissions(
   }
   if (options.demandModel === 'PDA')
     warn('The pressure-driven model applies only in a whole run. A steady state takes demands in full.');
-  if (leaks) warn('Leakage applies only in a whole run. A steady state has none.', rowsOf(sections, 'LEAKAGE')[0]);
   if ((options.specificGravity ?? 1) !== 1)
     warn('The specific gravity is not 1: pressures and their limits are heads of the fluid.');
   const powered = rowsOf(sections, 'PUMPS').find(({ fields }) => powerField(fields) >= 0);

@@ -1,11 +1,14 @@
-import { Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
+import { LinkProperty, Option, type Toolkit } from '../../core/hydraulics/epanet/toolkit.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
-import { rowsOf, type Sections } from '../shared/inp-sections.js';
+import { quoted } from '../../core/network/validation/place.js';
+import { powerField, rowsOf, type Sections } from '../shared/inp-sections.js';
 import { refusal, type Notes } from '../shared/notes.js';
 import { Time } from './read-operation.js';
 
 const TRIALS = 300;
 const ACCURACY = 1e-5;
+/** Of the largest flow in the model. */
+const STANDING_STILL = 1e-4;
 
 /** Runs the model up to the given time, so that patterns, tank levels, controls and rules have had their effect. */
 export function simulateUntil(toolkit: Toolkit, hours: number, sections: Sections, file: string, notes: Notes): void {
@@ -41,6 +44,23 @@ export function simulateUntil(toolkit: Toolkit, hours: number, sections: Section
       'EPANET could not balance the model, so tank levels and link statuses may be off.',
     );
   }
+  if (isNeeded) noteStalledPumps(toolkit, sections, notes);
+}
+
+/** EPANET can leave a constant-power pump at rest after it is switched on, where solving afresh has it deliver. */
+function noteStalledPumps(toolkit: Toolkit, sections: Sections, notes: Notes): void {
+  const [flows, speeds] = [LinkProperty.Flow, LinkProperty.Setting].map((what) => toolkit.linkValues(what).slice());
+  const least = STANDING_STILL * flows.reduce((most, flow) => Math.max(most, Math.abs(flow)), 0);
+  const first = rowsOf(sections, 'PIPES').length;
+  rowsOf(sections, 'PUMPS').forEach(({ fields, origin }, pump) => {
+    if (powerField(fields) < 0 || speeds[first + pump] === 0 || flows[first + pump] > least) return;
+    const state = `Pump ${quoted(fields[0])} is switched on, but delivers nothing in EPANET at the chosen time`;
+    notes.alert(
+      'INVALID_VALUE',
+      origin,
+      `${state}. A steady state may have it deliver. A curve in place of its POWER settles this.`,
+    );
+  });
 }
 
 /** Patterns and controls on time act without solving. Pressures, flows, rules and tank levels do not. */

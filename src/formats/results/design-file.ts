@@ -17,7 +17,7 @@ export interface DesignFile extends Design {
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
   const { fromSi } = converterOf(problem);
-  const { smallestMargin, violations, secondStates } = design.verification;
+  const { smallestMargin, violations, secondStates, pumpsBeyondCurve } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
@@ -37,6 +37,9 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...(secondStates && {
         secondStates: secondStates.map((second) => convertFields(second, quantities.SECOND_STATE, fromSi)),
       }),
+      ...(pumpsBeyondCurve && {
+        pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
+      }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
       violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),
     },
@@ -45,7 +48,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
 
 export function stateToFile(
   problem: Problem,
-  { loadingId, sources, junctions, links, secondState }: HydraulicState,
+  { loadingId, sources, junctions, links, secondState, pumpsBeyondCurve }: HydraulicState,
 ): HydraulicState {
   const { fromSi } = converterOf(problem);
   return {
@@ -54,6 +57,9 @@ export function stateToFile(
     junctions: junctions.map((junction) => convertFields(junction, quantities.JUNCTION_STATE, fromSi)),
     links: links.map((link) => convertFields(link, quantities.LINK_STATE, fromSi)),
     ...(secondState && { secondState: convertFields(secondState, quantities.SECOND_STATE, fromSi) }),
+    ...(pumpsBeyondCurve && {
+      pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
+    }),
   };
 }
 

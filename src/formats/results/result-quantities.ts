@@ -9,6 +9,7 @@ export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
 export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
 export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
 export const SECOND_STATE = { headDifference: 'length' } as const;
+export const PUMP_OVERRUN = { flow: 'flow', curveEndFlow: 'flow' } as const;
 export const LEAST_PRESSURE = { leastPressure: 'length', margin: 'length' } as const;
 export const TANK_LEVELS = {
   startLevel: 'length',

@@ -1,6 +1,6 @@
 // Results in plain words. Every number is already in the problem's units, except where a function says SI.
 import type { Design, Redundancy } from '../../core/network/design.js';
-import type { Violation } from '../../core/network/hydraulic-state.js';
+import type { PumpOverrun, Violation } from '../../core/network/hydraulic-state.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
@@ -36,7 +36,7 @@ const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
 /** What `checksInWords` reads of a design. */
 export type Checks = Pick<Design, 'period'> & {
   redundancy: Pick<Redundancy, 'level'>;
-  verification: Pick<Design['verification'], 'secondStates'>;
+  verification: Pick<Design['verification'], 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
 };
 
 /** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
@@ -53,11 +53,24 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
       ? `Each link was failed at hour${failureHours.length > 1 ? 's' : ''} ${failureHours.join(', ')}, with the tanks at their levels then. Other moments, and how long the tanks last after a failure, were not checked.`
       : 'Each link was failed in a steady state. How long any storage lasts after a failure was not checked.';
   return [
-    ...(period ? runInWords(problem, period) : steadyInWords(problem)),
+    ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...secondStates,
+    ...(verification.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, pump.loadingId)),
     'Water quality and surge were not checked.',
   ];
+}
+
+/** Takes the overrun in SI. */
+export function overrunInWords(
+  problem: Problem,
+  { pumpId, flow, curveEndFlow }: PumpOverrun,
+  loadingId: string,
+): string {
+  const [passed, end] = [flow, curveEndFlow].map(
+    (value) => `${+converterOf(problem).fromSi('flow', value).toPrecision(4)} ${unitLabels(problem.units).flow}`,
+  );
+  return `Pump ${quoted(pumpId)} runs beyond its curve${under(loadingId)}: it passes ${passed}, and the curve ends at ${end}. The heads that depend on it assume that the curve goes on; check with its maker.`;
 }
 
 export function extentInWords({ hours, modelHours }: PeriodSummary): string {
@@ -76,10 +89,13 @@ function runInWords({ loadings, operation }: Problem, period: PeriodSummary): st
   ];
 }
 
-function steadyInWords({ loadings, operation, sources }: Problem): string[] {
+function steadyInWords(
+  { loadings, operation, sources }: Problem,
+  { includesLeakage }: Checks['verification'],
+): string[] {
   const states = loadings.length > 1 ? `${loadings.length} steady loadings were` : 'One steady state was';
   const hours = (operation?.times.duration ?? 0) / SECONDS_AN_HOUR;
-  const leaks = operation?.leaks?.length ? ["The model's pipe leakage was left out."] : [];
+  const leaks = operation?.leaks?.length && !includesLeakage ? ["The model's pipe leakage was left out."] : [];
   if (hours === 0 && !operation?.momentHours) {
     const held = sources.some(({ tank }) => tank) ? 'tank and reservoir' : 'source';
     return [`${states} checked, with every ${held} as a fixed head. Changes over the day were not.`, ...leaks];

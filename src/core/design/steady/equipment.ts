@@ -1,34 +1,34 @@
-// Emitters and regulating valves, whose flows and losses the sizing of a tree does not know beforehand.
+// Emitters, leaks and regulating valves, whose flows and losses the sizing of a tree does not know beforehand.
 import { bridgesOf } from '../../graph/bridges.js';
+import { orificesOf } from '../../hydraulics/orifices.js';
 import { withHigherMinimums, type Model } from '../../network/model.js';
 import type { Valve } from '../../network/problem.js';
 
 /** In metres: keeps a sustaining valve clear of its setting, where it would begin to starve what lies beyond. */
 const ABOVE_SETTING = 0.002;
-/** In metres: an emitter is taken to have at least this pressure. */
+/** In metres: an emitter or a leak is taken to have at least this pressure. */
 const LEAST_PRESSURE = 1;
 
 /** Whether a tree's price is only an estimate, so that sizing must end on the network's true hydraulics. */
-export function hasSelfRegulation({ problem: { junctions, valves } }: Model): boolean {
+export function hasSelfRegulation(model: Model): boolean {
   const regulates = ({ type, status }: Valve): boolean => !status && type !== 'PRV' && type !== 'TCV';
-  return valves.some(regulates) || junctions.some(({ emitter }) => emitter?.coefficient);
+  return model.problem.valves.some(regulates) || orificesOf(model).length > 0;
 }
 
-/** For pricing trees: each emitter draws what it would at its minimum pressure, as a fixed demand. */
+/** For pricing trees: each emitter and leak draws what it would at its minimum pressure, as a fixed demand. */
 export function withFixedFlows(model: Model): Model {
   if (!hasSelfRegulation(model)) return model;
-  const { problem, graph, hasDemand } = model;
+  const { problem, hasDemand } = model;
+  const orifices = orificesOf(model).filter(({ node }) => hasDemand[node]);
   const loadings = model.loadings.map((loading) => {
     const demand = loading.demand.slice();
-    problem.junctions.forEach(({ emitter, elevation }, index) => {
-      const node = graph.sourceCount + index;
-      const pressure = Math.max(LEAST_PRESSURE, loading.minHead[node] - elevation);
-      if (emitter && hasDemand[node]) demand[node] += emitter.coefficient * pressure ** emitter.exponent;
-    });
+    for (const { node, elevation, coefficient, exponent } of orifices)
+      demand[node] += coefficient * Math.max(LEAST_PRESSURE, loading.minHead[node] - elevation) ** exponent;
     return { ...loading, demand };
   });
   const junctions = problem.junctions.map((junction) => ({ ...junction, emitter: undefined }));
-  return withSoleFeedsOpen({ ...model, problem: { ...problem, junctions }, loadings });
+  const operation = problem.operation && { ...problem.operation, leaks: undefined };
+  return withSoleFeedsOpen({ ...model, problem: { ...problem, junctions, operation }, loadings });
 }
 
 /**

@@ -100,6 +100,12 @@ export class EpanetSolver {
     for (const node of junctions) solution.heads[node] = datum + heads[slots[node]];
     const demands = this.toolkit.nodeValues(NodeProperty.Demand);
     for (const node of junctions) solution.delivered[node] = demands[slots[node]] * LITRE;
+    // A link's flow is read at its start, so what leaks at its joints counts as drawn at its end.
+    owners.forEach((owner, edge) => {
+      const joint = graph.from[edge];
+      if (kinds[edge] === undefined || joint === this.model.graph.from[owner] || !wet[joint]) return;
+      solution.delivered[this.model.graph.to[owner]] += demands[slots[joint]] * LITRE;
+    });
 
     const flows = this.toolkit.linkValues(LinkProperty.Flow);
     owners.forEach((owner, edge) => {

@@ -56,7 +56,6 @@ export function runSections(network: Network, style: InpStyle): InpSections {
   const atStart = { ...network, links: network.links.map(linkAtStart), pumps: network.pumps.map(pumpAtStart) };
   const steady = inpSections({ ...atStart, valves: network.valves.map(valveAtStart) }, style, unit, curves);
   const { JUNCTIONS, DEMANDS } = demandSections(network, writer);
-  const pipeIds = new Set(operation.leaks && network.links.map(({ id }) => id));
   // EPANET gives a demand without a pattern the default one, which is "1" unless another is named.
   const noPattern = idMaker([...patternNames.values()].map((id) => ({ id })))('1');
   return {
@@ -70,9 +69,7 @@ export function runSections(network: Network, style: InpStyle): InpSections {
     VALVES: steady.VALVES,
     DEMANDS,
     EMITTERS: steady.EMITTERS,
-    LEAKAGE: (operation.leaks ?? [])
-      .filter(({ link }) => pipeIds.has(link))
-      .map(({ link, area, expansion }) => [style.edgeName(link), area * unit.length, expansion * unit.length]),
+    LEAKAGE: steady.LEAKAGE,
     STATUS: steady.STATUS,
     PATTERNS: operation.patterns.flatMap(({ id, multipliers }) =>
       Array.from({ length: Math.ceil(multipliers.length / MULTIPLIERS_A_ROW) }, (_, row) => [

@@ -69,6 +69,8 @@ export function inpSections(
   const { headLoss, sources, junctions, links, pumps, valves } = network;
   const { flowUnit, nodeName, edgeName } = style;
   const emitters = junctions.flatMap(({ id, emitter }) => (emitter ? { id, ...emitter } : []));
+  const leaks = network.operation?.leaks ?? [];
+  const pipeIds = new Set(leaks.length > 0 ? links.map(({ id }) => id) : []);
   const ends = ({ id, from, to }: Edge): string[] => [edgeName(id), nodeName(from), nodeName(to)];
   const roughnessUnit = headLoss.formula === 'DARCY_WEISBACH' ? unit.roughness : 1;
   const curveOf = (use: CurveUse, { id, curve }: { id: string; curve?: CurvePoint[] }): string =>
@@ -87,6 +89,9 @@ export function inpSections(
     PUMPS: pumps.map((pump) => [...ends(pump), ...pumpFields(pump, unit, curveOf('HEAD', pump))]),
     VALVES: valves.map((valve) => [...ends(valve), ...valveFields(valve, unit, curveOf('HEADLOSS', valve))]),
     EMITTERS: emitters.map((e) => [nodeName(e.id), (e.coefficient * unit.emitterPressure ** e.exponent) / unit.flow]),
+    LEAKAGE: leaks
+      .filter(({ link }) => pipeIds.has(link))
+      .map(({ link, area, expansion }) => [edgeName(link), area * unit.length, expansion * unit.length]),
     CURVES: curves.rows,
     STATUS: [
       ...pumps.filter((pump) => pump.closed || pump.speed === 0).map(({ id }) => [edgeName(id), 'CLOSED']),

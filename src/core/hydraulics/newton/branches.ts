@@ -53,8 +53,12 @@ export class Branches {
   }
 
   setPipe(branch: number, segments: readonly Segment[]): void {
-    const { minorLoss = 0, length } = this.model.problem.links[this.equations.edges[branch]];
-    if (this.laws.typicalFlows[branch] > 0 !== segments.length > 0) this.isStale = true;
+    const link = this.equations.edges[branch];
+    const { minorLoss = 0, length } = this.model.problem.links[link];
+    if (this.laws.typicalFlows[branch] > 0 !== segments.length > 0) {
+      this.isStale = true;
+      this.equations.pipeCounts[link] += segments.length > 0 ? 1 : -1;
+    }
     this.laws.set(branch, segments, minorLoss / length);
   }
 

@@ -170,10 +170,9 @@ export class ValveDevice extends Device {
 
   protected loss(flow: number): number {
     const { valve } = this;
-    // A pressure breaker takes its head off in its own direction, whichever way the water goes.
-    return valve.type === 'PBV' && !valve.status && valve.setting
-      ? valveLoss(valve, flow)
-      : Math.sign(flow) * valveLoss(valve, flow);
+    const loss = valveLoss(valve, flow);
+    // A pressure breaker takes its head off in its own direction, whichever way the water goes, until it is wide open.
+    return valve.type === 'PBV' && !valve.status && loss === valve.setting ? loss : Math.sign(flow) * loss;
   }
 
   protected typicalFlow(): number {

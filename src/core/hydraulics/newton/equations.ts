@@ -27,6 +27,8 @@ export class Equations {
   readonly conductances: Float64Array;
   /** By branch: the flow that its linearised law gives at the present heads. */
   readonly trialFlows: Float64Array;
+  /** By link: how many of its branches have a pipe. */
+  readonly pipeCounts: Int8Array;
   /** The worst misfit of a law to the present state, in metres, alone in an array so that it is never boxed. */
   readonly error = new Float64Array(1);
 
@@ -43,6 +45,7 @@ export class Equations {
     this.flows = new Float64Array(count);
     this.conductances = new Float64Array(count);
     this.trialFlows = new Float64Array(count);
+    this.pipeCounts = new Int8Array(linkCount);
   }
 
   headAcross(branch: number): number {

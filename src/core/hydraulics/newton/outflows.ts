@@ -1,31 +1,23 @@
-// Water that leaves at junctions: fixed demands, demands that pressure drives, and emitters.
+// Water that leaves at junctions: fixed demands, demands that pressure drives, emitters and leaks.
 import type { Model } from '../../network/model.js';
+import { orificesOf, type Orifice } from '../orifices.js';
 import { FLOW_ERROR_WEIGHT, LEAST_SLOPE, type Equations } from './equations.js';
 
 /** In metres: as in EPANET, a demand needs at least this range of pressure to open over. */
 const LEAST_PRESSURE_RANGE = 0.1;
-
-interface Emitter {
-  node: number;
-  elevation: number;
-  coefficient: number;
-  exponent: number;
-}
 
 export class Outflows {
   /** By node. */
   readonly demands: Float64Array;
   /** By node: the part of its demand that it gets. */
   readonly served: Float64Array;
-  /** By emitter. */
+  /** By orifice. */
   readonly emitted: Float64Array;
-  private readonly emitters: Emitter[];
-  /** Whether an emitter under suction lets water in. */
-  private readonly hasBackflow: boolean;
+  private readonly orifices: Orifice[];
   private readonly elevations: Float64Array;
   /** By node: the head that gives the whole demand. Absent: every demand is met whatever the head. */
   private fullHeads?: Float64Array;
-  /** The linearised laws, by node and then by emitter. */
+  /** The linearised laws, by node and then by orifice. */
   private readonly trialFlows: Float64Array;
   private readonly conductances: Float64Array;
 
@@ -34,16 +26,13 @@ export class Outflows {
     private readonly equations: Equations,
     private readonly wet: Uint8Array,
   ) {
-    this.emitters = problem.junctions.flatMap(({ elevation, emitter }, index) =>
-      emitter?.coefficient ? { ...emitter, elevation, node: graph.sourceCount + index } : [],
-    );
-    this.hasBackflow = problem.operation?.options?.emitterBackflow !== false;
+    this.orifices = orificesOf({ problem, graph });
     this.elevations = new Float64Array(graph.nodeCount);
     problem.junctions.forEach(({ elevation }, index) => (this.elevations[graph.sourceCount + index] = elevation));
     this.demands = new Float64Array(graph.nodeCount);
     this.served = new Float64Array(graph.nodeCount);
-    this.emitted = new Float64Array(this.emitters.length);
-    this.trialFlows = new Float64Array(graph.nodeCount + this.emitters.length);
+    this.emitted = new Float64Array(this.orifices.length);
+    this.trialFlows = new Float64Array(graph.nodeCount + this.orifices.length);
     this.conductances = new Float64Array(this.trialFlows.length);
   }
 
@@ -67,17 +56,17 @@ export class Outflows {
 
   reset(): void {
     this.served.set(this.demands);
-    this.emitters.forEach(({ coefficient, exponent }, index) => (this.emitted[index] = coefficient * 20 ** exponent));
+    this.orifices.forEach(({ coefficient, exponent }, index) => (this.emitted[index] = coefficient * 20 ** exponent));
   }
 
   /** Comes first in a step: it sets the equations' inflows, to which the branches add. */
   linearise(headsAreKnown: boolean): void {
-    const { served, emitters, fullHeads } = this;
+    const { served, orifices, fullHeads } = this;
     const { steps } = this.equations;
     for (let node = 0; node < served.length; node++) steps[node] = -served[node];
     if (fullHeads)
       for (let node = 0; node < served.length; node++) this.lineariseDemand(node, fullHeads[node], headsAreKnown);
-    for (let index = 0; index < emitters.length; index++) this.lineariseEmitter(index);
+    for (let index = 0; index < orifices.length; index++) this.lineariseOrifice(index);
   }
 
   /** Wagner's law: the share served is the square root of the share of the pressure needed. */
@@ -103,12 +92,17 @@ export class Outflows {
     equations.noteMisfit(misfit, head);
   }
 
-  private lineariseEmitter(index: number): void {
+  private isLive(orifice: number): boolean {
+    const { node, link } = this.orifices[orifice];
+    return this.wet[node] === 1 && (link === undefined || this.equations.pipeCounts[link] > 0);
+  }
+
+  private lineariseOrifice(index: number): void {
     const { equations } = this;
-    const { node, elevation, coefficient, exponent } = this.emitters[index];
-    if (!this.wet[node]) return;
+    const { node, elevation, coefficient, exponent, hasBackflow } = this.orifices[index];
+    if (!this.isLive(index)) return;
     const place = this.served.length + index;
-    if (!this.hasBackflow && this.emitted[index] <= 0) {
+    if (!hasBackflow && this.emitted[index] <= 0) {
       // It stays shut under suction, and otherwise starts again from what the pressure would give.
       const available = Math.max(0, equations.heads[node] - elevation);
       this.emitted[index] = coefficient * available ** exponent;
@@ -128,14 +122,13 @@ export class Outflows {
 
   /** A `relaxation` below 1 shortens the step of the demands that pressure drives. */
   step(relaxation: number): void {
-    const { equations, served, emitters, trialFlows, conductances } = this;
+    const { equations, served, orifices, trialFlows, conductances } = this;
     const { steps } = equations;
-    for (let index = 0, place = served.length; index < emitters.length; index++, place++) {
-      const { node } = emitters[index];
-      if (!this.wet[node]) continue;
+    for (let index = 0, place = served.length; index < orifices.length; index++, place++) {
+      const { node, hasBackflow } = orifices[index];
+      if (!this.isLive(index)) continue;
       this.emitted[index] = trialFlows[place] + conductances[place] * steps[node];
-      if (!this.hasBackflow && this.emitted[index] < 0)
-        equations.noteMisfit(this.emitted[index] * FLOW_ERROR_WEIGHT, 0);
+      if (!hasBackflow && this.emitted[index] < 0) equations.noteMisfit(this.emitted[index] * FLOW_ERROR_WEIGHT, 0);
     }
     if (!this.fullHeads) return;
     for (let node = 0; node < served.length; node++) {
@@ -148,10 +141,10 @@ export class Outflows {
 
   /** Fills, by node, all that it draws. */
   report(delivered: Float64Array): void {
-    const { served, emitters, wet } = this;
+    const { served, orifices, wet } = this;
     for (let node = 0; node < served.length; node++) delivered[node] = wet[node] * served[node];
-    for (let index = 0; index < emitters.length; index++) {
-      delivered[emitters[index].node] += wet[emitters[index].node] * this.emitted[index];
+    for (let index = 0; index < orifices.length; index++) {
+      if (this.isLive(index)) delivered[orifices[index].node] += this.emitted[index];
     }
   }
 }
