@@ -42,7 +42,7 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
   if (faults.length > 0) throw new InputError(faults);
 
   const pipes = pipesOf(model, plan);
-  const solve = solverFor(model, plan, solver ?? 'NEWTON');
+  const solve = solverFor(model, plan, solver ?? (leaksAtJoints(problem, plan) ? 'EPANET' : 'NEWTON'));
   const fallback = solver ? undefined : solverFor(model, plan, 'EPANET');
   const states: HydraulicState[] = [];
   for (const loading of model.loadings) {
@@ -60,6 +60,12 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
     });
   }
   return states;
+}
+
+/** EPANET gives the joints of a split link their share of its leaks, and Newton has no node there. */
+function leaksAtJoints({ operation }: Problem, { links }: Plan): boolean {
+  const leaking = new Set(operation?.leaks?.map(({ link }) => link));
+  return links.some(({ id, segments }) => segments.length > 1 && leaking.has(id));
 }
 
 function solverFor(model: Model, plan: Plan, solver: Solver): Solve {
