@@ -55,6 +55,7 @@ describe('every word of a heading counts', () => {
     ['Bore;Price (per pipe)', '100;6', /for a piece of pipe/],
     ['Bore;Price (per kg)', '100;6', /not known for it: "per kg"/],
     ['Bore;Price (Rs) (old list)', '100;6', /not known for it: "Rs old list"/],
+    ['Bore;Price (£m)', '100;6', /not known for it/],
     ['Bore;Price (per 1000)', '100;6', /not known for it/],
     ['Bore;Price;Length (m)', '100;6;6', /may be for a whole pipe/],
     ['Bore;Price;Unit', '100;6;kg', /"Unit" is "kg"/],
@@ -107,6 +108,9 @@ describe('price lists as suppliers write them', () => {
     ['Diameter (mm);Wall (mm)', '110;10', 1],
     ['Size;SDR', '110;11', 1],
     ['Nominal diameter', '90', 1],
+    ['Size', 'DN90', 1],
+    ['Diameter (mm);s (mm)', '110;10', 1],
+    ['Diameter (mm);Lining (mm)', '90;4', 1],
   ])('%j with %j is a bore of 90 mm', async (headings, row, alerts) => {
     const size = await price(`${headings};Price`, `${row};5`);
     expect([size.diameter, size.alerts.length]).toEqual([90, alerts]);
@@ -120,6 +124,9 @@ describe('price lists as suppliers write them', () => {
     ['Price;Unit', '2000;100 m', 0],
     ['Price', 'Rs 20/m', 0],
     ['Price (EUR)', '6,0960 €/ft', 0],
+    ['Material (per m);Laying & jointing (per m)', '12;8', 0],
+    ['Supply and laying (Rs/m)', '20', 0],
+    ['Material;Price;Laying', 'PE 100;12;8', 1],
     ['Price;Laying', '12;8', 1],
     ['Supply;Laying;Total', '12;3;20', 1],
     ['Price;Bedding cost', '20;3', 1],

@@ -108,6 +108,11 @@ describe('ODS', () => {
     },
   );
 
+  test('a formula may give an empty text', async () => {
+    const cell = '<table:table-cell table:formula="of:=IF([.B3];&quot;&quot;;2)"><text:p/></table:table-cell>';
+    expect((await imported(ods(cell))).junctions[0].demand).toBe(0);
+  });
+
   test.each([
     ['<table:table-cell table:formula="of:=[.B3]*2"/>', 'never calculated'],
     ['<table:table-cell table:formula="of:=[.B3]*2" office:value-type="float"/>', 'never calculated'],

@@ -48,18 +48,20 @@ export const VALVE_SETTINGS = new Map<string, Measure>([
   ['GPV', 'ratio'],
 ]);
 
-const DIAMETERS = 'diameter pipediameter diam dia nominaldiameter nominalsize nominalbore dn nb nps';
+const SUPPLY_AND_LAYING =
+  'supplyandlaying supplyandlay supplyandinstall supplyandinstallation suministroeinstalacion fournitureetpose fornecimentoeassentamento';
+const DIAMETERS = 'diameter pipediameter diam dia nominaldiameter nominalsize nominalbore dn pipedn nb nps';
 /** Beside any of these, a plain diameter is not the bore. */
 const BORE_PARTS = {
   innerDiameter: column(
     'Inner diameter',
     'diameter',
-    'internaldiameter insidediameter interiordiameter innerdia internaldia insidedia intdia intdiameter bore innerbore',
+    'internaldiameter insidediameter interiordiameter innerdia internaldia insidedia intdia intdiameter bore innerbore inside inner internal',
   ),
   outerDiameter: column(
     'Outer diameter',
     'diameter',
-    'outsidediameter externaldiameter exteriordiameter outerdia outsidedia externaldia extdia extdiameter od diameterod sizeod pipeod dnod',
+    'outsidediameter externaldiameter exteriordiameter outerdia outsidedia externaldia extdia extdiameter od diameterod sizeod pipeod dnod outside outer external',
   ),
   wall: column('Wall thickness', 'diameter', 'thickness minwallthickness minimumwallthickness minwall wallthk thk wt'),
   sdr: { ...column('SDR', 'number', 'dr rde dimensionratio standarddimensionratio'), harmless: /^(s?dr|rde)$/i },
@@ -86,8 +88,12 @@ export const COLUMNS = {
   nodes: {
     id: column('ID', 'text', 'nodeid node junctionid junction sourceid source name label', 'Node ID'),
     type: column('Type', 'text', 'kind nodetype'),
-    elevation: column('Elevation', 'length', 'elev groundelevation groundlevel z altitude elevationbase'),
-    demand: column('Demand', 'flow', 'basedemand nodaldemand waterdemand consumption'),
+    elevation: column(
+      'Elevation',
+      'length',
+      'elev groundelevation groundlevel z altitude nodeelevation junctionelevation elevationbase',
+    ),
+    demand: column('Demand', 'flow', 'basedemand nodaldemand waterdemand nodedemand junctiondemand consumption'),
     head: column('Head', 'length', 'totalhead sourcehead waterlevel elevationinitial'),
     minPressure,
     maxPressure,
@@ -151,15 +157,19 @@ export const COLUMNS = {
   prices: {
     ...BORE_PARTS,
     outerDiameter: { ...BORE_PARTS.outerDiameter, aliases: [...BORE_PARTS.outerDiameter.aliases, 'de', 'da'] },
-    wall: { ...BORE_PARTS.wall, aliases: [...BORE_PARTS.wall.aliases, 'e', 'en', 'emin', 'ep', 'esp'] },
+    wall: { ...BORE_PARTS.wall, aliases: [...BORE_PARTS.wall.aliases, 'e', 's', 't', 'en', 'emin', 'ep', 'esp'] },
     diameter: column('Diameter', 'diameter', `${DIAMETERS} size pipesize`),
     cost: column('Cost', 'perLength', 'price unitcost unitprice unitrate rate'),
-    totalCost: column('Total cost', 'perLength', `${pricesOf('total installed laid')} total`),
+    totalCost: column(
+      'Total cost',
+      'perLength',
+      `${pricesOf(`total installed laid ${SUPPLY_AND_LAYING}`)} total ${SUPPLY_AND_LAYING}`,
+    ),
     supplyCost: column('Supply cost', 'perLength', `${pricesOf('supply material materials pipe purchase')} supply`),
     layingCost: column(
       'Laying cost',
       'perLength',
-      `${pricesOf('laying installation install labour labor layingandjointing')} laying installation labour labor`,
+      `${pricesOf('laying installation install labour labor layingandjointing')} layingandjointing laying installation labour labor`,
     ),
     earthworksCost: column(
       'Earthworks cost',

@@ -59,7 +59,7 @@ const KIND_OF_ROUGHNESS =
 
 const SPELLINGS: Record<Exclude<Measure, 'perLength'>, Map<string, number>> = {
   length: new Map(LENGTHS),
-  diameter: new Map(LENGTHS),
+  diameter: new Map([...LENGTHS, ...spelt(['dn dnmm', MM])]),
   pressure: new Map([...LENGTHS, ...PRESSURES]),
   flow: new Map(FLOWS),
   velocity: new Map(spelt(['m/s', 1], ['ft/s fps', FT])),

@@ -52,6 +52,8 @@ function wordsOf(text: string): string[] {
 
 /** Undefined unless every word is understood. `lengths` has the metres in each unit of length. */
 export function priceUnit(text: string, lengths: Map<string, number>): PriceUnit | undefined {
+  // "£m" may be millions, or for a metre.
+  if (/\p{Sc}m\b/u.test(text)) return undefined;
   const words = wordsOf(text);
   const unit: PriceUnit = { scale: 1 };
   let isAfterPer = false;

@@ -3,11 +3,14 @@ import { listed } from '../../core/network/validation/place.js';
 import { counted, refusal, type Notes } from '../shared/notes.js';
 import { COLUMNS, EDGE_KINDS, namesOf, VALVE_SETTINGS, type TableKind } from './columns.js';
 import { ignored, matchColumns, type KnownTable } from './headings.js';
+import { priceUnitOf } from './measures.js';
+import { figureAndUnit } from './numbers.js';
 import { cellText, isEmpty, plainName, type Cell } from './table.js';
 import { NO, PUMP_TYPES, VALVE_TYPES } from './translations.js';
 
 /** Only WaterGEMS's tables of pumps and valves have these. */
 const DEVICE_AT_A_NODE = /^(pumpdefinition|downstreampipe|pressuresetting|hydraulicgradesetting|flowsetting)/;
+const OF_SUPPLY = /^(materials?|materiel|pipe|tubo|tuberia|tuyau)$/;
 /** A bore is never less than this share of the outer diameter. */
 const LEAST_BORE = 0.5;
 
@@ -15,12 +18,18 @@ const columnNamed = ({ headings }: KnownTable, pattern: RegExp): number =>
   headings.findIndex(({ text, isChosen }) => !isChosen && pattern.test(plainName(text)));
 const figureIn = (cell: Cell): number => parseFloat(cellText(cell).replace(',', '.'));
 
+/** Unlike a material's name, such as `PE 100`. */
+function isPrice(cell: Cell): boolean {
+  const [figure, unit = ''] = figureAndUnit(cell);
+  return /\d/.test(cellText(figure)) && !/\p{L}/u.test(cellText(figure)) && priceUnitOf(unit) !== undefined;
+}
+
 function renamed(table: KnownTable, index: number, name: string): KnownTable {
   return { ...table, headings: table.headings.with(index, { ...table.headings[index], name }) };
 }
 
 export function settleColumns(given: KnownTable, notes: Notes): KnownTable[] {
-  if (given.kind === 'prices') return [withBoreColumn(given)];
+  if (given.kind === 'prices') return [withSupplyColumn(withBoreColumn(withNominalColumn(given)))];
   if (given.kind === 'settings') return [given];
   const table = withoutInactive(given, notes);
   return table.kind === 'nodes' ? [withHeadColumn(table)] : partedByType(table);
@@ -37,6 +46,26 @@ function withBoreColumn(table: KnownTable): KnownTable {
   if (isSerial || shares.length === 0 || shares.some((share) => share < LEAST_BORE || share > 1.2)) return table;
   const bore = { ...table.headings[outer], text: table.headings[id].text, name: 'innerdiameter' };
   return { ...table, headings: table.headings.with(id, bore) };
+}
+
+/** Cells such as `DN 100` are nominal sizes, whatever their heading. */
+function withNominalColumn(table: KnownTable): KnownTable {
+  const size = matchColumns(table.headings, COLUMNS.prices).get('diameter') ?? NaN;
+  return table.rows.some(({ cells }) => /^DN/i.test(cellText(cells[size]))) ? renamed(table, size, 'dn') : table;
+}
+
+/** Beside the price of laying, figures under `Material` or `Pipe` are the price of supply. */
+function withSupplyColumn(table: KnownTable): KnownTable {
+  const matches = matchColumns(table.headings, COLUMNS.prices);
+  if (!matches.has('layingCost') || matches.has('supplyCost')) return table;
+  const supply = table.headings.findIndex(
+    ({ name, isChosen }, at) =>
+      !isChosen &&
+      OF_SUPPLY.test(name) &&
+      table.rows.every(({ cells }) => isPrice(cells[at])) &&
+      (!matches.has('cost') || table.headings[at].unit !== undefined),
+  );
+  return supply < 0 ? table : renamed(table, supply, 'supplycost');
 }
 
 function withoutInactive(table: KnownTable, notes: Notes): KnownTable {

@@ -47,7 +47,11 @@ export function plainName(text: string): string {
 
 /** A plain name without the "of" between its words, so that `Nivel de agua` and `Nivel del agua` are the same. */
 export function headingName(text: string): string {
-  return plainName(text.replace(/(?<=\S)[ _](?:(?:de|del|du|des|da|do|di|la|of)[ _]|[dl]['’])+(?=\p{L})/giu, ' '));
+  return plainName(
+    text
+      .replace(/[&+]/g, ' and ')
+      .replace(/(?<=\S)[ _](?:(?:de|del|du|des|da|do|di|la|of)[ _]|[dl]['’])+(?=\p{L})/giu, ' '),
+  );
 }
 
 /** Those that have more than their headings. */

@@ -4,11 +4,15 @@ import { listed, quoted } from '../../core/network/validation/place.js';
 import type { Notes } from '../shared/notes.js';
 import { COLUMNS, namesOf, SAY_WHAT_IT_MEANS, type Columns, type Heading } from './columns.js';
 import { matchColumns, type HeadedTable } from './headings.js';
+import { namedUnitInSi } from './measures.js';
 import { isEmpty, plainName } from './table.js';
 
 /** A shorter name is too often part of another word. */
 const TELLING_NAME = 6;
 const OF_A_PRICE = /cost|price|rate|charge|discount|precio|prix|cout|preco|custo|diam|thick|bore/;
+
+/** A unit of length, or a price for one. */
+const isSizeOrPrice = (unit = ''): boolean => typeof namedUnitInSi('perLength', unit) === 'number';
 
 /** A near miss is a fault, because a misspelt limit would otherwise not be kept. */
 export function noteUnreadColumns({ headings, rows, origin }: HeadedTable, columns: Columns, notes: Notes): void {
@@ -18,9 +22,10 @@ export function noteUnreadColumns({ headings, rows, origin }: HeadedTable, colum
   const telling = Object.keys(columns)
     .filter((field) => columns[field].measure && absent.includes(field))
     .flatMap((field) => namesOf(field, columns[field]).filter((name) => name.length >= TELLING_NAME));
-  const mayMatter = ({ name, isChosen }: Heading): boolean =>
+  const mayMatter = ({ name, unit, isChosen }: Heading): boolean =>
     isChosen ??
-    (telling.some((known) => name.includes(known)) || (columns === COLUMNS.prices && OF_A_PRICE.test(name)));
+    (telling.some((known) => name.includes(known)) ||
+      (columns === COLUMNS.prices && (OF_A_PRICE.test(name) || isSizeOrPrice(unit))));
   const [unread, suspect]: string[][] = [[], []];
   headings.forEach((heading, index) => {
     const { name, text, isChosen, isDoubtful, isIgnored } = heading;

@@ -108,6 +108,10 @@ function withErrorsAsText(xml: string, isUncalculated: boolean): string {
 
 const ODS_TAG = /<(?:\w+:)?(table|table-row|table-cell|covered-table-cell)(?=[\s/>])[^<>]*>/g;
 
+/** An empty paragraph is how an empty text is stored. */
+const ODS_EMPTY_FORMULA =
+  /(<(?:\w+:)?table-cell\s(?=[^<>]*:formula\s*=)[^<>]*(?<!\/)>)\s*(?:<text:p ?\/>|<text:p><\/text:p>)?\s*(?=<\/(?:\w+:)?table-cell>)/g;
+
 /** The reader gets the cells alone: they carry their own types, and it prints complaints about styles. */
 function mendedOds(parts: Unzipped, file: string): Mended {
   const xml = xmlOf(parts[ODS_CONTENT]);
@@ -152,13 +156,11 @@ function mendedOds(parts: Unzipped, file: string): Mended {
     const text = isUncalculated ? NEVER_CALCULATED : (attribute(tag, 'string-value') ?? '');
     return isBare ? `${tag.slice(0, -2)}><text:p>${text}</text:p></table:table-cell>` : tag;
   });
-  const mended = content.replace(
-    /(<(?:\w+:)?table-cell\s[^<>]*:formula\s*=[^<>]*(?<!\/)>)\s*(?:<text:p ?\/>|<text:p><\/text:p>)?\s*(?=<\/(?:\w+:)?table-cell>)/g,
-    (cell, tag: string) =>
-      /:(boolean-|date-|time-|string-)?value\s*=/.test(tag)
-        ? cell
-        : `<table:table-cell><text:p>${NEVER_CALCULATED}</text:p>`,
-  );
+  const mended = content.replace(ODS_EMPTY_FORMULA, (cell, tag: string) => {
+    const formula = attribute(tag, 'formula')?.replace(/^\w*:?=/, '') ?? '';
+    const hasResult = /:(boolean-|date-|time-)?value\s*=/.test(tag) || (cell !== tag && !isArithmetic(formula));
+    return hasResult ? cell : `<table:table-cell><text:p>${NEVER_CALCULATED}</text:p>`;
+  });
   const document = `<office:document-content><office:body>${mended}`;
   const files = {
     [ODS_MANIFEST]: '<manifest:manifest/>',
