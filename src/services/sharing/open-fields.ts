@@ -61,7 +61,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
 
 /** Of a project where the caller is a guest, and of its team. */
 export const OPEN_TO_GUESTS = {
-  Team: ['id', 'name', 'createdAt', 'viewerRole'] satisfies Fields<Api.Team>,
+  Team: ['id', 'name', 'createdAt', 'purgeAt', 'viewerRole'] satisfies Fields<Api.Team>,
   Project: [
     'id',
     'team',
@@ -69,6 +69,8 @@ export const OPEN_TO_GUESTS = {
     'description',
     'createdAt',
     'archivedAt',
+    'purgeAt',
+    'importedAt',
     'baseline',
     'networks',
     'scenarios',

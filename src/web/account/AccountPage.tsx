@@ -9,6 +9,7 @@ import {
   ViewerDocument,
   WaysInDocument,
 } from '../generated/graphql';
+import { DeleteAccount, DeletionNotice } from '../leave/deletion';
 import { FormDialog } from '../ui/Dialog';
 import { Field } from '../ui/fields';
 import { Badge } from '../ui/Notice';
@@ -63,6 +64,7 @@ export function AccountPage(): ReactNode {
           <small>Your other sessions end. API tokens that you made with your password keep working.</small>
         </FormDialog>
       )}
+      <DeleteAccount user={user} />
     </>
   );
   return (
@@ -72,6 +74,7 @@ export function AccountPage(): ReactNode {
       badges={user.isAdministrator && <Badge>Administrator</Badge>}
       actions={actions}
     >
+      <DeletionNotice kind="account" of={user} mayUndo />
       <ApiTokens />
       <OpenIdLink />
     </Page>

@@ -47,3 +47,10 @@ export async function download(path: string): Promise<string[]> {
   setTimeout(() => URL.revokeObjectURL(href), SAVE_MILLISECONDS);
   return JSON.parse(response.headers.get('pipewright-warnings') ?? '[]') as string[];
 }
+
+/** Sends a file as it is, which the browser reads from the disk as it goes. */
+export async function upload<Result>(path: string, file: File): Promise<Result> {
+  const response = await authorizedFetch(path, file);
+  if (!response.ok) throw new ApiError((await answerOf(response)).errors?.[0] ?? { message: 'The upload failed.' });
+  return (await response.json()) as Result;
+}

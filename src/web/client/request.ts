@@ -11,8 +11,8 @@ interface Answer<Result> {
 
 const UNREACHABLE = { message: 'The server cannot be reached.', extensions: { code: 'UNREACHABLE_SERVER' } };
 
-export async function authorizedFetch(path: string, body?: string): Promise<Response> {
-  const headers = { ...credentials(), ...(body && { 'content-type': 'application/json' }) };
+export async function authorizedFetch(path: string, body?: string | File): Promise<Response> {
+  const headers = { ...credentials(), ...(typeof body === 'string' && { 'content-type': 'application/json' }) };
   try {
     return await fetch(path, { method: body ? 'POST' : 'GET', headers, body });
   } catch {

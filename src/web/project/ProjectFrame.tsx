@@ -1,6 +1,8 @@
 import { createContext, use, type ReactNode } from 'react';
 import { paths } from '../app/paths';
 import type { ProjectFrameFragment, VersionNameFragment } from '../generated/graphql';
+import { DeletionNotice } from '../leave/deletion';
+import { moment } from '../text/dates';
 import { ProjectUpdates } from '../team/updates';
 import { Badge } from '../ui/Notice';
 import { Page, type PageProps } from '../ui/Page';
@@ -17,7 +19,7 @@ export function ForEditors({ children, otherwise }: { children: ReactNode; other
 export function ReadOnly(): ReactNode {
   return (
     <Empty title="You cannot change this project">
-      That takes an editor or owner, and a project that is not archived.
+      That takes an editor or owner, and a project that is neither archived nor deleted.
     </Empty>
   );
 }
@@ -40,15 +42,22 @@ export function ProjectFrame({ project, within, isProjectPage, badges, children,
   const allBadges = (
     <>
       {badges}
-      {archivedAt && <Badge tone="warning">Archived project</Badge>}
+      {archivedAt && !project.purgeAt && <Badge tone="warning">Archived project</Badge>}
+      {project.importedAt && (
+        <Badge title={`Results from before ${moment(project.importedAt)} are as its file stated them.`}>
+          Imported project
+        </Badge>
+      )}
       {viewerIsGuest && <Badge>Guest</Badge>}
       {viewerRole === 'VIEWER' && <Badge>View only</Badge>}
     </>
   );
   return (
-    <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt}>
+    <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt && !team.purgeAt}>
       <Page {...page} crumbs={crumbs} badges={allBadges}>
         <ProjectUpdates project={project} />
+        <DeletionNotice kind="team" of={team} mayUndo={viewerRole === 'OWNER'} />
+        <DeletionNotice kind="project" of={project} mayUndo={viewerRole === 'OWNER'} />
         {children}
       </Page>
     </MayEdit>

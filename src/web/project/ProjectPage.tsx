@@ -12,6 +12,7 @@ import {
   ProjectUpdateDocument,
   type ProjectQuery,
 } from '../generated/graphql';
+import { ProjectExits } from '../leave/ProjectExits';
 import { ActivityList } from '../team/ActivityList';
 import { figure } from '../text/numbers';
 import { ActionButton } from '../ui/ActionButton';
@@ -31,6 +32,7 @@ type Project = NonNullable<ProjectQuery['project']>;
 
 function ProjectActions({ project }: { project: Project }): ReactNode {
   const { id: projectId, name, description, archivedAt, team } = project;
+  if (project.purgeAt || team.purgeAt) return null;
   if (archivedAt && team.viewerRole !== 'VIEWER') {
     return <ActionButton act={() => mutate(ProjectUnarchiveDocument, { projectId })}>Unarchive</ActionButton>;
   }
@@ -117,6 +119,7 @@ export function ProjectPage(): ReactNode {
           </Empty>
         </div>
       )}
+      <ProjectExits project={project} />
     </ProjectFrame>
   );
 }

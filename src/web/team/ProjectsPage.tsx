@@ -12,6 +12,8 @@ import {
   ViewerDocument,
   type TeamFragment,
 } from '../generated/graphql';
+import { DeletionNotice } from '../leave/deletion';
+import { ImportProject } from '../leave/transfer';
 import { GuestPlaces } from '../share/guests';
 import { moment } from '../text/dates';
 import { COUNT } from '../text/numbers';
@@ -58,7 +60,7 @@ function ProjectTable({ team, includeArchived }: { team: TeamFragment; includeAr
               <Link className="strong" to={paths.project(project)}>
                 {project.name}
               </Link>{' '}
-              {project.archivedAt && <Badge>Archived</Badge>}
+              {project.purgeAt ? <Badge tone="warning">Deleted</Badge> : project.archivedAt && <Badge>Archived</Badge>}
               <small className="clamped">{project.description}</small>
             </>
           ),
@@ -73,7 +75,8 @@ function ProjectTable({ team, includeArchived }: { team: TeamFragment; includeAr
 
 export function ProjectsPage(): ReactNode {
   const teams = useList(TeamsDocument, {}, ({ viewer }) => viewer?.teams);
-  const mayCreateTeam = useLive(ViewerDocument, {}).viewer?.mayCreateTeam;
+  const { viewer } = useLive(ViewerDocument, {});
+  const mayCreateTeam = viewer?.mayCreateTeam;
   const [{ archived }, change] = useAddress();
   const actions = (
     <>
@@ -95,6 +98,7 @@ export function ProjectsPage(): ReactNode {
   );
   return (
     <Page title="Projects" actions={actions}>
+      {viewer && <DeletionNotice kind="account" of={viewer.user} mayUndo />}
       {teams.items.map((team) => (
         <Card
           key={team.id}
@@ -107,11 +111,17 @@ export function ProjectsPage(): ReactNode {
               <LinkButton to={paths.team(team)} icon={Users}>
                 Members and prices
               </LinkButton>
-              {team.viewerRole !== 'VIEWER' && <NewProject team={team} />}
+              {team.viewerRole !== 'VIEWER' && !team.purgeAt && (
+                <>
+                  <ImportProject teamId={team.id} />
+                  <NewProject team={team} />
+                </>
+              )}
             </>
           }
         >
           <TeamUpdates team={team} />
+          <DeletionNotice kind="team" of={team} mayUndo={team.viewerRole === 'OWNER'} />
           <ProjectTable team={team} includeArchived={Boolean(archived)} />
         </Card>
       ))}

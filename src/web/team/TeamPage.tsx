@@ -5,6 +5,7 @@ import { found } from '../client/errors';
 import { useLive } from '../client/queries';
 import { mutate } from '../client/request';
 import { TeamDocument, TeamUpdateDocument } from '../generated/graphql';
+import { DeleteTeam, DeletionNotice } from '../leave/deletion';
 import { ROLES } from '../text/words';
 import { FormDialog } from '../ui/Dialog';
 import { Field } from '../ui/fields';
@@ -31,9 +32,17 @@ export function TeamPage(): ReactNode {
       title={team.name}
       crumbs={[{ label: 'Projects', to: '/' }]}
       subtitle={`Your role: ${ROLES[team.viewerRole].toLowerCase()}`}
-      actions={isOwner && rename}
+      actions={
+        isOwner && (
+          <>
+            {rename}
+            <DeleteTeam team={team} />
+          </>
+        )
+      }
     >
       <TeamUpdates team={team} />
+      <DeletionNotice kind="team" of={team} mayUndo={isOwner} />
       <Card title="Members">
         <Members team={team} />
       </Card>
@@ -42,7 +51,7 @@ export function TeamPage(): ReactNode {
           <Invitations team={team} />
         </Card>
       )}
-      <Card title="Price lists" actions={team.viewerRole !== 'VIEWER' && <NewPriceList team={team} />}>
+      <Card title="Price lists" actions={team.viewerRole !== 'VIEWER' && !team.purgeAt && <NewPriceList team={team} />}>
         <PriceLists team={team} />
       </Card>
       <TeamStorage teamId={team.id} />
