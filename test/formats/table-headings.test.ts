@@ -278,6 +278,15 @@ describe('pumps and valves', () => {
     });
   });
 
+  test('a curve may have decimal commas', async () => {
+    const { pumps } = await imported({
+      'n.csv': NODES,
+      'l.csv': LINKS,
+      'u.csv': 'Bomba;De;A;Caudal;Altura\nU;R;A;2,5;30',
+    });
+    expect(pumps[0].curve).toEqual([{ flow: 2.5, head: 30 }]);
+  });
+
   test('a curve with a head too few is one fault', async () => {
     const pumps = 'Pump,From,To,Curve flow,Curve head\nU,R,A,0 5 9,40 30';
     expect(await messagesOf({ 'n.csv': NODES, 'l.csv': LINKS, 'u.csv': pumps })).toEqual([

@@ -44,6 +44,8 @@ describe('CSV as people save it', () => {
     ['with a title and empty rows', `Zone 4, revised\n\n,,,\n${NODES.replace('A,', '\n,,,\nA,')}\n\n`],
     ['with units in a row of their own', 'ID,Elevation,Demand,Head\n,(m),(L/s),(m)\nChâteau,,,1250.5\nA,1200,2.5,'],
     ['with units after the names', 'ID;Elevation in m;Demand l/s;Head, m\nChâteau;;;1250.5\nA;1200;2.5;'],
+    ['with full-width brackets', NODES.replaceAll('(', '（').replaceAll(')', '）')],
+    ['with units said twice', NODES.replace('\n', '\n,m,-,m\n')],
     ['with a row of totals', `${NODES}Total:,,2.5,`],
     ['with dashes and NULL for nothing', 'ID,Elevation,Demand,Head\nChâteau,NULL,-,1250.5\nA,1200,2.5,<Null>'],
     ["with a shapefile's short names and zeros", 'ID,Elevation,BASE_DEMAN,Head\nChâteau,0,0,1250.5\nA,1200,2.5,0'],

@@ -3,14 +3,15 @@ import type { CurvePoint } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { addEntry, definedFields } from '../problem-file/draft.js';
 import type { Notes } from '../shared/notes.js';
+import { idByEnds } from './entries.js';
 import type { Reading, TableRecord } from './records.js';
 import { plainName } from './table.js';
 import { CLOSED, OPEN } from './translations.js';
 
 const ACTIVE = ['active', 'activa', 'actif', 'ativa'];
 
-function edgeOf({ values: { id, from, to } }: TableRecord): object {
-  return { id: id ?? `${String(from)}-${String(to)}`, from, to };
+function edgeOf({ values }: TableRecord): object {
+  return { id: values.id ?? idByEnds(values), from: values.from, to: values.to };
 }
 
 /** A curve is its flows in one cell and its heads in another; one of each is a duty point. */

@@ -3,7 +3,7 @@ import type { HeadLossFormula } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { addEntry, definedFields } from '../problem-file/draft.js';
 import { SAY_WHAT_IT_MEANS } from './columns.js';
-import type { Reading, TableRecord } from './records.js';
+import type { Reading, TableRecord, Values } from './records.js';
 import { headingName, plainName } from './table.js';
 import { CLOSED, JUNCTION_TYPES, OPEN, SOURCE_TYPES } from './translations.js';
 
@@ -46,6 +46,9 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
   addEntry(draft, 'junctions', { id, elevation, demand: demand ?? 0, minPressure, maxPressure, x, y }, origin);
 }
 
+/** For a row that has no id of its own. */
+export const idByEnds = ({ from = '?', to = '?' }: Values): string => `${String(from)}-${String(to)}`;
+
 /** A link with a diameter is an existing pipe. */
 export function addLink({ origin, values }: TableRecord, { draft, notes }: Reading, more: object = {}): void {
   const { diameter, roughness, status = 'open', ...rest } = values;
@@ -57,7 +60,7 @@ export function addLink({ origin, values }: TableRecord, { draft, notes }: Readi
     notes.fault('MISSING', origin, 'Roughness is given without a diameter. New pipe takes it from the price list.');
   }
   const link = {
-    id: `${String(rest.from)}-${String(rest.to)}`,
+    id: idByEnds(values),
     ...rest,
     ...(diameter && { existing: definedFields({ diameter, roughness }) }),
     ...(CLOSED.includes(state) && { closed: true }),

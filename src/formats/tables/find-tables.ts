@@ -151,7 +151,14 @@ function withoutTotal(table: HeadedTable, notes: Notes): HeadedTable {
 /** Takes the units from a row of their own under the headings, such as `,(m),(L/s)`. */
 function withUnitsRow(table: HeadedTable): HeadedTable {
   const cells = table.rows[0]?.cells ?? [];
-  if (!cells.some((cell) => namesUnit(unitIn(cell))) || cells.some(isValue)) return table;
+  if (
+    !(
+      cells.some((cell) => namesUnit(unitIn(cell))) ||
+      (cells.length > 0 && cells.every((cell) => /^-?$/.test(unitIn(cell))))
+    ) ||
+    cells.some(isValue)
+  )
+    return table;
   return withUnits({ ...table, rows: table.rows.slice(1) }, cells);
 }
 
@@ -162,8 +169,10 @@ function isValue(cell: Cell): boolean {
 
 function withUnits(table: HeadedTable, units: Cell[]): HeadedTable {
   const headings = table.headings.map((heading, at) => {
-    const words = new Set([heading.unit, unitIn(units[at])].filter(Boolean));
-    return heading.isChosen && heading.unit ? heading : { ...heading, unit: [...words].join(' ') || undefined };
+    const [own = '', below] = [heading.unit, unitIn(units[at])];
+    const addsNothing =
+      below === '' || below === '-' || own === below || own.endsWith(` ${below}`) || own.endsWith(`/${below}`);
+    return addsNothing || (heading.isChosen && own) ? heading : { ...heading, unit: `${own} ${below}`.trim() };
   });
   return { ...table, headings };
 }

@@ -55,7 +55,13 @@ export function meaningsFor(file: string, meanings: ColumnMeaning[] = []): Colum
   return [...meanings.filter((meaning) => meaning.file === file), ...meanings.filter((meaning) => !meaning.file)];
 }
 
-const tidy = (cell: Cell): string => cellText(cell).slice(0, LONGEST_HEADING).replace(/\s+/g, ' ').trim();
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
+const tidy = (cell: Cell): string =>
+  cellText(cell)
+    .slice(0, LONGEST_HEADING)
+    .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
+    .replace(/\s+/g, ' ')
+    .trim();
 
 /** The user may leave out a heading's brackets, and write it in any case. */
 export function isMeantBy({ heading }: ColumnMeaning, text: string): boolean {

@@ -56,6 +56,7 @@ export function numberReader(table: Table, numericCells: Iterable<Cell>, given: 
     }
     // Where commas part the cells, a point is a decimal point.
     if (value !== undefined && (value === other || (table.delimiter === ',' && !text.includes(',')))) return value;
+    if (value === undefined) return `is ${quoted(text)}, but the numbers of a list are parted by spaces.`;
     return `is ${quoted(text)}, which may mean ${value} or ${other}. Say whether the decimal separator is a point or a comma.`;
   };
 }

@@ -44,12 +44,13 @@ export function readRecords(table: HeadedTable, columns: Columns, reading: Readi
     return { field, index, column, heading, factorFor: columnFactors(column, heading, table.origin, reading) };
   });
   noteUnreadColumns(table, columns, notes);
+  // Where commas part the cells, one in a list may be meant to part its numbers.
+  const provesSeparator = (part: Cell): boolean => table.delimiter !== ',' || !cellText(part).includes(',');
   function* numericCells(): Iterable<Cell> {
     for (const { cells } of table.rows) {
       for (const { index, column } of matches) {
         if (column.type === 'number') yield cells[index];
-        // In a list, a comma may be meant to part the numbers, and so proves nothing.
-        else if (column.type === 'numbers') yield* partsOf(cells[index]).filter((part) => !String(part).includes(','));
+        else if (column.type === 'numbers') yield* partsOf(cells[index]).filter(provesSeparator);
       }
     }
   }

@@ -136,20 +136,20 @@ export function withJoiningIds(tables: KnownTable[], notes: Notes): KnownTable[]
       headings: table.headings.map((heading, at) => (others.includes(at) ? ignored(heading) : heading)),
     };
   };
-  const taken = new Set<string>();
+  const taken = new Map<string, string>();
   const withNodeIds = tables.map((table) => {
     if (table.kind !== 'nodes') return table;
     const hits = (at: number): number => table.rows.filter(({ cells }) => ends.has(cellText(cells[at]))).length;
     const usual = matchColumns(table.headings, COLUMNS.nodes).get('id') ?? NaN;
     const best = idColumns(table).reduce((most, at) => (hits(at) > hits(most) ? at : most), usual);
     if (best === usual) return table;
-    taken.add(table.headings[best].text);
+    taken.set(table.headings[best].name, table.headings[best].text);
     return only(table, best);
   });
   if (taken.size > 0)
-    notes.unsupported(`Ids are taken from ${listed([...taken])}, by which the links name their ends.`);
+    notes.unsupported(`Ids are taken from ${listed([...taken.values()])}, by which the links name their ends.`);
   return withNodeIds.map((table) => {
-    const label = idColumns(table).find((at) => taken.has(table.headings[at].text));
+    const label = idColumns(table).find((at) => taken.has(table.headings[at].name));
     if (table.kind === 'nodes' || label === undefined) return table;
     const isUnique = new Set(table.rows.map(({ cells }) => cellText(cells[label]))).size === table.rows.length;
     return isUnique ? only(table, label) : table;
