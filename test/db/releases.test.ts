@@ -42,6 +42,11 @@ describe.each(readdirSync('test/releases'))('release %s', (version) => {
     const api = apiClient(server.api.url, token);
     expect(await api.call(query)).toEqual(answer);
     if (version === '1.0.0') {
+      const admitting = await sql(
+        DATABASE_URL,
+        `SELECT DISTINCT "mayAdmit" FROM "Credential" WHERE kind = 'API_TOKEN'`,
+      );
+      expect(admitting).toEqual([{ mayAdmit: true }]);
       const [designId] = JSON.stringify(answer).match(/Design_[0-9a-f-]+/);
       expect(await api.call(`{ design(id: "${designId}") { checkedFor checks period { hours } } }`)).toEqual({
         checkedFor: 'STEADY_LOADINGS',

@@ -32,7 +32,8 @@ export class Lifetime {
   }
 
   async backend(url: string, poolSize: number): Promise<Backend> {
-    const backend = await openBackend({ url, poolSize, limits: this.settings.limits, log: this.log });
+    const { limits, openId } = this.settings;
+    const backend = await openBackend({ url, poolSize, limits, openId, log: this.log });
     this.atEnd(() => closeBackend(backend));
     return backend;
   }

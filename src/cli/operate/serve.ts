@@ -2,7 +2,6 @@ import { listen } from '../../api/server/listener.js';
 import { serveApi } from '../../api/server/server.js';
 import { migrate } from '../../db/migrate.js';
 import { firstStart } from '../../services/setup/first-start.js';
-import { OpenIdProvider } from '../../services/shared/openid-provider.js';
 import { stopSignal, type Lifetime } from './lifetime.js';
 import { addWorker } from './work.js';
 
@@ -40,8 +39,7 @@ export async function serve(lifetime: Lifetime, { worker, demo = false }: ServeO
   await migrate(url);
   const backend = await lifetime.backend(url, settings.poolSize);
   const access = await firstStart(backend, { adminToken: settings.adminToken, demo });
-  const openId = settings.openId && new OpenIdProvider(settings.openId, lifetime.log);
-  lifetime.atEnd(await serveApi({ ...backend, openId }, listener, settings));
+  lifetime.atEnd(await serveApi(backend, listener, settings));
   if (worker) await addWorker(lifetime, url);
   console.log(greeting(listener.url, access));
   await stopped;

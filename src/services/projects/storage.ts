@@ -8,7 +8,9 @@ import type { List } from '../shared/pages.js';
 
 const { sql, raw, join } = Prisma;
 
-const WORK_A_PASS = 200;
+/** One design of a town has tens of thousands of rows. */
+const WORK_A_BATCH = 50;
+const MEASURING_MILLISECONDS = 3000;
 const PROJECTS_A_PASS = 100;
 const PASS_MILLISECONDS = 120_000;
 
@@ -43,7 +45,7 @@ async function measureWork(tx: Transaction, kind: keyof typeof WORK_BYTES): Prom
     SELECT w.id, w."projectId", pg_column_size(w.*) + ${WORK_BYTES[kind]} FROM ${table} w WHERE w.id = ANY(ARRAY(
       SELECT id FROM ${table} t
       WHERE "finishedAt" IS NOT NULL AND NOT EXISTS (SELECT FROM "WorkStorage" WHERE id = t.id)
-      LIMIT ${WORK_A_PASS} FOR SHARE SKIP LOCKED))
+      LIMIT ${WORK_A_BATCH} FOR SHARE SKIP LOCKED))
     RETURNING "projectId"`;
   return rows.map(({ projectId }) => projectId);
 }
@@ -78,7 +80,13 @@ export async function measureStorage({ db }: Backend): Promise<void> {
     const [{ isOurs }] = await tx.$queryRaw<{ isOurs: boolean }[]>`
       SELECT pg_try_advisory_xact_lock(hashtextextended('storage', 0)) AS "isOurs", set_config('jit', 'off', true)`;
     if (!isOurs) return;
-    await measureProjects(tx, [...(await measureWork(tx, 'Run')), ...(await measureWork(tx, 'FailureAnalysis'))]);
+    const projectIds = new Set<string>();
+    for (const until = Date.now() + MEASURING_MILLISECONDS; Date.now() < until;) {
+      const measured = [...(await measureWork(tx, 'Run')), ...(await measureWork(tx, 'FailureAnalysis'))];
+      for (const id of measured) projectIds.add(id);
+      if (measured.length < WORK_A_BATCH) break;
+    }
+    await measureProjects(tx, [...projectIds]);
   };
   await db.$transaction(pass, { timeout: PASS_MILLISECONDS });
 }

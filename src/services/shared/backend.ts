@@ -4,7 +4,7 @@ import { openDatabase, type Database } from '../../db/client.js';
 import { openHub, type Hub } from '../../db/notifications.js';
 import { createPool, scopedPool } from '../../db/pool.js';
 import type { Limits } from './limits.js';
-import type { OpenIdProvider } from './openid-provider.js';
+import { OpenIdProvider, type OpenIdSettings } from './openid-provider.js';
 
 /** What every service works with. One for each process. */
 export interface Backend {
@@ -23,13 +23,24 @@ export interface Backend {
 export interface BackendSettings extends Pick<Backend, 'limits' | 'log'> {
   url: string;
   poolSize: number;
+  openId?: OpenIdSettings;
 }
 
 /** The database must have been migrated. */
-export async function openBackend({ url, poolSize, limits, log }: BackendSettings): Promise<Backend> {
+export async function openBackend(settings: BackendSettings): Promise<Backend> {
+  const { url, poolSize, limits, log } = settings;
+  const openId = settings.openId && new OpenIdProvider(settings.openId, log);
   const [pool, control] = [createPool(url, poolSize), createPool(url, 1)];
   try {
-    return { db: await openDatabase(scopedPool(pool, control)), pool, control, hub: await openHub(url), limits, log };
+    return {
+      db: await openDatabase(scopedPool(pool, control)),
+      pool,
+      control,
+      hub: await openHub(url),
+      limits,
+      log,
+      openId,
+    };
   } catch (error) {
     await pool.end();
     throw error;

@@ -7,7 +7,6 @@ import { hashOf } from '../../../services/accounts/credentials.js';
 import { closeBackend, openBackend } from '../../../services/shared/backend.js';
 import { createLog } from '../../../services/shared/log.js';
 import { metrics } from '../../../services/shared/metrics.js';
-import { OpenIdProvider } from '../../../services/shared/openid-provider.js';
 import { schema } from '../../schema.js';
 import { Callers } from '../callers.js';
 import { presentResult } from '../errors.js';
@@ -49,10 +48,10 @@ if (!process.connected) process.exit();
 const dismissed = once(process, 'disconnect');
 void dismissed.then(() => setTimeout(() => process.exit(1), GOODBYE_MILLISECONDS));
 
-const [{ secret, logLevel, openId, ...settings }] = (await once(process, 'message')) as [Start];
+const [{ secret, logLevel, ...settings }] = (await once(process, 'message')) as [Start];
 const log = createLog(logLevel).child({ background: true });
 try {
-  const backend = { ...(await openBackend({ ...settings, log })), openId: openId && new OpenIdProvider(openId, log) };
+  const backend = await openBackend({ ...settings, log });
   const gateway = { backend, callers: new Callers(backend.limits), corsOrigins: [], trustedProxies: 1 };
   const routes = [...(await apiRoutes(gateway)), guarded(gateway, socketOperationRoute(gateway))];
   const listener = await listen('127.0.0.1', 0);

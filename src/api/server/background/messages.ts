@@ -1,7 +1,6 @@
 // What a server and its background processes say to each other.
 import type { SubscribePayload } from 'graphql-ws';
 import type { BackendSettings } from '../../../services/shared/backend.js';
-import type { OpenIdSettings } from '../../../services/shared/openid-provider.js';
 
 /** Other users of the machine can reach a loopback port, and must not get round the server's limits by it. */
 export const SECRET_HEADER = 'pipewright-secret';
@@ -10,7 +9,6 @@ export const SOCKET_OPERATION_PATH = '/socket-operation';
 export interface Start extends Omit<BackendSettings, 'log'> {
   secret: string;
   logLevel: string;
-  openId?: OpenIdSettings;
 }
 
 /** Where it listens, and then the errors that it has sent to clients since its last report. */
