@@ -4,7 +4,7 @@ import { analyse } from '../../src/core/hydraulics/analyse.js';
 import { analysePeriod } from '../../src/core/hydraulics/period/analyse-period.js';
 import { exportProblem } from '../../src/formats/export/export.js';
 import { inp, PIPES, read } from '../support/epanet-files.ts';
-import { epanetHeads, imported, textOf } from '../support/files.ts';
+import { epanetHeads, imported, messagesOf, textOf } from '../support/files.ts';
 import { CATALOGUE } from '../support/problems.ts';
 
 describe('an unfinished model', () => {
@@ -62,5 +62,21 @@ describe('the spellings of earlier versions', () => {
     const { A } = await epanetHeads(inp(present));
     expect(junctions[0].head / (units.length === 'FT' ? 0.3048 : 1)).toBeCloseTo(A, 2);
     expect((await epanetHeads(written)).A).toBeCloseTo(A, 2);
+  });
+});
+
+describe('a file that another program has saved', () => {
+  test.each([
+    ['P2 A B 500,5 200 130', /line 8.*decimal point/],
+    ['P2 A B 500 200 130 \u22121', /line 8.*plain hyphen/],
+    ['P2,A,B,500,200,130', /line 8.*not commas/],
+  ])('with the row %s is refused with the cause', async (row, cause) => {
+    expect(await messagesOf({ 'a.inp': inp({ PIPES: [PIPES[0], row] }) })).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test('may have a thin space between fields, and what follows its end is not dropped in silence', async () => {
+    const { links, warnings } = await read({ PIPES: [PIPES[0], 'P2\u2009A B 500 200 130'], END: [], EMITTERS: ['A 1'] });
+    expect(links[1]).toMatchObject({ id: 'P2', length: 500 });
+    expect(warnings).toMatch(/nothing after \[END\]/);
   });
 });

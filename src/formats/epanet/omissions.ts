@@ -28,8 +28,9 @@ export function noteOmissions(
   const powered = rowsOf(sections, 'PUMPS').find(({ fields }) => powerField(fields) >= 0);
   if (powered && isMetric) warn(METRIC_POWER, powered);
 
-  const others = [...sections.keys()].filter((name) => has(name) && ![...KNOWN_SECTIONS, ''].includes(name));
+  const others = [...sections.keys()].filter((name) => has(name) && ![...KNOWN_SECTIONS, '', 'END'].includes(name));
   if (others.length > 0) warn(`Not carried over: ${others.map((name) => `[${name}]`).join(', ')}.`);
+  if (has('END')) warn('Like EPANET, the import reads nothing after [END].', rowsOf(sections, 'END')[0]);
   if (has('')) warn('Text outside any section was not read.', rowsOf(sections, '')[0]);
 }
 

@@ -31,6 +31,11 @@ const CODES: Record<string, FaultCode> = {
   206: 'UNKNOWN_ID',
   215: 'DUPLICATE_ID',
 };
+/** By what the toolkit complains of: the likely cause. */
+const HINTS: [RegExp, string][] = [
+  [/value [+-]?[\d.]*\d,\d/, ' EPANET takes a decimal point, and no comma in a number.'],
+  [/value [\u2010-\u2015\u2212]\d/, ' Its minus sign must be a plain hyphen.'],
+];
 const LEAST_FIELDS: Record<string, [count: number, names: string]> = {
   RESERVOIRS: [2, 'an id and a head'],
   PIPES: [6, 'an id, two nodes, a length, a diameter and a roughness'],
@@ -70,7 +75,8 @@ function checkRows(sections: Sections, file: string, notes: Notes): void {
     throw refusal('MISSING', { file }, 'There is no row under [JUNCTIONS], [RESERVOIRS] or [TANKS].');
   for (const [name, [count, names]] of Object.entries(LEAST_FIELDS)) {
     for (const { origin, fields } of rowsOf(sections, name)) {
-      if (fields.length < count) notes.fault('MISSING', origin, `The row is too short: it needs ${names}.`);
+      const hint = fields[0].includes(',') ? ' Set them apart with spaces, not commas.' : '';
+      if (fields.length < count) notes.fault('MISSING', origin, `The row is too short: it needs ${names}.${hint}`);
     }
   }
 }
@@ -129,8 +135,9 @@ function noteReport(report: string, sections: Sections, aliased: string[], file:
       .replace(/ in \[\w+\] section:?|:\s*$/, '')
       .replace(/\s+/g, ' ')
       .trim();
+    const hint = HINTS.find(([sign]) => sign.test(words))?.[1] ?? '';
     const where = row ? ` in ${quoted(row.fields.join(' '))}` : '';
-    notes.fault(CODES[code] ?? 'INVALID_VALUE', row?.origin ?? { file }, `EPANET error ${code}, ${words}${where}.`);
+    notes.fault(CODES[code] ?? 'INVALID_VALUE', row?.origin ?? { file }, `EPANET error ${code}, ${words}${where}.${hint}`);
   }
   if (notes.faults.length === before && reported.size === 0)
     notes.fault('UNREADABLE', { file }, 'EPANET cannot read the file.');

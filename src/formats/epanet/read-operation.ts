@@ -91,7 +91,7 @@ export function readOperation(model: InpModel, times: Times, demandMultiplier: n
 }
 
 function noteUnread({ origin, fields }: InpRow, notes: Notes): void {
-  notes.warn(
+  notes.alert(
     'INVALID_VALUE',
     origin,
     `The row ${quoted(fields.join(' '))} could not be read, and is not carried over.`,

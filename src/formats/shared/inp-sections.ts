@@ -13,7 +13,7 @@ export interface InpRow {
   below?: string[];
 }
 
-/** By name in capitals, without brackets. Text before the first section is under the empty name. */
+/** By name in capitals, without brackets. Text before the first section is under the empty name, and `END` has the first row after it. */
 export type Sections = Map<string, InpRow[]>;
 
 /** What the toolkit is given, in an order in which everything is defined before it is used. */
@@ -51,10 +51,9 @@ export function sectionsOf(text: string, file: string): Sections {
       if (semicolon >= 0) (above ??= []).push(whole.slice(semicolon + 1));
       continue;
     }
-    if (data.startsWith('[')) {
+    if (data.startsWith('[') && part !== '[END]') {
       if (above && rows.length > 0) rows[rows.length - 1].below = above;
       const name = sectionName(data);
-      if (name === 'END') break;
       sections.set(name, (rows = sections.get(name) ?? []));
       part = `[${name}]`;
     } else {
@@ -66,6 +65,7 @@ export function sectionsOf(text: string, file: string): Sections {
         text: whole,
         above,
       });
+      if (part === '[END]') break;
     }
     above = undefined;
   }
@@ -79,8 +79,8 @@ function sectionName(heading: string): string {
 }
 
 export function fieldsOf(data: string): string[] {
-  if (!data.includes('"')) return data.split(/[ \t\u00a0]+/);
-  return [...data.matchAll(/"([^"]+)"|[^ \t\u00a0]+/g)].map(([bare, inQuotes]) => inQuotes ?? bare);
+  if (!data.includes('"')) return data.split(/[\t \u00a0\u2000-\u200a\u202f]+/);
+  return [...data.matchAll(/"([^"]+)"|[^\t \u00a0\u2000-\u200a\u202f]+/g)].map(([bare, inQuotes]) => inQuotes ?? bare);
 }
 
 export function rowsOf(sections: Sections, ...names: string[]): InpRow[] {
