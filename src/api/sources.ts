@@ -82,6 +82,7 @@ export interface HydraulicAnalysis {
   units?: Units;
   state?: HydraulicState;
   unreachedJunctionIds?: string[];
+  pumpIdsBeyondCurve?: string[];
   userErrors: Api.UserError[];
 }
 

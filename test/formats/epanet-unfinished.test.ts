@@ -75,7 +75,11 @@ describe('a file that another program has saved', () => {
   });
 
   test('may have a thin space between fields, and what follows its end is not dropped in silence', async () => {
-    const { links, warnings } = await read({ PIPES: [PIPES[0], 'P2\u2009A B 500 200 130'], END: [], EMITTERS: ['A 1'] });
+    const { links, warnings } = await read({
+      PIPES: [PIPES[0], 'P2\u2009A B 500 200 130'],
+      END: [],
+      EMITTERS: ['A 1'],
+    });
     expect(links[1]).toMatchObject({ id: 'P2', length: 500 });
     expect(warnings).toMatch(/nothing after \[END\]/);
   });

@@ -112,3 +112,10 @@ test('an unfinished model is stored, says what it lacks, and is finished by edit
     expect.stringContaining('UNREACHABLE'),
   ]);
 });
+
+test('a pump beyond its curve is named', async () => {
+  const pumps = [{ id: 'U', from: 'R', to: 'A', curve: [{ flow: 7, head: 10 }] }];
+  const { networkVersionId } = await newScenario(owner, { network: { ...VILLAGE_NETWORK, links: [AB], pumps } });
+  const query = `{ hydraulicAnalysis(input: { networkVersionId: "${networkVersionId}" }) { pumpIdsBeyondCurve } }`;
+  expect((await owner.request(query)).data.hydraulicAnalysis).toEqual({ pumpIdsBeyondCurve: ['U'] });
+});

@@ -137,7 +137,11 @@ function noteReport(report: string, sections: Sections, aliased: string[], file:
       .trim();
     const hint = HINTS.find(([sign]) => sign.test(words))?.[1] ?? '';
     const where = row ? ` in ${quoted(row.fields.join(' '))}` : '';
-    notes.fault(CODES[code] ?? 'INVALID_VALUE', row?.origin ?? { file }, `EPANET error ${code}, ${words}${where}.${hint}`);
+    notes.fault(
+      CODES[code] ?? 'INVALID_VALUE',
+      row?.origin ?? { file },
+      `EPANET error ${code}, ${words}${where}.${hint}`,
+    );
   }
   if (notes.faults.length === before && reported.size === 0)
     notes.fault('UNREADABLE', { file }, 'EPANET cannot read the file.');

@@ -24,10 +24,12 @@ export const hydraulicAnalyses: Resolvers = {
       withUserErrors(async () => {
         const { state, unreachedJunctionIds, networkVersionId } = await analyseHydraulics(context, input);
         const network = await modelOf(context, networkVersionId);
-        return { units: network.units, state: { ...state, network }, unreachedJunctionIds };
+        const pumpIdsBeyondCurve = state.pumpsBeyondCurve?.map(({ pumpId }) => pumpId);
+        return { units: network.units, state: { ...state, network }, unreachedJunctionIds, pumpIdsBeyondCurve };
       }),
   },
   HydraulicAnalysis: {
+    pumpIdsBeyondCurve: ({ pumpIdsBeyondCurve = [] }) => pumpIdsBeyondCurve,
     unreachedJunctionIds: ({ unreachedJunctionIds = [] }, args) => fixedPage(unreachedJunctionIds, args),
   },
   HydraulicState: {

@@ -19,6 +19,8 @@ import { bestVerdict, type Verdict } from './fallbacks.js';
 const MOST_ATTEMPTS = 4;
 /** In metres. A shortfall up to this is the two solvers' rounding, and is worth mending. */
 const DISAGREEMENT = 0.05;
+/** With leaks they differ by more: only EPANET has a split link leak at its joints. */
+const DISAGREEMENT_WITH_LEAKS = 2;
 const ROUNDINGS = 10;
 const LENGTH_NOISE = 1e-6;
 
@@ -31,6 +33,7 @@ export async function confirm(job: WholeJob, draft: Draft): Promise<Verdict> {
 
 async function mendedAndJudged(job: WholeJob, draft: Draft): Promise<Verdict> {
   let { sizing } = draft;
+  const slight = job.problem.operation?.leaks?.length ? DISAGREEMENT_WITH_LEAKS : DISAGREEMENT;
   for (let attempt = 1, margin = 0; ; attempt++) {
     const simulator = simulatorFor(
       job,
@@ -40,7 +43,7 @@ async function mendedAndJudged(job: WholeJob, draft: Draft): Promise<Verdict> {
     );
     sizing = madePractical(job, simulator, sizing, margin > 0);
     const verdict = await judge(job, { ...draft, sizing }, simulator);
-    const isSlight = verdict.violations.every(({ kind, amount }) => kind === 'MIN_PRESSURE' && amount < DISAGREEMENT);
+    const isSlight = verdict.violations.every(({ kind, amount }) => kind === 'MIN_PRESSURE' && amount < slight);
     if (verdict.design || !isSlight || attempt === MOST_ATTEMPTS) return verdict;
     margin += verdict.violations[0].amount;
   }
