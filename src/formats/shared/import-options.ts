@@ -54,7 +54,7 @@ export interface ImportOptions {
   encoding?: string;
   /** Tables: settles whether 1,234 is about one or about a thousand, where the file does not. */
   decimalSeparator?: 'POINT' | 'COMMA';
-  /** GeoJSON: whether coordinates are longitude and latitude, or in the unit of length. Absent: judged from the file. */
+  /** GeoJSON: whether coordinates are longitude and latitude, or distances. Absent: judged from the file. */
   coordinates?: 'GEOGRAPHIC' | 'PROJECTED';
   /** GeoJSON: a line's end joins a node within this length. The default is 0.5 m. */
   snapTolerance?: number;
