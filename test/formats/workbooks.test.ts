@@ -41,6 +41,13 @@ describe('XLS', () => {
     expect(await messagesOf({ 'a.xls': book('xls', cell) })).toEqual([expect.stringContaining(cause)]);
   });
 
+  test('one whose sectors lead in a circle is refused', async () => {
+    const bytes = book('xls');
+    const [directory, table] = [bytes.readInt32LE(48), bytes.readInt32LE(76)];
+    bytes.writeInt32LE(directory, 512 * (table + 1) + 4 * directory);
+    expect(await messagesOf({ 'a.xls': bytes })).toEqual([expect.stringContaining('it is damaged')]);
+  });
+
   test('one that is cut short or too large is refused', async () => {
     expect(await faultsOf({ 'a.xls': book('xls').subarray(0, 1500) })).toMatchObject([{ code: 'UNREADABLE' }]);
     const large = Buffer.concat([book('xls')], 33 * 2 ** 20);

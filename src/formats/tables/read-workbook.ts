@@ -7,6 +7,7 @@ import { MAX_XLS_BYTES, megabytes } from '../shared/limits.js';
 import { refusal, type Notes } from '../shared/notes.js';
 import { isEmpty, type Cell, type Row, type Table } from './table.js';
 import { checkExtent, isArithmetic, mendedArchive, NEVER_CALCULATED } from './workbook-parts.js';
+import { workbookStream } from './xls-stream.js';
 
 const VALUES_ONLY = { dense: true, cellDates: true, cellHTML: false, cellText: false, cellFormula: false };
 const ERROR_TEXT = /^(#[A-Z]|Err:\d)/;
@@ -58,7 +59,7 @@ async function xlsBook(content: Uint8Array, file: string): Promise<WorkBook> {
   }
   // Excel 95 wrote text in a code page.
   set_cptable(await import('@e965/xlsx/dist/cpexcel.full.mjs'));
-  return read(Buffer.from(content), { ...VALUES_ONLY, cellFormula: true });
+  return read(workbookStream(bufferOf(content)), { ...VALUES_ONLY, cellFormula: true });
 }
 
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
