@@ -7,6 +7,7 @@ import { restore } from '../../src/db/backup/restore.js';
 import { apiClient } from '../support/api-client.js';
 import { newDatabase } from '../support/database.ts';
 import { startServer, startWorker, stopAll } from '../support/product.js';
+import { exportProject, importProject } from '../support/project-files.ts';
 import { sql } from '../support/runs.ts';
 
 afterAll(stopAll);
@@ -31,7 +32,7 @@ describe.each(readdirSync('test/releases'))('release %s', (version) => {
     expect(findBreakingChanges(released, present).map(({ description }) => description)).toEqual([]);
   });
 
-  test('its database migrates whole, gives the same answers, and finishes its queued run', async () => {
+  test('its database migrates whole, gives the same answers, moves its projects, and finishes its queued run', async () => {
     const DATABASE_URL = await newDatabase('empty');
     await restore(DATABASE_URL, path('database.backup'));
     for (const [table, count] of Object.entries(await rowCountsIn(path('database.backup')))) {
@@ -53,6 +54,11 @@ describe.each(readdirSync('test/releases'))('release %s', (version) => {
         checks: expect.arrayContaining([expect.stringMatching(/steady.*fixed head/)]),
         period: null,
       });
+    }
+    const client = { url: api.url, token };
+    for (const { id, teamId } of await sql(DATABASE_URL, 'SELECT id, "teamId" FROM "Project"')) {
+      const { content } = await exportProject(client, `Project_${id}`);
+      expect(await importProject(client, content, `Team_${teamId}`)).toMatchObject({ projectId: expect.any(String) });
     }
     await startWorker({ DATABASE_URL });
     expect((await api.finished(queuedRunId)).status).toBe('SUCCEEDED');

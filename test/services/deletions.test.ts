@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { purgeDeleted } from '../../src/services/deletions/purge.js';
 import { claim, LeaseLost, underLease } from '../../src/services/runs/lease.js';
+import { firstStart } from '../../src/services/setup/first-start.js';
 import { startWorker } from '../../src/worker/worker.js';
 import { until } from '../support/api-client.js';
 import { census, exportProject, firstFormat, importProject, packed } from '../support/project-files.ts';
@@ -220,4 +221,15 @@ test('outside a purge history stays permanent, and within one it can only be cut
   ]) {
     await expect(server.backend.pool.query(statement)).rejects.toThrow('is permanent');
   }
+});
+
+test("the token of the setting does not come back to life after its holder's purge", async () => {
+  const administrator = clientFor(server, server.adminToken);
+  const { user, teams } = await server.call('{ viewer { user { id } teams { nodes { id } } } }');
+  await server.mutate('userAdministratorSet', { userId: (await newUser(server)).userId, isAdministrator: true });
+  await server.mutate('teamDelete', { teamId: teams.nodes[0].id });
+  await server.mutate('userDelete', {});
+  await purge(teams.nodes[0].id, user.id);
+  await firstStart(server.backend, { adminToken: server.adminToken, demo: false });
+  expect(await isSignedIn(administrator)).toBe(false);
 });

@@ -2,13 +2,12 @@
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import type { Prisma, User } from '../../db/generated/client.js';
-import { notify } from '../../db/notifications.js';
 import { rowsUnder, type Reference, type Table, type Tables } from '../../db/tables.js';
 import { IN_OFFICE } from '../accounts/administration.js';
 import { forgetAttempts } from '../accounts/attempts.js';
+import { revoke } from '../accounts/credentials.js';
 import type { UserError } from '../generated/types.js';
 import { userError } from '../shared/errors.js';
-import { accessTopic } from '../shared/follow.js';
 
 const DELETED_NAME = 'Deleted user';
 
@@ -63,6 +62,8 @@ function tiesOf({ columns, references }: Table): Reference[] {
 export function personalRows(tables: Tables, id: string): Map<string, string> {
   const rows = rowsUnder(tables, { table: 'User', id }, tiesOf);
   rows.delete('User');
+  // The value of PIPEWRIGHT_ADMIN_TOKEN must stay revoked, or the next start would give it to another administrator.
+  rows.set('Credential', `${rows.get('Credential')} AND "expiresAt" IS NOT NULL`);
   return rows;
 }
 
@@ -90,5 +91,5 @@ export async function forgetUser(tx: Transaction, user: User): Promise<void> {
     await forgetAttempts(tx, email);
   }
   await tx.user.update({ where: { id }, data: TOMBSTONE });
-  await notify(tx, accessTopic(id));
+  await revoke(tx, id, {});
 }
