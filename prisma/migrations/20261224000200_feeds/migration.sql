@@ -48,8 +48,7 @@ BEGIN
   RETURN NULL;
 END $$;
 
--- The log that an import brings is not news, but the entry for the import is.
+-- The log that an import brings is not news.
 CREATE CONSTRAINT TRIGGER announce_creation AFTER INSERT ON "Activity" INITIALLY DEFERRED FOR EACH ROW
-  WHEN (NEW."teamId" IS NOT NULL
-    AND (current_setting('pipewright.importing', true) IS DISTINCT FROM 'on' OR NEW."action" = 'projectImport'))
+  WHEN (NEW."teamId" IS NOT NULL AND current_setting('pipewright.importing', true) IS DISTINCT FROM 'on')
   EXECUTE FUNCTION record_activity_event();

@@ -11,7 +11,7 @@ export function SearchBox(): ReactNode {
         key={text}
         type="search"
         name="text"
-        aria-label="Search projects, scenarios, designs and comments"
+        aria-label="Search"
         placeholder="Search"
         defaultValue={text}
         maxLength={200}
