@@ -48,13 +48,13 @@ async function startingVariables(owner, page) {
   };
 }
 
-/** A project's events never end, so only its first is taken. */
+/** A feed never ends, so only its first event is taken. */
 async function answersTo(owner, example, variables) {
   if (parse(example).definitions[0].operation !== 'subscription') return [await owner.request(example, variables)];
   const answers = [];
   for await (const answer of owner.subscribe(example, variables)) {
     answers.push(answer);
-    if (answer.data?.projectEvents) break;
+    if (!answer.data?.runEvents) break;
   }
   return answers;
 }
