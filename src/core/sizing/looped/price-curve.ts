@@ -51,6 +51,24 @@ export class PriceCurve {
     });
   }
 
+  /**
+   * The same reach on a curve without corners, at its slope here. The price doubles and halves about a corner, which
+   * holds a link there long after the flows have moved away.
+   */
+  smoothStretches(factor: number): Stretch[] {
+    const { corners } = this;
+    if (corners.length < 3) return this.stretches(factor);
+    const middles = corners.slice(1).map((corner, index) => ({
+      drop: Math.sqrt(corner.drop * corners[index].drop),
+      price: this.slope(corners[index], corner),
+    }));
+    const next = Math.max(1, (middles.findIndex(({ drop }) => drop >= 1) + middles.length) % middles.length);
+    const [a, b] = [middles[next - 1], middles[next]];
+    const price = a.price * (b.price / a.price) ** (Math.log(a.drop) / Math.log(a.drop / b.drop));
+    const [low, high] = [Math.max(corners[0].drop, 1 / factor), Math.min(corners[corners.length - 1].drop, factor)];
+    return [{ range: [Math.min(0, low - 1), Math.max(0, high - 1)], price: price || 0 }];
+  }
+
   pipeAt(resistance: number): Pipe {
     const { corners } = this;
     const next = corners.findIndex((corner) => corner.drop >= resistance);
