@@ -11,6 +11,8 @@ import { runToEnd, startServer, stopAll } from '../support/product.js';
 import { sql, useFolder } from '../support/runs.ts';
 import { fillDatabase, SAMPLE_QUERY } from '../support/sample-data.js';
 import { useServer } from '../support/server.ts';
+import { addGuest } from '../support/sharing.ts';
+import { newUser } from '../support/teams.ts';
 
 afterAll(stopAll);
 const newPath = useFolder();
@@ -22,6 +24,9 @@ beforeAll(async () => {
   await sql(server.databaseUrl, `INSERT INTO "ServerPolicy" VALUES (1, 'EVERYONE') ON CONFLICT DO NOTHING`);
   await sql(server.databaseUrl, `INSERT INTO "OpenIdIdentity" SELECT 'https://id.example', id, id FROM "User"`);
   await sql(server.databaseUrl, `INSERT INTO "OpenIdVisit" VALUES ('hash', 'SIGN_IN', NULL, now())`);
+  const { id, projectId } = await server.backend.db.design.findFirstOrThrow();
+  await server.mutate('shareLinkCreate', { designId: `Design_${id}`, name: 'Link' });
+  await addGuest({ ...server, projectId: `Project_${projectId}` }, await newUser(server), 'VIEWER');
   await measureStorage(server.backend);
   await backUp(server.databaseUrl, file);
 }, 120_000);
