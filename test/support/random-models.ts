@@ -123,9 +123,10 @@ export function randomModel(seed) {
       `${id} ${id}-well ${pick(junctions)} ${drive} ${maybe(0.3, `SPEED ${number(0.9, 1.2)}`)} ${maybe(0.25, 'PATTERN duty')}`,
     );
     switched.push({ id, kind: 'PUMP', setting: () => pick([0, number(0.9, 1.2), number(0.9, 1.2)]) });
-    if (chance(0.4))
-      add('CURVES', `${id}-worn ${flow(1, 3)} 40`, `${id}-worn ${flow(9, 12)} 75`) &&
-        add('ENERGY', `PUMP ${id} EFFIC ${id}-worn`);
+    if (chance(0.4)) {
+      add('CURVES', `${id}-worn ${flow(1, 3)} 40`, `${id}-worn ${flow(9, 12)} 75`);
+      add('ENERGY', `PUMP ${id} EFFIC ${id}-worn`);
+    }
     add('ENERGY', maybe(0.3, `PUMP ${id} PRICE 0.3`), maybe(0.3, `PUMP ${id} PATTERN day`));
   }
 

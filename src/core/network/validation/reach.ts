@@ -7,8 +7,8 @@ import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { edgeRulesOf, graphOf } from '../topology.js';
 import { listed, quoted, type Report } from './place.js';
 
+/** The problem has a source. */
 export function checkReach(problem: Problem, report: Report): void {
-  if (problem.sources.length === 0) return report('MISSING', ['sources'], 'has no entry: a network needs a source.');
   const known = new Set([...problem.sources, ...problem.junctions].map((node) => node.id));
   // An unknown end is a fault of its own. Taking it for a source keeps one slip from stranding half the network.
   const end = (id: string): string => (known.has(id) ? id : problem.sources[0].id);

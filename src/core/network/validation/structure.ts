@@ -20,7 +20,8 @@ export function contradictionsOf(problem: Problem): Fault[] {
 
 /** What an unfinished network still lacks: a source, or a way for water to a demand. It can be stored, but not solved. */
 export function gapsOf(problem: Problem): Fault[] {
-  return faultsBy([checkReach], problem);
+  if (problem.sources.length > 0) return faultsBy([checkReach], problem);
+  return [{ code: 'MISSING', path: ['sources'], message: 'There is no reservoir or tank: a network needs a source.' }];
 }
 
 function faultsBy(checks: ((problem: Problem, report: Report) => void)[], problem: Problem): Fault[] {
