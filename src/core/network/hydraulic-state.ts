@@ -79,12 +79,27 @@ export interface Violation {
   amount: number;
 }
 
+/** The fires that EPANET confirmed, one at a time, and the tightest of them. */
+export interface FireCheck {
+  /** How many fires. */
+  hydrants: number;
+  /** Where the pressure is least, during the fire at `hydrantId`. */
+  junctionId: string;
+  hydrantId: string;
+  /** Pressure above the fire's minimum. */
+  margin: number;
+  /** In a model's run: when the fires were drawn. */
+  hours?: number;
+}
+
 /** EPANET's own verdict on a plan, under every loading. */
 export interface Verification {
   feasible: boolean;
   epanetVersion: string;
   /** The least pressure above a minimum, with every link in service. Absent where no junction has a minimum. */
   smallestMargin?: { junctionId: string; loadingId: string; margin: number; hours?: number };
+  /** Absent where the problem has no fire. */
+  fire?: FireCheck;
   /** Worst first. */
   violations: Violation[];
   /** The loadings under which there are two steady states. Absent where there are none. */
