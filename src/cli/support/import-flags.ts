@@ -5,8 +5,12 @@ import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/
 import { choice, number } from './flags.js';
 
 export interface ImportFlags
-  extends Partial<Limits>, Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'columns'> {
+  extends
+    Partial<Limits>,
+    Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'fire' | 'columns'> {
   column?: ColumnMeaning[];
+  fireFlow?: number;
+  firePressure?: number;
   energyPrice?: number;
   energyYears?: number;
   discountRate?: number;
@@ -33,6 +37,8 @@ export function withImportFlags(command: Command): Command {
     .option('--max-pressure <head>', 'greatest pressure head', number)
     .option('--max-velocity <speed>', 'greatest velocity', number)
     .option('--max-gradient <ratio>', 'greatest head loss per length', number)
+    .option('--fire-flow <flow>', 'a fire that draws this at each hydrant in turn', number)
+    .option('--fire-pressure <head>', 'least pressure head during a fire (14 m)', number)
     .option('--to-design <pipes>', 'pipes to design afresh: all, tag:A,B or id:1,2', selection)
     .option('--keep-existing <pipes>', 'exceptions to --to-design', selection)
     .option('--allow-parallel <pipes>', 'existing pipes that may get a parallel pipe', selection)
@@ -82,6 +88,7 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
+    fire: { flow: flags.fireFlow, minPressure: flags.firePressure },
     limits: { minPressure, maxPressure, maxVelocity, maxGradient },
     headLoss: { formula: flags.headLoss, coefficient: flags.hwCoefficient, diameterExponent: flags.hwExponent },
     units: { flow: flags.flowUnit, length: flags.lengthUnit, diameter: flags.diameterUnit },

@@ -15,6 +15,7 @@ import { counted, type Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
 import { isMeaning } from '../tables/headings.js';
 import { priceEnergy } from './energy-options.js';
+import { settleFire } from './fire-options.js';
 
 /** A year of hourly steps is the most that is simulated to reach the chosen time. */
 const LATEST_HOUR = 8760;
@@ -38,6 +39,7 @@ const optionsSchema = record({
   catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
   servicePressure: schema.servicePressureSchema,
   energy: schema.energySchema.partial(),
+  fire: schema.fireSchema.partial(),
   toDesign: selection,
   keepExisting: selection,
   allowParallel: selection,
@@ -68,6 +70,7 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   const { name, currency, catalogue, servicePressure } = options;
   Object.assign(problem, definedFields({ name, currency, catalogue, servicePressure }));
   priceEnergy(problem, definedFields(options.energy ?? {}), notes);
+  settleFire(problem, definedFields(options.fire ?? {}), notes);
   const limits = definedFields(options.limits ?? {});
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});

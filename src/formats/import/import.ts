@@ -13,6 +13,7 @@ import { previewOf, type TablePreview } from '../tables/preview.js';
 import { withJoiningIds } from '../tables/settle-columns.js';
 import { checkSize, readTables, unitsInHeadings, unnamedUnits } from '../tables/read-tables.js';
 import { applyOptions, importOptionFaults } from './apply-options.js';
+import { checkHydrants } from './fire-options.js';
 import { readInputs } from './inputs.js';
 import { byCause } from './one-cause.js';
 import { checkPlausibility } from './plausibility.js';
@@ -53,6 +54,7 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
   applyOptions(reading.draft, options, notes);
   const problem = finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
   checkPlausibility(problem, reading.draft, notes, surface);
+  checkHydrants(problem, notes);
   return problem;
 }
 

@@ -1,5 +1,5 @@
 import { InputError, type Fault } from '../../core/network/fault.js';
-import type { Limits, Problem } from '../../core/network/problem.js';
+import type { Fire, Limits, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { gapsOf } from '../../core/network/validation/structure.js';
 import { boundedFaults } from '../shared/limits.js';
@@ -9,7 +9,7 @@ import type { ListName } from './schema.js';
 
 /** A problem that is being put together from files: in its own units, and not yet checked. */
 export interface Draft {
-  problem: Omit<Problem, 'limits'> & { limits?: Partial<Limits> };
+  problem: Omit<Problem, 'limits' | 'fire'> & { limits?: Partial<Limits>; fire?: Partial<Fire> };
   /** Of each entry of the problem's lists. */
   origins: Map<object, Origin>;
 }

@@ -1,5 +1,5 @@
 import type { Fault } from '../../core/network/fault.js';
-import type { CatalogueEntry, EnergyPricing, HeadLossLaw, Limits, Problem } from '../../core/network/problem.js';
+import type { CatalogueEntry, EnergyPricing, Fire, HeadLossLaw, Limits, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 
 export interface InputFile {
@@ -38,6 +38,8 @@ export interface ImportOptions {
   servicePressure?: Problem['servicePressure'];
   /** Puts pumping into the cost. Without a price the model's own apply; the other defaults are 20 years at 5%. */
   energy?: Partial<EnergyPricing>;
+  /** A fire at each hydrant in turn. Without a `minPressure` it is to leave 14 m. */
+  fire?: Partial<Fire>;
   /** Pipes that are designed. Their size in the file is kept as `given`. */
   toDesign?: LinkSelection;
   /** Exceptions to `toDesign`, which stay as they lie. */
