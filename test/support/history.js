@@ -24,7 +24,8 @@ export function historySql({ scenarioVersionId, authorIds, count }) {
         "treeProvenOptimal", sources, pumps, loadings, quantities, name, labels, "createdAt")
       SELECT gen_random_uuid(), id, "teamId", "projectId", "scenarioId", "scenarioVersionId", "authorId",
         options->>'method', 1000 + 37 * n % 1009, 1000 + 37 * n % 1009, 0, 0, 0,
-        '{"level": "NONE", "unprotectedLinks": []}', '{"feasible": true, "epanetVersion": "2.3"}', false, '[]', '[]',
+        '{"level": "NONE", "unprotectedLinks": []}', '{"feasible": true, "epanetVersion": "2.3", "violations": []}',
+        false, '[]', '[]',
         '[{"loadingId": "base", "sources": []}]', '[]', n, CASE WHEN n % 10 = 0 THEN '{shortlist}' ELSE '{}' END::text[],
         "createdAt"
       FROM runs RETURNING *
