@@ -4,19 +4,22 @@ import { quoted } from '../../core/network/validation/place.js';
 import { withoutNoise } from '../shared/units.js';
 import { COST_PARTS, SAY_WHAT_IT_MEANS, type Heading } from './columns.js';
 import { priceUnitOf } from './measures.js';
-import type { Reading, TableRecord } from './records.js';
+import type { Reading, TableRecord } from './reading.js';
 
 /** Prices are rounded, so their parts need not add up exactly. */
 const ROUNDING = 0.01;
 
 type Figures = Record<string, number | undefined>;
 
+const isNominal = (headings: Map<string, Heading>): boolean =>
+  /nominal|^(dn|pipedn|nb|nps|nennweite)$/.test(headings.get('diameter')?.name ?? '');
+
 /** `headings` are by field. Each cause is reported once, at the first row that shows it. */
 export function deriveValues(records: TableRecord[], headings: Map<string, Heading>, reading: Reading): void {
   const said = new Set<string>();
   const has = (...fields: string[]): boolean => fields.some((field) => headings.has(field));
   const steps = [
-    has('innerDiameter', 'outerDiameter', 'wall', 'sdr', 'diameter') && deriveBore,
+    (has('innerDiameter', 'outerDiameter', 'wall', 'sdr') || isNominal(headings)) && deriveBore,
     has('cost', 'totalCost', ...COST_PARTS) && deriveCost,
     has('drawnLength', 'ownLength', 'hasOwnLength') && deriveLength,
   ].filter((step) => step !== false);
@@ -62,7 +65,7 @@ function deriveBore(record: TableRecord, context: Context): void {
       );
     } else if (headings.has('innerDiameter') || headings.has('wall') || headings.has('sdr')) {
       say('alert', `A row with no inner diameter, wall or SDR takes ${named(context, 'diameter')} as its bore.`);
-    } else if (/nominal|^(dn|nb|nps|nennweite)$/.test(headings.get('diameter')?.name ?? '')) {
+    } else if (isNominal(headings)) {
       const advice = 'Plastic pipe is named by its outer diameter: give its wall thickness or SDR too.';
       say('alert', `The nominal size ${named(context, 'diameter')} is taken as the bore. ${advice}`);
     }

@@ -1,8 +1,6 @@
 // Reads the rows of a table into values in the network's units.
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
-import type { Draft } from '../problem-file/draft.js';
-import type { ImportOptions } from '../shared/import-options.js';
 import type { Notes, Origin } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
 import { SAY_WHAT_IT_MEANS, type Column, type Columns, type Heading } from './columns.js';
@@ -10,24 +8,12 @@ import { deriveValues } from './derived.js';
 import { matchColumns, type HeadedTable } from './headings.js';
 import { namedUnitInSi, ownUnitInSi, priceUnitOf, scaleIn, understands, type Measure } from './measures.js';
 import { figureAndUnit, numberReader, type NumberReader } from './numbers.js';
+import type { Reading, TableRecord, Value, Values } from './reading.js';
 import { cellText, isEmpty, withoutAccents, type Cell } from './table.js';
 import { NO, YES } from './translations.js';
 import { noteUnreadColumns } from './unread-columns.js';
 
-/** What every reader works with. */
-export interface Reading {
-  draft: Draft;
-  notes: Notes;
-  options: ImportOptions;
-}
-
-type Value = string | number | boolean | number[];
-export type Values = Record<string, Value | undefined>;
-
-export interface TableRecord {
-  origin: Origin;
-  values: Values;
-}
+export type { Reading, TableRecord, Values };
 
 /** What people and GIS programs write in a cell that has no value. */
 const NOTHING = /^(?:[-–—]|null|<null>)$/i;
