@@ -21,6 +21,7 @@ const FOLDER_ORDER = {
   core: ['design', 'thesis', 'layout', 'reliability', 'sizing', 'hydraulics', 'search', 'network', 'graph'],
   services: [
     'setup',
+    'search',
     'deletions',
     'transfers',
     'studies',
