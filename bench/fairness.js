@@ -3,16 +3,20 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { problemToFile } from '../dist/formats/problem-file/problem-file.js';
 import { DEFAULT_LIMITS } from '../dist/services/shared/limits.js';
 import { apiClient } from '../test/support/api-client.js';
 import { historySql } from '../test/support/history.js';
 import { typedNetwork } from '../test/support/typed-network.js';
 import { withCluster } from './support/cluster.js';
 import { hardware, markdownTable } from './support/table.js';
+import { town } from './support/town.js';
 
 const DESIGNS = 500;
 const JUNCTIONS = 1024;
 const TYPED_JUNCTIONS = 30_000;
+/** The most that the limit on cost permits. */
+const PREVIEWS = 39;
 const SECONDS = 15;
 const PROBE_MILLISECONDS = 40;
 const GREATEST_RATIO = 2;
@@ -26,6 +30,7 @@ const ofJunctions = (size) => ofDesigns(`state { junctions(first: ${size}) { nod
 const binding = (n) => `bindingJunctions(first: 1, tolerance: ${n + 1}) { totalCount nodes { head } }`;
 const search = (n) =>
   `runs(first: 1, filter: { minCost: ${n} }, orderBy: { field: AUTHOR }) { totalCount nodes { id } }`;
+const PREVIEW = 'importPreview(input: { files: $files }) { userErrors { code } }';
 const INTROSPECTION = '__schema { types { name fields { name args { name } type { name ofType { name } } } } }';
 
 /** What the caller repeats. A query is raised to the greatest size, up to `most`, that the server takes. */
@@ -35,6 +40,13 @@ const HEAVY = {
   answer: { most: JUNCTIONS, query: (team, size) => team.query(ofJunctions(size)) },
   socket: { most: JUNCTIONS, query: (team, size) => team.query(ofJunctions(size)), overSocket: true },
   introspection: { query: (_, size) => `{ ${copies(size, () => INTROSPECTION)} }` },
+  files: {
+    query: () => `query ($files: [FileInput!]!) { ${copies(PREVIEWS, () => PREVIEW)} }`,
+    variables() {
+      const contentBase64 = Buffer.from(JSON.stringify(problemToFile(town(JUNCTIONS, 1)))).toString('base64');
+      return { files: [{ name: 'town.json', contentBase64 }] };
+    },
+  },
   input: {
     query: () => 'mutation ($input: NetworkCreateInput!) { networkCreate(input: $input) { network { id } } }',
     variables: ({ projectId }) => ({ input: { projectId, name: 'Typed', network: typedNetwork(TYPED_JUNCTIONS) } }),

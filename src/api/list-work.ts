@@ -5,11 +5,16 @@ import {
   isListType,
   isObjectType,
   Kind,
+  type FieldNode,
   type GraphQLResolveInfo,
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
 import { spend } from '../db/statement-scope.js';
+
+/** A field with arguments is mostly a page, whose statement is put together for each item. */
+const WITH_ARGUMENTS = 30;
+const workOf = (field: FieldNode): number => (field.arguments?.length ? WITH_ARGUMENTS : 1);
 
 const counted = new WeakMap<SelectionSetNode, number>();
 
@@ -20,7 +25,7 @@ function fieldsIn(set: SelectionSetNode | undefined, fragments: GraphQLResolveIn
     counted.get(set) ??
     set.selections.reduce((sum, one) => {
       const { selectionSet } = one.kind === Kind.FRAGMENT_SPREAD ? fragments[one.name.value] : one;
-      return sum + Number(one.kind === Kind.FIELD) + fieldsIn(selectionSet, fragments);
+      return sum + (one.kind === Kind.FIELD ? workOf(one) : 0) + fieldsIn(selectionSet, fragments);
     }, 0);
   counted.set(set, count);
   return count;

@@ -1,9 +1,9 @@
 // Each caller's share of the thread that answers everyone. Work is counted as it is done, in values of an answer,
 // because an operation's cost is only a ceiling: most pages of 10,000 hold a few dozen rows.
+import { GraphQLError } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Meter } from '../../db/statement-scope.js';
 import type { Limits } from '../../services/shared/limits.js';
-import { refusal } from './errors.js';
 
 const REFILL_MILLISECONDS = 2000;
 /** A caller who has the server to itself delays nobody, so one request of its may do this many shares. */
@@ -13,7 +13,8 @@ const PRESENT_MILLISECONDS = 30_000;
 /** The first of a request's work delays others too little to notice, so it counts less, unless it is thrown away. */
 const LIGHT = { ofShare: 0.1, counts: 0.2 };
 const MOST_CALLERS = 10_000;
-const MOVED = refusal('SERVICE_UNAVAILABLE', 'The request has moved to the background.');
+/** With a path, graphql does not wrap it again for each of the thousands of fields that may be waiting. */
+const MOVED = new GraphQLError('The request has moved to the background.', { path: [] });
 
 export class Foreground {
   /** When each caller's share will be whole again. */

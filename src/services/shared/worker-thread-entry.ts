@@ -1,6 +1,13 @@
 // The entry of the pool's threads. Arguments and results are plain data.
+import { getPriority, setPriority } from 'node:os';
 import { InputError, type Fault } from '../../core/network/fault.js';
 import { ImportError } from '../../formats/shared/notes.js';
+
+/** Between the thread that answers requests and the solvers. */
+const PRIORITY = 5;
+
+// Elsewhere a priority is the whole process's.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), PRIORITY));
 
 /** A call of a function that the module at `url` exports. */
 export interface Task {

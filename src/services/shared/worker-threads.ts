@@ -1,6 +1,6 @@
 // Whatever takes time in proportion to a network runs here, away from the event loop.
 import { Piscina } from 'piscina';
-import { statementScope } from '../../db/statement-scope.js';
+import { spend, statementScope } from '../../db/statement-scope.js';
 import { ImportError } from '../../formats/shared/notes.js';
 import { readerId, type Caller } from './caller.js';
 import { ConcurrencyLimit } from './concurrency-limit.js';
@@ -10,6 +10,8 @@ const THREADS = 4;
 // More than one, so that a small edit does not wait for the same user's large upload.
 const THREADS_A_USER = 2;
 const IDLE_MILLISECONDS = 60_000;
+/** In values of an answer. */
+const TASK_WORK = 2000;
 const HEAP_MEGABYTES = 2048;
 
 let pool: Piscina | undefined;
@@ -58,10 +60,13 @@ export function workerTasks<Module>(module: URL, seconds?: number): InThread<Mod
   return async (caller, name, ...args) => {
     const task = { url: module.href, name, args };
     const scope = statementScope.getStore();
+    spend(TASK_WORK);
     const inTurn = (): Promise<Answer> =>
       perUser.run(readerId(caller), THREADS_A_USER, () => {
         // A task that has started is left to finish: stopping it would cost its thread.
         scope?.signal?.throwIfAborted();
+        // Its request may have moved while it waited.
+        spend(0, scope);
         return run(task, seconds);
       });
     const answer = await (scope ? scope.offTheClock(inTurn) : inTurn());

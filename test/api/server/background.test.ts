@@ -78,6 +78,16 @@ describe('a server', () => {
     expect((await counting(() => other.errors('networkImport', { projectId: other.projectId, files })))[1]).toBe(0);
   });
 
+  test('moves a query of many tasks for threads', async () => {
+    share(1000);
+    const previews = ['a', 'b', 'c'].map(
+      (name) =>
+        `${name}: importPreview(input: { files: [{ name: "a.json", contentBase64: "e30=" }] }) { userErrors { code } }`,
+    );
+    const [{ data }, moved] = await counting(() => owner.request(`{ ${previews.join(' ')} }`));
+    expect([Object.keys(data), moved]).toEqual([['a', 'b', 'c'], 1]);
+  });
+
   test('moves a change before it begins if its answer could be long, and never afterwards', async () => {
     const create = (name, selection) => owner.mutate('projectCreate', { name, teamId: owner.teamId }, selection);
     share(DEFAULT_LIMITS.maxForegroundWork);
