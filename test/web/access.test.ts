@@ -59,9 +59,10 @@ test('a viewer is offered nothing that edits, and is refused by the server', asy
     const offered = await viewer.locator('main .button:not(.icon)').allInnerTexts();
     expect(offered.filter((label) => !allowed.includes(label))).toEqual([]);
   };
-  await mayOnly('/', 'Latest design', ['New team', 'Members and prices']);
+  await mayOnly('/', 'Latest design', ['New team', 'Feed', 'Members and prices']);
   await mayOnly(`/projects/${work.projectId}`, 'Tick two designs', [
     'Guests and links',
+    'Export',
     'Open design',
     'Clear filters',
     'Compare',
