@@ -4,12 +4,13 @@ export { analyse } from './core/hydraulics/analyse.js';
 export { analysePeriod } from './core/hydraulics/period/analyse-period.js';
 export { analyseFailures } from './core/reliability/failures/analyse-failures.js';
 export { AnalysisStopped, inRuns } from './core/reliability/failures/failure-analysis.js';
+export { analyseFireFlows } from './core/reliability/fire-flows/analyse-fire-flows.js';
 export { EMPTY_PLAN } from './core/network/plan.js';
 export { InputError } from './core/network/fault.js';
 
 export { importCatalogue, importProblem, previewTables } from './formats/import/import.js';
 export { ImportError } from './formats/shared/notes.js';
-export { exportDesign, exportProblem } from './formats/export/export.js';
+export { exportDesign, exportFireFlows, exportProblem } from './formats/export/export.js';
 export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
 export { designToFile } from './formats/results/design-file.js';
 export { nextPhase } from './formats/results/next-phase.js';
@@ -28,7 +29,18 @@ export type { Plan } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
 export type { Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';
-export type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from './formats/export/export-formats.js';
+export type {
+  FireFlowAnalysis,
+  FireFlowOptions,
+  HydrantFlow,
+} from './core/reliability/fire-flows/fire-flow-analysis.js';
+export type {
+  ExportFormat,
+  FireFlowFormat,
+  ExportOptions,
+  OutputFile,
+  ProblemFormat,
+} from './formats/export/export-formats.js';
 export type { TablePreview } from './formats/tables/preview.js';
 export type { ColumnMeaning, ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
 export type { ProblemFile } from './formats/problem-file/problem-file.js';

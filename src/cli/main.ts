@@ -9,6 +9,7 @@ import { analyseCommand } from './analyse.js';
 import { convertCommand } from './convert.js';
 import { designCommand } from './design.js';
 import { failuresCommand } from './failures.js';
+import { fireFlowCommand } from './fire-flow.js';
 import { backupCommand, restoreCommand, serveCommand, workerCommand } from './operate.js';
 import { EXIT, printFaults } from './support/terminal.js';
 import { templateCommand } from './template.js';
@@ -17,6 +18,7 @@ const COMMANDS = [
   designCommand,
   analyseCommand,
   failuresCommand,
+  fireFlowCommand,
   convertCommand,
   templateCommand,
   serveCommand,

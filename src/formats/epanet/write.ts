@@ -68,6 +68,8 @@ export function problemInp(problem: Problem, loading: LoadingChoice, notes: Note
 /** The pipes in the ground. */
 function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
   const isWhole = problem.operation !== undefined && !loading.isExplicit;
+  if (problem.fire || problem.junctions.some(({ fireFlow }) => fireFlow))
+    notes.unsupported("An EPANET file has no place for fires. To try one, add its flow to a junction's demand.");
   if (isWhole && problem.loadings.length > 0)
     notes.unsupported("The file holds the model's own demands. Name a loading to get that one as a steady state.");
   if (!isWhole && (problem.operation || problem.sources.some(({ tank }) => tank))) {

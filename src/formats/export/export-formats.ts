@@ -36,6 +36,16 @@ export const PROBLEM_FORMATS = {
 
 export type ProblemFormat = keyof typeof PROBLEM_FORMATS;
 
+/** What available fire flows can be written as. */
+export const FIRE_FLOW_FORMATS = {
+  CSV: { suffix: '.csv', mediaType: CSV },
+  XLSX: EXPORT_FORMATS.XLSX,
+  GEOJSON: EXPORT_FORMATS.GEOJSON,
+  JSON: EXPORT_FORMATS.DESIGN_JSON,
+} as const;
+
+export type FireFlowFormat = keyof typeof FIRE_FLOW_FORMATS;
+
 export interface ExportOptions {
   /** The loading that an EPANET file, GeoJSON or a map shows. The default is the first, or for an EPANET file the whole model where there is one. Tables list them all. */
   loadingId?: string;

@@ -3,22 +3,26 @@ import { InputError } from '../../core/network/fault.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import type { Problem } from '../../core/network/problem.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
+import type { FireFlowAnalysis } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import type { LoadingChoice } from '../epanet/write.js';
 import { problemToFile } from '../problem-file/problem-file.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import { designToFile } from '../results/design-file.js';
+import { fireFlowsInWords, fireFlowsToFile, fireFlowTable } from '../results/fire-flows.js';
 import { nextPhase } from '../results/next-phase.js';
 import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
-import { edgeSheet, noteWhatTablesLack, problemSheets } from '../tables/problem-sheets.js';
+import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
   EXPORT_FORMATS,
+  FIRE_FLOW_FORMATS,
   PROBLEM_FORMATS,
   type ExportFormat,
   type ExportOptions,
+  type FireFlowFormat,
   type OutputFile,
   type ProblemFormat,
 } from './export-formats.js';
@@ -79,11 +83,28 @@ export async function exportProblem(
     NODES_CSV: () => csv(problemSheets(problem).nodes),
     LINKS_CSV: () => csv(edgeSheet(problemSheets(withoutRun(problem)))),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
-    SETTINGS_CSV: () => csv(problemSheets(problem).settings),
+    SETTINGS_CSV: () => csv(termsSheet(problemSheets(problem))),
     GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loading.id, notes),
     SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, loading.id),
   };
   return written(problem, format, PROBLEM_FORMATS, writers, notes);
+}
+
+export async function exportFireFlows(
+  problem: Problem,
+  analysis: FireFlowAnalysis,
+  format: FireFlowFormat,
+): Promise<OutputFile> {
+  const notes = new Notes();
+  const hydrants = (): Sheet => fireFlowTable(problem, analysis.hydrants);
+  const scope = { name: 'Scope', rows: ['Scope', ...fireFlowsInWords(problem.units, analysis)].map((line) => [line]) };
+  const writers: Writers<FireFlowFormat> = {
+    CSV: () => csv(hydrants()),
+    XLSX: () => workbook([hydrants(), scope]),
+    GEOJSON: async () => (await import('../geojson/write-hydrants.js')).hydrantsGeoJson(problem, analysis, notes),
+    JSON: () => jsonText(fireFlowsToFile(problem, analysis)),
+  };
+  return written({ ...problem, name: `Fire flows ${problem.name ?? ''}` }, format, FIRE_FLOW_FORMATS, writers, notes);
 }
 
 /** The id given, which the problem must have, or else that of its first loading. */

@@ -7,7 +7,9 @@ import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import type { Notes } from '../shared/notes.js';
 import { jsonText } from '../shared/text.js';
 
-const feature = (type: string, coordinates: unknown, properties: object): object => ({
+export const OWN_COORDINATES = "The coordinates are the network's own, not longitude and latitude.";
+
+export const feature = (type: string, coordinates: unknown, properties: object): object => ({
   type: 'Feature',
   geometry: { type, coordinates },
   properties,
@@ -48,8 +50,7 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
   ];
 
   if (drawing.isLaidOut) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
-  else if (!drawing.isGeographic)
-    notes.unsupported("The coordinates are the network's own, not longitude and latitude.");
+  else if (!drawing.isGeographic) notes.unsupported(OWN_COORDINATES);
   if (junctions.some((junction) => junction.emitter)) notes.unsupported('Emitters are left out.');
   noteLostRun(problem, notes);
   return jsonText({

@@ -11,7 +11,7 @@ import { unitLabels } from '../shared/units.js';
 import type { KnownTable, SeenTable } from '../tables/headings.js';
 import { previewOf, type TablePreview } from '../tables/preview.js';
 import { withJoiningIds } from '../tables/settle-columns.js';
-import { checkSize, readTables, unitsInHeadings, unnamedUnits } from '../tables/read-tables.js';
+import { checkSize, readJunctionTerms, readTables, unitsInHeadings, unnamedUnits } from '../tables/read-tables.js';
 import { applyOptions, importOptionFaults } from './apply-options.js';
 import { checkHydrants } from './fire-options.js';
 import { readInputs } from './inputs.js';
@@ -51,6 +51,7 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
   }
   readTables(tables, reading);
   const surface = layers.length > 0 ? (await import('../geojson/read.js')).readLayers(layers, reading) : undefined;
+  readJunctionTerms(tables, reading);
   applyOptions(reading.draft, options, notes);
   const problem = finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
   checkPlausibility(problem, reading.draft, notes, surface);

@@ -59,7 +59,7 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
   };
 }
 
-function isGeographic({ links }: Network, positions: Map<string, Point>): boolean {
+export function isGeographic({ links }: Network, positions: Map<string, Point>): boolean {
   // Longitudes run on past 180 in a network that crosses it.
   if ([...positions.values()].some(({ x, y }) => Math.abs(x) > 360 || Math.abs(y) > 90)) return false;
   let [metres, degrees] = [0, 0];

@@ -17,7 +17,7 @@ export interface DesignFile extends Design {
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
   const { fromSi } = converterOf(problem);
-  const { smallestMargin, violations, secondStates, pumpsBeyondCurve } = design.verification;
+  const { smallestMargin, fire, violations, secondStates, pumpsBeyondCurve } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
@@ -40,6 +40,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...(pumpsBeyondCurve && {
         pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
       }),
+      ...(fire && { fire: convertFields(fire, { margin: 'length' }, fromSi) }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
       violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),
     },

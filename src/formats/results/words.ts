@@ -36,7 +36,7 @@ const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
 /** What `checksInWords` reads of a design. */
 export type Checks = Pick<Design, 'period'> & {
   redundancy: Pick<Redundancy, 'level'>;
-  verification: Pick<Design['verification'], 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
+  verification: Pick<Design['verification'], 'fire' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
 };
 
 /** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
@@ -55,9 +55,31 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
   return [
     ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
+    ...firesInWords(problem, { redundancy, verification }),
     ...secondStates,
     ...(verification.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, pump.loadingId)),
     'Water quality and surge were not checked.',
+  ];
+}
+
+/** A design that was stored before fires were confirmed has no check either. */
+function firesInWords(problem: Problem, { redundancy, verification: { fire: check } }: Checks): string[] {
+  const { fire } = problem;
+  if (!fire) return [];
+  if (!check)
+    return ['No fire was checked. A fire needs a hydrant: a junction with demand, or with its own fire flow.'];
+  const inLength = (metres: number): string =>
+    `${figure(converterOf(problem).fromSi('length', metres))} ${unitLabels(problem.units).length}`;
+  const where = check.hydrants === 1 ? 'the one hydrant' : `each of ${counted(check.hydrants, 'hydrant')} in turn`;
+  const peak = check.hours === undefined ? '' : `${when(check.hours)}, the peak of the run`;
+  const unchecked = [
+    'Two fires at once',
+    ...(fire.maxVelocity === undefined ? ['velocity during a fire'] : []),
+    ...(redundancy.level === 'NONE' ? [] : ['a fire while a link is out of service']),
+  ];
+  return [
+    `A fire was checked at ${where}${peak}. The least margin over its ${inLength(fire.minPressure)} is ${inLength(check.margin)}, at junction ${quoted(check.junctionId)} with the fire at ${quoted(check.hydrantId)}.`,
+    `${unchecked.join(', ')} and how long storage lasts in a fire were not checked.`,
   ];
 }
 
@@ -157,6 +179,7 @@ export function violationInWords(violation: Violation, problem: Problem): string
     amount,
     loadingId,
     failedLinkId,
+    hydrantId,
     hours,
   } = convertViolation(violation, converterOf(problem).fromSi);
   const { length, flow, velocity } = unitLabels(problem.units);
@@ -173,5 +196,6 @@ export function violationInWords(violation: Violation, problem: Problem): string
     TANK_NOT_REFILLED: `Tank ${name} stays ${by} ${length} below the level that it must come back to`,
     PUMP_BEYOND_CURVE: `Pump ${name} runs ${by} ${flow} beyond the end of its curve`,
   }[kind];
-  return `${what}${under(loadingId)}${when(hours)}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
+  const fire = hydrantId === undefined ? '' : ` during a fire at ${quoted(hydrantId)}`;
+  return `${what}${under(loadingId)}${when(hours)}${fire}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
 }

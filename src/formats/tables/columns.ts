@@ -68,6 +68,9 @@ const BORE_PARTS = {
 };
 const minPressure = column('Min pressure', 'pressure', 'minimumpressure pmin minpress minimumnodepressure');
 const maxPressure = column('Max pressure', 'pressure', 'maximumpressure pmax maxpress maximumpipepressure');
+const maxVelocity = column('Max velocity', 'velocity', 'maximumvelocity maximumwaterspeed');
+const maxGradient = column('Max gradient', 'gradient', 'maximumgradient');
+const fireFlow = column('Fire flow', 'flow', 'firedemand neededfireflow requiredfireflow fireflowneeded');
 const roughness = column(
   'Roughness',
   'roughness',
@@ -97,6 +100,7 @@ export const COLUMNS = {
     head: column('Head', 'length', 'totalhead sourcehead waterlevel elevationinitial'),
     minPressure,
     maxPressure,
+    fireFlow,
     raiseCost: column('Raise cost', 'perLength'),
     maxSupply: column('Max supply', 'flow', 'maximumsupply'),
     x: coordinate('X', 'xcoord xcoordinate easting longitude lon lng'),
@@ -182,14 +186,31 @@ export const COLUMNS = {
     stockLength: column('Pipe length', 'length', 'length standardlength coillength', 'Length'),
     roughness,
   },
+  loadings: {
+    id: column('Loading', 'text', 'loadingid loadcase'),
+    demandFactor: column('Demand factor', 'ratio', 'demandmultiplier peakfactor'),
+    hoursPerYear: { ...column('Hours per year', 'number', 'hoursayear'), harmless: /^(h|hrs?|hours)$/i },
+    junction: column('Junction', 'text', 'junctionid node nodeid'),
+    demand: column('Demand', 'flow'),
+    extraDemand: column('Extra demand', 'flow', 'addeddemand'),
+    minPressure,
+    maxPressure,
+    maxVelocity,
+    maxGradient,
+  },
+  hydrants: { id: column('Junction', 'text', 'junctionid node nodeid hydrant', 'Node ID'), fireFlow },
   /** Written down the sheet, with one setting a row. */
   settings: {
     name: column('Name', 'text', 'networkname'),
     currency: column('Currency', 'text'),
     minPressure,
     maxPressure,
-    maxVelocity: column('Max velocity', 'velocity', 'maximumvelocity maximumwaterspeed'),
-    maxGradient: column('Max gradient', 'gradient', 'maximumgradient'),
+    maxVelocity,
+    maxGradient,
+    fireFlow,
+    firePressure: column('Fire pressure', 'pressure', 'fireminpressure'),
+    fireVelocity: column('Fire max velocity', 'velocity'),
+    fireGradient: column('Fire max gradient', 'gradient'),
     formula: column('Head loss formula', 'text', 'headloss formula'),
     coefficient: column('Hazen-Williams coefficient', 'number'),
     diameterExponent: column('Diameter exponent', 'number'),

@@ -18,7 +18,7 @@ const FORMULAS = new Map<string, HeadLossFormula>([
 
 /** A node is a source if its type says so or, with no type, if it has a head. */
 export function addNode({ origin, values }: TableRecord, { draft, notes }: Reading): void {
-  const { type, elevation, demand, head, minPressure, maxPressure, raiseCost, maxSupply, id, x, y } = values;
+  const { type, elevation, demand, head, minPressure, maxPressure, fireFlow, raiseCost, maxSupply, id, x, y } = values;
   // Shapefiles and formulas give 0 for an empty cell.
   const hasHead = head !== undefined && (head !== 0 || !(demand || Number(elevation) > 0));
   const typeName = headingName(String(type));
@@ -37,13 +37,19 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
       const taken = `${quoted(String(id))} has a head, so it is taken for a source, which gives any flow. ${advice}`;
       notes[demand === 0 ? 'alert' : 'warn']('INVALID_VALUE', origin, taken);
     }
+    if (fireFlow) notes.fault('INVALID_VALUE', origin, 'Only a junction has a fire flow.');
     addEntry(draft, 'sources', { id, head, raiseCost, maxSupply, x, y }, origin);
     return;
   }
   if (raiseCost || maxSupply)
     notes.fault('INVALID_VALUE', origin, 'Only a source has a raise cost or a maximum supply.');
   if (head) notes.warn('UNSUPPORTED', origin, "A junction's head is a result, and is not read.");
-  addEntry(draft, 'junctions', { id, elevation, demand: demand ?? 0, minPressure, maxPressure, x, y }, origin);
+  addEntry(
+    draft,
+    'junctions',
+    { id, elevation, demand: demand ?? 0, minPressure, maxPressure, fireFlow, x, y },
+    origin,
+  );
 }
 
 /** For a row that has no id of its own. */
@@ -75,7 +81,8 @@ export function addPrice({ origin, values }: TableRecord, { draft }: Reading): v
 }
 
 export function applySettings({ origin, values }: TableRecord, { draft, notes }: Reading): void {
-  const { name, currency, formula: formulaName, coefficient, diameterExponent, relativeViscosity, ...limits } = values;
+  const { name, currency, formula: formulaName, coefficient, diameterExponent, relativeViscosity, ...rest } = values;
+  const { fireFlow, firePressure, fireVelocity, fireGradient, ...limits } = rest;
   const formula = formulaName === undefined ? undefined : FORMULAS.get(plainName(String(formulaName)));
   if (formulaName !== undefined && !formula) {
     const known = 'Hazen-Williams, Darcy-Weisbach or Chezy-Manning';
@@ -89,4 +96,11 @@ export function applySettings({ origin, values }: TableRecord, { draft, notes }:
   Object.assign(problem, definedFields({ name, currency }));
   Object.assign(problem.headLoss, definedFields({ formula, coefficient, diameterExponent, relativeViscosity }));
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
+  const fire = definedFields({
+    flow: fireFlow,
+    minPressure: firePressure,
+    maxVelocity: fireVelocity,
+    maxGradient: fireGradient,
+  });
+  if (Object.keys(fire).length > 0) problem.fire = Object.assign({}, problem.fire, fire);
 }

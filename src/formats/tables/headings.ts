@@ -160,5 +160,8 @@ export function kindOf(headings: Heading[]): TableKind | undefined {
   const hasSize = hasAny('prices', 'innerDiameter', 'diameter', 'outerDiameter');
   if (hasSize && hasAny('prices', 'cost', 'totalCost', 'supplyCost', 'layingCost')) return 'prices';
   if (hasAny('nodes', 'id') && hasAny('nodes', 'elevation', 'head')) return 'nodes';
+  const isOfLoadings = isNamed(['loading', ...COLUMNS.loadings.id.aliases]);
+  if (isOfLoadings && hasAny('loadings', 'demandFactor', 'hoursPerYear', 'junction', 'minPressure')) return 'loadings';
+  if (hasAny('hydrants', 'id') && hasAny('hydrants', 'fireFlow')) return 'hydrants';
   return isNamed(SETTING_HEADINGS) && isNamed(VALUE_HEADINGS) ? 'settings' : undefined;
 }

@@ -31,9 +31,17 @@ const ALWAYS = [
   'maxPressure',
   'maxVelocity',
   'maxGradient',
+  'fireFlow',
+  'firePressure',
+  'demandFactor',
+  'junction',
+  'extraDemand',
 ];
 
-export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
+/** A junction's own fire flow stands among the nodes. */
+type ProblemSheets = Record<Exclude<TableKind, 'hydrants'>, Sheet>;
+
+export function problemSheets(problem: Problem): ProblemSheets {
   const file = problemToFile(problem);
   const { sources, junctions, links, pumps = [], valves = [], catalogue = [], name, currency, limits, headLoss } = file;
   const headingOf = ({ heading, measure, measureFor }: Column): string => {
@@ -61,7 +69,13 @@ export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
     return unit && setting !== undefined ? `${figureText(setting)} ${unit}` : setting;
   };
   const formula = FORMULA_NAMES[problem.headLoss.formula];
-  const [settings, values] = rowsOf(COLUMNS.settings, [{ name, currency, ...limits, ...headLoss, formula }]);
+  const { flow: fireFlow, minPressure: firePressure, maxVelocity, maxGradient } = file.fire ?? {};
+  const fire = { fireFlow, firePressure, fireVelocity: maxVelocity, fireGradient: maxGradient };
+  const loadings = (file.loadings ?? []).flatMap(({ junctions: own = [], ...loading }) => [
+    loading,
+    ...own.map((entry) => ({ ...entry, id: loading.id, junction: entry.id })),
+  ]);
+  const [settings, values] = rowsOf(COLUMNS.settings, [{ name, currency, ...limits, ...fire, ...headLoss, formula }]);
   return {
     nodes: { name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) },
     links: {
@@ -92,6 +106,7 @@ export function problemSheets(problem: Problem): Record<TableKind, Sheet> {
         catalogue.map((size) => ({ ...size, innerDiameter: size.diameter })),
       ),
     },
+    loadings: { name: 'Loadings', rows: rowsOf(COLUMNS.loadings, loadings) },
     settings: {
       name: 'Settings',
       rows: [['Setting', 'Value'], ...settings.map((setting, at) => [setting, values[at]])],
@@ -114,13 +129,21 @@ function cellOf(value: unknown): string | number | undefined {
 }
 
 /** For one CSV file: the links, with any pumps and valves below them. */
-export function edgeSheet({ links, pumps, valves }: Record<TableKind, Sheet>): Sheet {
-  return { ...links, rows: [...links.rows, ...withRows([pumps, valves]).flatMap(({ rows }) => [[], ...rows])] };
+export function edgeSheet({ links, pumps, valves }: ProblemSheets): Sheet {
+  return withBelow(links, [pumps, valves]);
+}
+
+/** For one CSV file: the settings, with any loadings below them. */
+export function termsSheet({ settings, loadings }: ProblemSheets): Sheet {
+  return withBelow(settings, [loadings]);
+}
+
+function withBelow(first: Sheet, others: Sheet[]): Sheet {
+  return { ...first, rows: [...first.rows, ...withRows(others).flatMap(({ rows }) => [[], ...rows])] };
 }
 
 export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
   const parts = {
-    loadings: problem.loadings.length > 0,
     'energy prices': problem.energy !== undefined,
     'break rates by diameter': problem.breakRates.length > 0,
     'that the minimum pressure applies only where water is drawn': problem.servicePressure === 'WHERE_DRAWN',

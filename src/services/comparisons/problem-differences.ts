@@ -87,6 +87,8 @@ export async function problemDifferences(baseInputs: PackedInputs, otherInputs: 
   const lists = Object.keys(LISTS) as (keyof typeof LISTS)[];
   return [
     ...records.flatMap((name) => changesOf({ part: RECORDS[name] }, base[name], other[name])),
+    // A new part would be a value that released clients do not know.
+    ...changesOf({ part: 'LIMITS', field: 'fire' }, base.fire, other.fire),
     ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),
     ...operationChanges(base.operation, other.operation),
   ];

@@ -8,6 +8,8 @@ import { Table } from '../ui/Table';
 import type { Finding } from './use-preview';
 
 const KINDS: Record<NonNullable<ImportTable['kind']>, string> = {
+  LOADINGS: 'Loadings',
+  HYDRANTS: 'Hydrants',
   NODES: 'Nodes',
   LINKS: 'Links',
   PUMPS: 'Pumps',

@@ -61,6 +61,7 @@ export const problems: Resolvers = {
   Problem: {
     catalogue: ({ catalogue, network }) => convertPart('catalogue', catalogue, network.fromSi),
     limits: ({ limits, network }) => convertPart('limits', limits, network.fromSi) ?? null,
+    fire: ({ fire, network }) => convertPart('fire', fire, network.fromSi) ?? null,
     loadings: ({ loadings, network, scope }) =>
       convertPart('loadings', loadings, network.fromSi).map((loading, at) => ({ ...loading, scope: `${scope}:${at}` })),
     servicePressure: ({ servicePressure = 'EVERYWHERE' }) => servicePressure,

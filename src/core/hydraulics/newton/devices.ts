@@ -193,6 +193,15 @@ export class ValveDevice extends Device {
     this.excess = excess;
   }
 
+  /** Adds to `inflows` what the far side gains as the valve holds its head against `steps`, and returns that. */
+  passOn(steps: Float64Array, withExcess: boolean, inflows: Float64Array): number {
+    const { equations, branch, held } = this;
+    if (this.status !== 'ACTIVE' || this.valve.type === 'FCV') return 0;
+    const spilled = HOLDING_CONDUCTANCE * ((withExcess ? this.excess : 0) + steps[held.node]);
+    inflows[equations.from[branch] + equations.to[branch] - held.node] += spilled;
+    return spilled;
+  }
+
   override step(): void {
     const before = this.flow;
     super.step();

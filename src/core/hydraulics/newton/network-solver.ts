@@ -5,7 +5,7 @@ import type { Model } from '../../network/model.js';
 import type { Plan, Segment } from '../../network/plan.js';
 import { siteHeads, type Solution } from '../solution.js';
 import { Branches } from './branches.js';
-import { PumpDevice } from './devices.js';
+import { PumpDevice, ValveDevice } from './devices.js';
 import { Equations } from './equations.js';
 import { Outflows } from './outflows.js';
 
@@ -14,9 +14,20 @@ const MOST_ITERATIONS = 300;
 const EARLY_ITERATIONS = 10;
 /** From here on the solver assumes a cycle, and changes one status at a time and demands by half steps. */
 const CAUTIOUS_ITERATION = 40;
+/** A steered step can be far out, so statuses are reviewed only after so many, and at the end. */
+const STEERED_REVIEW = 3;
+/** Valves in series, and the flow in cubic metres a second that is worth following through one. */
+const MOST_VALVE_PASSES = 4;
+const LEAST_PASSED = 1e-5;
 
 /** Enough of a solution to start from: the flow in each branch but the standby pipes, and then the heads. */
 export type SavedSolution = Float32Array;
+
+/**
+ * Called within each Newton step with the changes of head, by node. It may call `solveThroughValves` and `setDemand`,
+ * and must then correct the changes to match. It returns the misfit, in metres, from which this step may be the last.
+ */
+export type Steer = (steps: Float64Array) => number;
 
 /**
  * Newton's method on heads and flows together, by the model's indices. It starts
@@ -42,6 +53,7 @@ export class NetworkSolver implements Solution {
   private readonly outflows: Outflows;
   private hasSolution = false;
   private isFactorised = false;
+  private passed?: [Float64Array, Float64Array];
 
   /** Builds the plan, and is faster for leaving out the links that the plan does not use. */
   static forPlan(model: Model, plan: Plan, includedEdges = edgesOfPlan(model, plan)): NetworkSolver {
@@ -129,6 +141,11 @@ export class NetworkSolver implements Solution {
     if (this.branches.reach.hasOneWayEdges) this.branches.isStale = true;
   }
 
+  /** For a demand that is not negative before or after, since an inflow may change what water reaches. */
+  setDemand(node: number, demand: number): void {
+    this.outflows.setDemand(node, demand);
+  }
+
   /** The loading's demands, and the heads that the plan's pump sites add under it. */
   setLoading(loading: NodeLoading, plan: Plan): void {
     this.setDemands(loading.demand);
@@ -183,10 +200,57 @@ export class NetworkSolver implements Solution {
     return this.hasSolution;
   }
 
+  /**
+   * Goes on from the last solution, with a demand as one more unknown. The first step reuses the last factorisation, so
+   * only `steer` may have changed anything since. It leaves `heads` up to date, but not the flows.
+   */
+  solveSteered(steer: Steer, mostIterations: number): boolean {
+    const { equations, branches } = this;
+    const { steps, error } = equations;
+    if (!this.hasSolution) return false;
+    this.factorise();
+    equations.trialFlows.set(equations.flows);
+    steps.fill(0);
+    steer(steps);
+    this.advance(1);
+    for (let iteration = 1; iteration <= mostIterations; iteration++) {
+      error[0] = 0;
+      this.linearise(true);
+      this.isFactorised = false;
+      this.solveThroughValves(steps, true);
+      const misfit = error[0];
+      const allowed = steer(steps);
+      this.advance(1);
+      const isSettled = misfit <= allowed && error[0] < Infinity;
+      const hasChanged = (isSettled || iteration % STEERED_REVIEW === 0) && branches.review(false);
+      if (hasChanged || !isSettled) continue;
+      return (this.hasSolution = !branches.liveDevices.some((device) => device.isForced()));
+    }
+    return (this.hasSolution = false);
+  }
+
   /** In place, by node: from added inflows to the rise in head that they cause, to first order. Sources get 0. */
   solveJacobian(values: Float64Array): void {
     this.factorise();
     this.equations.matrix.solve(values);
+  }
+
+  /** As `solveJacobian`, but the far side of a valve that holds a head feels the change at once, not a step later. */
+  solveThroughValves(values: Float64Array, isStep = false): void {
+    this.solveJacobian(values);
+    const { liveDevices } = this.branches;
+    if (!liveDevices.some(({ status }) => status === 'ACTIVE')) return;
+    const buffers = (this.passed ??= [values.slice(), values.slice()]);
+    for (let pass = 0, last = values; pass < MOST_VALVE_PASSES; pass++) {
+      const inflows = buffers[pass % 2].fill(0);
+      let passed = 0;
+      for (const device of liveDevices) {
+        if (device instanceof ValveDevice) passed += Math.abs(device.passOn(last, isStep && pass === 0, inflows));
+      }
+      if (passed < LEAST_PASSED) return;
+      this.solveJacobian((last = inflows));
+      for (let node = 0; node < values.length; node++) values[node] += inflows[node];
+    }
   }
 
   /**
@@ -234,9 +298,14 @@ export class NetworkSolver implements Solution {
   }
 
   private step(relaxation: number): void {
-    const { matrix, steps, heads, error } = this.equations;
+    const { matrix, steps } = this.equations;
     matrix.factorise();
     matrix.solve(steps);
+    this.advance(relaxation);
+  }
+
+  private advance(relaxation: number): void {
+    const { steps, heads, error } = this.equations;
     for (let node = 0; node < heads.length; node++) heads[node] += steps[node];
     error[0] = 0;
     this.branches.step();

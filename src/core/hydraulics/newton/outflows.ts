@@ -41,6 +41,10 @@ export class Outflows {
     this.served.set(demands);
   }
 
+  setDemand(node: number, demand: number): void {
+    this.demands[node] = this.served[node] = demand;
+  }
+
   setFullHeads(heads: Float64Array | undefined): void {
     this.fullHeads = heads?.slice();
     this.served.set(this.demands);

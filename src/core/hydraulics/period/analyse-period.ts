@@ -2,7 +2,7 @@
 import { planAsGiven } from '../../network/as-given.js';
 import { InputError, type Fault } from '../../network/fault.js';
 import type { HydraulicState, Violation } from '../../network/hydraulic-state.js';
-import { modelOf } from '../../network/model.js';
+import { modelOf, type Model } from '../../network/model.js';
 import type { PeriodSummary } from '../../network/period-summary.js';
 import { hasPeriod, whenOpen } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
@@ -11,7 +11,7 @@ import { quoted } from '../../network/validation/place.js';
 import { gapsOf } from '../../network/validation/structure.js';
 import { RefusedNetwork } from '../epanet/toolkit.js';
 import { worstFirst } from '../verify.js';
-import { checkedRun, runCasesOf, stateAtStep } from './checked-run.js';
+import { checkedRun, runCasesOf, stateAtStep, type CheckedRun } from './checked-run.js';
 import { EpanetRunner } from './epanet-run.js';
 import { violationsOf } from './margins.js';
 import { summarise } from './summarise.js';
@@ -38,7 +38,7 @@ export interface PeriodResults {
 }
 
 /** @throws InputError where the problem has no run, or EPANET does not come to its end. */
-export async function analysePeriod(problem: Problem, { plan }: PeriodOptions = {}): Promise<PeriodResults> {
+export async function wholeRun(problem: Problem, plan?: Plan): Promise<{ model: Model; run: CheckedRun }> {
   if (!hasPeriod(problem)) {
     throw refusal('MISSING', 'The network has no run over time: it has no duration, or is one moment of a model.');
   }
@@ -50,8 +50,13 @@ export async function analysePeriod(problem: Problem, { plan }: PeriodOptions = 
   const [runner, model] = [await EpanetRunner.load(), modelOf(whenOpen(problem))];
   const [runCase] = runCasesOf(runner, model, { ...problem, loadings: [] }, asGiven);
   const trace = toItsEnd(() => (plan ? undefined : runCase.asGiven) ?? runner.run(model, problem, built, runCase));
-  const run = checkedRun(model, runCase, trace);
+  return { model, run: checkedRun(model, runCase, trace) };
+}
 
+/** @throws InputError as `wholeRun` does. */
+export async function analysePeriod(problem: Problem, { plan }: PeriodOptions = {}): Promise<PeriodResults> {
+  const { model, run } = await wholeRun(problem, plan);
+  const { runCase, trace } = run;
   const { sources, junctions } = problem;
   const find = (kind: string, id: string, among: { id: string }[]): number => {
     const index = among.findIndex((each) => each.id === id);
