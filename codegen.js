@@ -20,7 +20,7 @@ const sources = namesIn('src/api/sources.ts', /^export (?:type|interface) (\w+)/
   .map((name) => [name, `Sources.${name}`]);
 const connections = namesIn(schema, /^type (\w+)Connection /gm).map((name) => [
   `${name}Connection`,
-  `Connection<${name === 'JunctionId' ? 'string' : `ResolversParentTypes['${name}']`}>`,
+  `Connection<${name.endsWith('Id') ? 'string' : `ResolversParentTypes['${name}']`}>`,
 ]);
 
 const imports = `

@@ -2,6 +2,7 @@
 // generator maps by these names. Values are in the network's own units, unless there is a `fromSi` to convert them.
 import type * as Result from '../core/network/design.js';
 import type * as Solved from '../core/network/hydraulic-state.js';
+import type * as Isolation from '../core/network/isolation.js';
 import type * as Run from '../core/network/operation.js';
 import type * as Period from '../core/network/period-summary.js';
 import type * as Core from '../core/network/problem.js';
@@ -126,3 +127,8 @@ export type ActivityEvent = FeedEvent;
 export type ReliabilityPoint = Outcomes.ReliabilityPoint;
 export type FailureReport = FailureSummary & { analysisId: string; units: Units; fromSi: Convert };
 export type LinkFailure = Failures.LinkFailure & { analysisId: string };
+export type SegmentFailure = Failures.SegmentFailure & { analysisId: string };
+
+export type Cost = Result.Cost;
+export type ShutOffLimit = Isolation.ShutOffLimit;
+export type ShutOffSummary = Isolation.ShutOffSummary;

@@ -17,6 +17,7 @@ import { searchPeriod } from './period/search.js';
 import { withStandbys, graphAsShown, withStandbyCandidates } from './standby.js';
 import { confirm } from './steady/confirm.js';
 import { followStrategy } from './strategies.js';
+import { withValves } from './valves.js';
 
 /** A run that used this much of its time was shaped by the limit. */
 const NEAR_THE_LIMIT = 0.75;
@@ -40,7 +41,7 @@ export async function design(
   const searched = isRun ? whenOpen(problem) : await withServiceAsGiven(problem);
   const standby = withStandbyCandidates(searched, options);
   const log = new SearchLog(graphAsShown(standby), onEvent, startedAt);
-  const budgets = budgetsFor(standby.model, options, startedAt, () => {
+  const { placing, ...budgets } = budgetsFor(standby.model, options, startedAt, () => {
     log.tick();
     return shouldStop?.() ?? false;
   });
@@ -62,6 +63,7 @@ export async function design(
     : await followStrategy(job);
   const [{ strategy }, stopReason] = [found, stopReasonOf(job)];
   const verdict = await ('period' in found ? confirmPeriod(job, found.period) : confirm(job, found.draft));
+  if (verdict.design) verdict.design = await withValves(problem, verdict.design, placing);
   const { treesPriced, elapsedSeconds } = log;
   return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason, strategy };
 }

@@ -1,5 +1,5 @@
 // The edges whose loss cuts nodes off from every source, by way of dominators.
-import { dominatorsOf } from './dominators.js';
+import { dominatorsOf, type Dominators } from './dominators.js';
 import { NONE, type Graph } from './graph.js';
 
 /** What each edge's failure would cut off from every source. One-way edges count only in their direction. */
@@ -17,9 +17,14 @@ interface DirectedGraph {
   hasDemand: Uint8Array;
 }
 
-/** Over the open edges for which `isBuilt` holds, in nearly linear time. */
-export function bridgesOf({ graph, rules, hasDemand }: DirectedGraph, isBuilt: (edge: number) => boolean): Bridges {
-  // Each edge becomes a vertex of its own, so that it cuts off exactly the nodes that it dominates.
+/**
+ * The vertices are the nodes, then the edges, then a root that feeds the sources. So an edge cuts off exactly the nodes
+ * that it dominates.
+ */
+export function dominatorsByEdge(
+  { graph, rules }: Omit<DirectedGraph, 'hasDemand'>,
+  isBuilt: (edge: number) => boolean,
+): Dominators {
   const { nodeCount, edgeCount } = graph;
   const root = nodeCount + edgeCount;
   const successors = Array.from({ length: root + 1 }, (): number[] => []);
@@ -35,10 +40,16 @@ export function bridgesOf({ graph, rules, hasDemand }: DirectedGraph, isBuilt: (
     successors[to].push(middle);
     successors[middle].push(from);
   }
+  return dominatorsOf(successors, root);
+}
 
-  const { order, dominator } = dominatorsOf(successors, root);
+/** Over the open edges for which `isBuilt` holds, in nearly linear time. */
+export function bridgesOf({ graph, rules, hasDemand }: DirectedGraph, isBuilt: (edge: number) => boolean): Bridges {
+  const { nodeCount, edgeCount } = graph;
+  const root = nodeCount + edgeCount;
+  const { order, dominator } = dominatorsByEdge({ graph, rules }, isBuilt);
   const demands = new Int32Array(root + 1);
-  const dominated = successors.map((): number[] => []);
+  const dominated = Array.from(dominator, (): number[] => []);
   for (const vertex of order.reverse()) {
     if (dominator[vertex] === NONE) continue;
     if (vertex < nodeCount) demands[vertex] += hasDemand[vertex];

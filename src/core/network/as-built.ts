@@ -1,5 +1,6 @@
 // The network that results when a plan is built.
 import { indexOf } from '../graph/graph.js';
+import { hasValveAt, valveEnds, valvesOnPipes, type PipeKind } from './isolation.js';
 import type { Operation } from './operation.js';
 import type { Plan, PumpDuty, Segment } from './plan.js';
 import type { Edge, Junction, Link, Point, Problem, Pump, Source } from './problem.js';
@@ -9,7 +10,7 @@ import { idMaker, type IdMaker } from './unused-id.js';
 
 export interface PipeOrigin {
   linkId: string;
-  kind: 'EXISTING' | 'NEW' | 'STANDBY';
+  kind: PipeKind;
 }
 
 export interface BuiltNetwork {
@@ -49,12 +50,17 @@ export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
   const links: Link[] = [];
   const origins = new Map<string, PipeOrigin>();
   const runs = new Map<string, string[][]>();
+  const valvesOn = valvesOnPipes(plan.isolationValves);
+  const valved = (link: Link, kind: PipeKind): Link => {
+    const isolationValves = valvesOn(link, kind);
+    return isolationValves ? { ...link, isolationValves } : link;
+  };
 
   for (const link of problem.links) {
     const { segments = [], standbySegments = [] } = planned.get(link.id) ?? {};
     const lay = (kind: PipeOrigin['kind'], name: string, run: Segment[]): void => {
       if (run.length === 0) return;
-      const pipes = pipesAlong(link, name, run, site, junctions);
+      const pipes = pipesAlong(valved(link, kind), name, run, site, junctions);
       runs.set(link.id, [...(runs.get(link.id) ?? (link.existing ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
       for (const pipe of pipes) {
         links.push(pipe);
@@ -62,7 +68,7 @@ export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
       }
     };
     if (link.existing) origins.set(link.id, { linkId: link.id, kind: 'EXISTING' });
-    if (link.existing || segments.length === 0) links.push(link);
+    if (link.existing || segments.length === 0) links.push(valved(link, 'EXISTING'));
     lay('NEW', link.existing ? `${link.id}_parallel` : link.id, segments);
     lay('STANDBY', `${link.id}_standby`, standbySegments);
   }
@@ -105,6 +111,10 @@ function pipesAlong(link: Link, name: string, run: Segment[], site: Site, juncti
     const pipe: Link = { ...link, id, from, to, length, existing: { diameter, roughness } };
     delete pipe.required;
     delete pipe.given;
+    delete pipe.isolationValves;
+    const { isolationValves: ends } = link;
+    const kept = valveEnds(index === 0 && hasValveAt(ends, 'FROM'), isLast && hasValveAt(ends, 'TO'));
+    if (kept) pipe.isolationValves = kept;
     if (link.minorLoss) pipe.minorLoss = link.minorLoss * (end - start);
     // One valve does for the run, and leaves its joints open to the network beyond.
     if (index > 0) for (const field of ['checkValve', 'closed', 'initial'] as const) delete pipe[field];

@@ -1,5 +1,6 @@
 // The result of designing, in SI.
 import type { HydraulicState, Verification, Violation } from './hydraulic-state.js';
+import type { DesignedValve, ShutOffSummary } from './isolation.js';
 import type { PeriodSummary } from './period-summary.js';
 import type { Plan, PlannedLink, PumpDuty } from './plan.js';
 
@@ -10,6 +11,8 @@ export interface Cost {
   pumpCapital: number;
   /** Present value. */
   pumpEnergy: number;
+  /** Where the problem has `shutOffs`. */
+  isolationValves?: number;
 }
 
 /** `TREE` links alone connect every demand; a `LOOP` link adds a second path. */
@@ -64,6 +67,9 @@ export interface Design extends Plan {
   links: DesignedLink[];
   sources: DesignedSource[];
   pumps: DesignedPump[];
+  /** These two where the problem has `shutOffs`. */
+  isolationValves?: DesignedValve[];
+  shutOffs?: ShutOffSummary;
   /** As EPANET solved them, one for each loading. For a run without loadings, the one is its tightest moment. */
   states: HydraulicState[];
   /** Where the design was made and checked for a model's whole run. */

@@ -1,4 +1,5 @@
 // What is to be built, by id.
+import type { PlannedValve } from './isolation.js';
 import type { PipeSize } from './problem.js';
 
 export interface Segment extends PipeSize {
@@ -25,6 +26,8 @@ export interface Plan {
   sources: { id: string; head: number }[];
   /** Pump sites. One adds its duty's head under that loading whatever the flow; without a duty it adds none. */
   pumps: { id: string; duties: PumpDuty[] }[];
+  /** New ones. */
+  isolationValves?: PlannedValve[];
 }
 
 /** Builds nothing: the network as it lies. */

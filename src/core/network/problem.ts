@@ -1,6 +1,7 @@
 // A problem in SI: metres (diameters and pressure heads too), cubic metres a second, kilowatts, prices per metre.
 // The problem file has the same shape and names, in its own units.
 import type { EpanetText } from './epanet-text.js';
+import type { ShutOffLimit, ValveEnds } from './isolation.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
 import type { Units } from './units.js';
 
@@ -93,6 +94,8 @@ export interface Link extends Edge {
   required?: boolean;
   /** Water passes only from `from` to `to`. */
   checkValve?: boolean;
+  /** They stand on each of its pipes. */
+  isolationValves?: ValveEnds;
   /** Sum of fitting loss coefficients, spread evenly along each pipe of the link. */
   minorLoss?: number;
   /** The catalogue diameters that may be laid here. Absent: all. */
@@ -220,6 +223,8 @@ export interface Problem extends Network {
   /** Empty: one loading, of the junctions' own demands. */
   loadings: Loading[];
   fire?: Fire;
+  /** Absent: a design places no isolation valves. */
+  shutOffs?: ShutOffLimit;
   energy?: EnergyPricing;
   /** Empty: the default rates. */
   breakRates: BreakRate[];

@@ -7,6 +7,10 @@ import type { DesignOptions } from './options.js';
 const EPANET_SECONDS = { start: 0.25, edge: 1.3e-4, edgeInFailure: 3e-6 };
 /** How long past a cancel or the time limit a run may go on making its design feasible, rather than return none. */
 const GRACE_SECONDS = 10;
+/** For placing isolation valves: to start, and for each edge. */
+const PLACING_SECONDS = { start: 0.5, edge: 2e-4 };
+/** Of those, what no budget can cut short. */
+const LEAST_PLACING = 0.25;
 
 /** `onPoll` is called whenever work asks whether to go on, which all long work does often. */
 export function budgetsFor(
@@ -14,13 +18,14 @@ export function budgetsFor(
   { timeLimitSeconds = Infinity, redundancy }: DesignOptions,
   startedAt: number,
   onPoll: () => boolean,
-): { budget: Budget; grace: Budget } {
+): { budget: Budget; grace: Budget; placing: Budget } {
   const deadline = startedAt + 1000 * timeLimitSeconds;
   const failures = redundancy === 'SUPPLY' ? graph.linkCount : 0;
   // The model's own sizes may have to be judged too.
   const plans = problem.links.some(({ given }) => given) ? 2 : 1;
   const checking =
     plans * graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure);
+  const placing = problem.shutOffs ? PLACING_SECONDS.start + graph.edgeCount * PLACING_SECONDS.edge : 0;
 
   let cancelledAt = Infinity;
   const isCancelled = (): boolean => {
@@ -30,8 +35,9 @@ export function budgetsFor(
   const isGraceOver = (): boolean => isCancelled() && performance.now() > cancelledAt + 1000 * GRACE_SECONDS;
   return {
     budget: new Budget(deadline, isCancelled).reserving(
-      Math.min(EPANET_SECONDS.start + checking, timeLimitSeconds / 2),
+      Math.min(EPANET_SECONDS.start + checking + placing, timeLimitSeconds / 2),
     ),
     grace: new Budget(deadline + 1000 * GRACE_SECONDS, isGraceOver),
+    placing: new Budget(deadline, isCancelled).reserving(LEAST_PLACING * placing),
   };
 }

@@ -40,6 +40,7 @@ const optionsSchema = record({
   servicePressure: schema.servicePressureSchema,
   energy: schema.energySchema.partial(),
   fire: schema.fireSchema.partial(),
+  shutOffs: schema.shutOffsSchema.partial(),
   toDesign: selection,
   keepExisting: selection,
   allowParallel: selection,
@@ -71,6 +72,8 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   Object.assign(problem, definedFields({ name, currency, catalogue, servicePressure }));
   priceEnergy(problem, definedFields(options.energy ?? {}), notes);
   settleFire(problem, definedFields(options.fire ?? {}), notes);
+  const shutOffs = definedFields(options.shutOffs ?? {});
+  if (Object.keys(shutOffs).length > 0) Object.assign(problem, { shutOffs: { ...problem.shutOffs, ...shutOffs } });
   const limits = definedFields(options.limits ?? {});
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});

@@ -1,4 +1,5 @@
 // One table of each field's quantity serves both directions, so that the two cannot drift apart.
+import type { ShutOffLimit } from '../../core/network/isolation.js';
 import type {
   CurvePoint,
   Fire,
@@ -27,6 +28,7 @@ export function convertProblem(problem: Problem, convert: Convert): Problem {
     ...problem,
     ...(problem.limits && { limits: convertFields(problem.limits, LIMITS, convert) }),
     ...(problem.fire && { fire: convertFields(problem.fire, FIRE, convert) }),
+    ...(problem.shutOffs && { shutOffs: convertShutOffs(problem.shutOffs, convert) }),
     catalogue: each(problem.catalogue, { ...SIZE, cost: 'perLength' }),
     sources: problem.sources.map((source) => convertSource(source, convert)),
     junctions: problem.junctions.map((junction) => convertJunction(junction, convert)),
@@ -88,6 +90,12 @@ export function convertValve(valve: Valve, convert: Convert): Valve {
   const copy = convertFields(valve, { diameter: 'diameter', setting: VALVE_SETTING[valve.type] }, convert);
   copy.initial &&= convertFields(copy.initial, { setting: VALVE_SETTING[valve.type] }, convert);
   if (valve.curve) copy.curve = convertCurve(valve.curve, convert);
+  return copy;
+}
+
+function convertShutOffs(limit: ShutOffLimit, convert: Convert): ShutOffLimit {
+  const copy = convertFields(limit, { maxDemand: 'flow' }, convert);
+  copy.valvePrices &&= copy.valvePrices.map((size) => convertFields(size, { diameter: 'diameter' }, convert));
   return copy;
 }
 

@@ -5,6 +5,7 @@ import { flag, id, notNegative, number, positive, record, text } from './fields.
 import { demandsSchema, linkStateSchema, operationSchema, pumpEnergySchema, tankSchema } from './operation-schema.js';
 
 export const FORMAT_VERSION = 1;
+const MOST_VALVE_PRICES = 100;
 
 function keyOf<Table extends object>(table: Table): z.ZodEnum<{ [Key in keyof Table & string]: Key }> {
   return z.enum(Object.keys(table) as (keyof Table & string)[]);
@@ -55,6 +56,7 @@ export const ENTRY_SCHEMAS = {
     closed: flag,
     required: flag,
     checkValve: flag,
+    isolationValves: z.enum(['FROM', 'TO', 'BOTH']).optional(),
     minorLoss: notNegative.optional(),
     allowedDiameters: z.array(positive).optional(),
     costFactor: notNegative.optional(),
@@ -108,6 +110,14 @@ export const unitsSchema = record({
 });
 export const limitsSchema = record({ ...limits, minPressure: notNegative });
 export const fireSchema = limitsSchema.omit({ maxPressure: true }).extend({ flow: notNegative });
+export const shutOffsSchema = record({
+  maxDemand: positive,
+  valveCost: notNegative,
+  valvePrices: z
+    .array(record({ diameter: positive, cost: notNegative }))
+    .max(MOST_VALVE_PRICES)
+    .optional(),
+});
 export const headLossSchema = record({
   formula: z.enum(['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING']).optional(),
   coefficient: positive.optional(),
@@ -134,6 +144,7 @@ export const fileSchema = record({
   limits: limitsSchema.optional(),
   servicePressure: servicePressureSchema.optional(),
   fire: fireSchema.optional(),
+  shutOffs: shutOffsSchema.optional(),
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),

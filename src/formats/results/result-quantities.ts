@@ -1,6 +1,7 @@
 // The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
 import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
 import type { Segment, Plan } from '../../core/network/plan.js';
+import type { ShutOffSummary } from '../../core/network/isolation.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
 const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
@@ -42,4 +43,11 @@ export function convertSegments(segments: Segment[], convert: Convert): Segment[
 
 export function convertDuties<Pump extends Plan['pumps'][number]>(pump: Pump, convert: Convert): Pump {
   return { ...pump, duties: pump.duties.map((duty) => convertFields(duty, { flow: 'flow', head: 'length' }, convert)) };
+}
+
+export function convertShutOffSummary(summary: ShutOffSummary, convert: Convert): ShutOffSummary {
+  return {
+    ...convertFields(summary, { maxDemand: 'flow', largestDemand: 'flow' }, convert),
+    exceptions: summary.exceptions.map((exception) => convertFields(exception, { demand: 'flow' }, convert)),
+  };
 }

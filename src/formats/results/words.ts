@@ -33,14 +33,19 @@ export const hoursFigure = (hours: number): number => Number(hours.toFixed(2));
 const when = (hours: number | undefined): string => (hours === undefined ? '' : ` at hour ${hoursFigure(hours)}`);
 const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
 
+const BY_LINK =
+  'Redundancy is by link, as if each had a valve at both ends, and not by segment. A burst closes all that lies between valves, which may take more.';
+const BY_CONNECTION =
+  'Each shut-off was checked for the demand that it cuts off, with tanks as sources. The pressure elsewhere meanwhile was not; a failure analysis gives it.';
+
 /** What `checksInWords` reads of a design. */
-export type Checks = Pick<Design, 'period'> & {
+export type Checks = Pick<Design, 'period' | 'shutOffs'> & {
   redundancy: Pick<Redundancy, 'level'>;
   verification: Pick<Design['verification'], 'fire' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
 };
 
 /** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
-export function checksInWords(problem: Problem, { period, redundancy, verification }: Checks): string[] {
+export function checksInWords(problem: Problem, { period, redundancy, verification, shutOffs }: Checks): string[] {
   const { length } = unitLabels(problem.units);
   const secondStates = (verification.secondStates ?? []).map(({ loadingId, junctionId, headDifference }) => {
     const by = `${figure(Math.abs(converterOf(problem).fromSi('length', headDifference)))} ${length}`;
@@ -56,6 +61,8 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
     ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...firesInWords(problem, { redundancy, verification }),
+    ...(redundancy.level === 'NONE' ? [] : [BY_LINK]),
+    ...(shutOffs ? [BY_CONNECTION] : []),
     ...secondStates,
     ...(verification.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, pump.loadingId)),
     'Water quality and surge were not checked.',

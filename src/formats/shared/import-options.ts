@@ -38,6 +38,8 @@ export interface ImportOptions {
   servicePressure?: Problem['servicePressure'];
   /** Puts pumping into the cost. Without a price the model's own apply; the other defaults are 20 years at 5%. */
   energy?: Partial<EnergyPricing>;
+  /** Has a design place isolation valves. What it leaves out stays as the files have it. */
+  shutOffs?: Partial<Problem['shutOffs']>;
   /** A fire at each hydrant in turn. Without a `minPressure` it is to leave 14 m. */
   fire?: Partial<Fire>;
   /** Pipes that are designed. Their size in the file is kept as `given`. */

@@ -1,5 +1,9 @@
 import { quoted } from '../../core/network/validation/place.js';
-import type { JunctionReliability, LinkFailure } from '../../core/reliability/failures/failure-analysis.js';
+import type {
+  JunctionReliability,
+  LinkFailure,
+  SegmentFailure,
+} from '../../core/reliability/failures/failure-analysis.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';
 import { loadInputs } from '../designs/results.js';
@@ -58,6 +62,16 @@ export function linkFailures(linkId?: string): List<{ result: LinkFailure }> {
   const where =
     linkId === undefined ? undefined : isStorable(linkId) ? Prisma.sql`t."linkId" = ${linkId}` : Prisma.sql`FALSE`;
   return ownedList('LinkFailure', 'analysisId', BY_POSITION, where);
+}
+
+export function segmentFailures(linkId?: string | null): List<{ result: SegmentFailure }> {
+  const where =
+    linkId == null
+      ? undefined
+      : isStorable(linkId)
+        ? Prisma.sql`jsonb_exists(t.result->'linkIds', ${linkId})`
+        : Prisma.sql`FALSE`;
+  return ownedList('SegmentFailure', 'analysisId', BY_POSITION, where);
 }
 
 export const junctionReliabilities = ownedList<{ result: JunctionReliability }>(

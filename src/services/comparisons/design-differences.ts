@@ -1,6 +1,7 @@
 // What differs between two designs, in SI. Every change is other minus base.
 import type { Design, DesignedLink } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
+import type { DesignedValve } from '../../core/network/isolation.js';
 import { isSameDiameter } from '../../core/network/model.js';
 import type { Segment } from '../../core/network/plan.js';
 import { unpackDesign, type PackedDesign } from '../designs/design-store.js';
@@ -10,6 +11,7 @@ import { paired } from '../problems/field-changes.js';
 export interface DesignDifferences {
   links: LinkChange[];
   pressures: PressureChange[];
+  valves: { kind: 'ADDED' | 'REMOVED'; valve: DesignedValve }[];
 }
 
 /** In metres. Nobody cuts pipe more finely. */
@@ -47,6 +49,15 @@ function linkChanges(base: Design, other: Design): LinkChange[] {
   return paired(before, after).flatMap((pair) => linkChange(...pair));
 }
 
+function valveChanges(...designs: Design[]): DesignDifferences['valves'] {
+  const keyOf = ({ linkId, nodeId, pipe }: DesignedValve): string => JSON.stringify([linkId, nodeId, pipe]);
+  const [before, after] = designs.map(({ isolationValves = [] }) => new Map(isolationValves.map((v) => [keyOf(v), v])));
+  return paired(before, after).flatMap(([, was, is]) => {
+    const valve = was ?? is;
+    return !valve || (was && is) ? [] : { kind: is ? 'ADDED' : 'REMOVED', valve };
+  });
+}
+
 function stateChanges({ loadingId, junctions }: HydraulicState, other: HydraulicState): PressureChange[] {
   const pressures = new Map(other.junctions.map(({ id, pressure }) => [id, pressure]));
   return junctions.flatMap(({ id, pressure: basePressure }) => {
@@ -66,5 +77,9 @@ function pressureChanges(base: Design, other: Design): PressureChange[] {
 
 export function designDifferences(packedBase: PackedDesign, packedOther: PackedDesign): DesignDifferences {
   const [base, other] = [unpackDesign(packedBase), unpackDesign(packedOther)];
-  return { links: linkChanges(base, other), pressures: pressureChanges(base, other) };
+  return {
+    links: linkChanges(base, other),
+    pressures: pressureChanges(base, other),
+    valves: valveChanges(base, other),
+  };
 }

@@ -89,6 +89,7 @@ export async function problemDifferences(baseInputs: PackedInputs, otherInputs: 
     ...records.flatMap((name) => changesOf({ part: RECORDS[name] }, base[name], other[name])),
     // A new part would be a value that released clients do not know.
     ...changesOf({ part: 'LIMITS', field: 'fire' }, base.fire, other.fire),
+    ...changesOf({ part: 'LIMITS', field: 'shutOffs' }, base.shutOffs, other.shutOffs),
     ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),
     ...operationChanges(base.operation, other.operation),
   ];

@@ -1,5 +1,6 @@
 import type { Cost, Design, DesignedLink } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
+import type { DesignedValve } from '../../core/network/isolation.js';
 import type { JunctionSummary } from '../../core/network/period-summary.js';
 import type { Transaction } from '../../db/client.js';
 import type { DesignRow } from '../shared/rows.js';
@@ -8,6 +9,7 @@ import type { DesignRow } from '../shared/rows.js';
 export interface PackedDesign {
   row: DesignRow;
   links: string;
+  valves: string;
   junctionResults: string;
   linkResults: string;
   junctionSummaries: string;
@@ -20,17 +22,21 @@ export function costOf(row: DesignRow): Cost {
     sourceRaising: row.sourceRaisingCost,
     pumpCapital: row.pumpCapitalCost,
     pumpEnergy: row.pumpEnergyCost,
+    ...(row.valveCost !== null && { isolationValves: row.valveCost }),
   };
 }
 
 export async function loadPackedDesign(db: Transaction, id: string): Promise<PackedDesign> {
-  const [{ links, junctionResults, linkResults, junctionSummaries, ...row }] = await db.$queryRaw<
+  const [{ links, valves, junctionResults, linkResults, junctionSummaries, ...row }] = await db.$queryRaw<
     (DesignRow & Omit<PackedDesign, 'row'>)[]
   >`
     SELECT *,
       (SELECT coalesce(json_agg(json_build_object(
           'id', "linkId", 'role', role, 'cost', cost, 'segments', segments, 'standbySegments', "standbySegments"
         ) ORDER BY position), '[]')::text FROM "DesignLink" WHERE "designId" = ${id}::uuid) AS links,
+      (SELECT coalesce(json_agg(json_build_object(
+          'linkId', "linkId", 'nodeId', "nodeId", 'pipe', pipe, 'diameter', diameter, 'cost', cost
+        ) ORDER BY position), '[]')::text FROM "DesignValve" WHERE "designId" = ${id}::uuid) AS valves,
       (SELECT coalesce(json_agg(json_build_array("loadingId", json_strip_nulls(json_build_object(
           'id', "junctionId", 'demand', demand, 'head', head, 'pressure', pressure, 'margin', margin
         ))) ORDER BY position), '[]')::text FROM "JunctionResult" WHERE "designId" = ${id}::uuid) AS "junctionResults",
@@ -41,7 +47,7 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
           'id', "junctionId", 'leastPressure', "leastPressure", 'hours', hours, 'margin', margin
         )) ORDER BY position), '[]')::text FROM "JunctionSummary" WHERE "designId" = ${id}::uuid) AS "junctionSummaries"
     FROM "Design" WHERE id = ${id}::uuid`;
-  return { row, links, junctionResults, linkResults, junctionSummaries };
+  return { row, links, valves, junctionResults, linkResults, junctionSummaries };
 }
 
 function byLoading<State>(json: string): (loadingId: string) => State[] {
@@ -49,7 +55,14 @@ function byLoading<State>(json: string): (loadingId: string) => State[] {
   return (loadingId) => pairs.filter(([loading]) => loading === loadingId).map(([, state]) => state);
 }
 
-export function unpackDesign({ row, links, junctionResults, linkResults, junctionSummaries }: PackedDesign): Design {
+export function unpackDesign({
+  row,
+  links,
+  valves,
+  junctionResults,
+  linkResults,
+  junctionSummaries,
+}: PackedDesign): Design {
   const { sources, pumps, verification, redundancy, treeProvenOptimal } = row;
   const junctionsUnder = byLoading<JunctionState>(junctionResults);
   const linksUnder = byLoading<EdgeState>(linkResults);
@@ -64,6 +77,7 @@ export function unpackDesign({ row, links, junctionResults, linkResults, junctio
       links: linksUnder(state.loadingId),
     })),
     ...(row.period && { period: { ...row.period, junctions: JSON.parse(junctionSummaries) as JunctionSummary[] } }),
+    ...(row.shutOffs && { shutOffs: row.shutOffs, isolationValves: JSON.parse(valves) as DesignedValve[] }),
     verification,
     redundancy,
     treeProvenOptimal,

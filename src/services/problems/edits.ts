@@ -13,7 +13,7 @@ import { editedOperation, removalBehind, withPatternsFollowed } from './operatio
 import { MAX_DEMAND_FACTOR, variedProblem } from './variation.js';
 
 function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: PriceListRow): Draft {
-  const { network, currency, limits, servicePressure, fire, energy, breakRates } = edits;
+  const { network, currency, limits, servicePressure, fire, energy, breakRates, shutOffs } = edits;
   const file = { ...base, headLoss: withoutNulls(network?.headLoss) ?? base.headLoss };
   const draft: Draft = {
     file: { ...file, ...(priceList && pricesFor(file, priceList)) },
@@ -26,6 +26,7 @@ function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: Price
     fire,
     energy,
     breakRates,
+    shutOffs,
     limits: limits && { ...base.limits, ...limits },
   };
   for (const [name, value] of Object.entries(replaced)) {

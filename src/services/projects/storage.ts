@@ -28,12 +28,18 @@ function bytesIn(tables: Prisma.ModelName[], column: string, value: string): Pri
   return join(sums, ' + ');
 }
 
-const DESIGN_TABLES: Prisma.ModelName[] = ['DesignLink', 'JunctionResult', 'LinkResult', 'JunctionSummary'];
+const DESIGN_TABLES: Prisma.ModelName[] = [
+  'DesignLink',
+  'DesignValve',
+  'JunctionResult',
+  'LinkResult',
+  'JunctionSummary',
+];
 const WORK_BYTES = {
   Run: sql`${bytesIn(['Design'], 'runId', 'w.id')}
       + ${bytesIn(DESIGN_TABLES, 'designId', '(SELECT id FROM "Design" WHERE "runId" = w.id)')},
     ${bytesIn(['RunEvent', 'CandidateTree'], 'runId', 'w.id')}`,
-  FailureAnalysis: sql`${bytesIn(['LinkFailure', 'JunctionAvailability'], 'analysisId', 'w.id')}, 0`,
+  FailureAnalysis: sql`${bytesIn(['LinkFailure', 'SegmentFailure', 'JunctionAvailability'], 'analysisId', 'w.id')}, 0`,
 };
 
 /** What has finished is measured once. Returns the ids of its projects. */

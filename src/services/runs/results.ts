@@ -34,6 +34,8 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     pumps: asJson(design.pumps),
     loadings: asJson(design.states.map(({ loadingId, sources, secondState }) => ({ loadingId, sources, secondState }))),
     period: design.period && asJson({ ...design.period, junctions: undefined }),
+    valveCost: design.cost.isolationValves,
+    shutOffs: design.shutOffs && asJson(design.shutOffs),
     labels: [],
   };
 }
@@ -46,6 +48,8 @@ function rowsOf(items: { id: string }[], idColumn: string, shared: object): obje
 async function storeDesign(tx: Transaction, run: Run, design: Design, problem: Problem): Promise<string> {
   const { id: designId } = await tx.design.create({ data: designRow(run, design, problem), select: { id: true } });
   await insertRows(tx, 'DesignLink', rowsOf(design.links, 'linkId', { designId }));
+  const valves = (design.isolationValves ?? []).map((valve, position) => ({ ...valve, designId, position }));
+  await insertRows(tx, 'DesignValve', valves);
   await insertRows(tx, 'JunctionSummary', rowsOf(design.period?.junctions ?? [], 'junctionId', { designId }));
   for (const { loadingId, junctions, links } of design.states) {
     await insertRows(tx, 'JunctionResult', rowsOf(junctions, 'junctionId', { designId, loadingId }));
@@ -86,10 +90,15 @@ export async function finishRun(tx: Transaction, id: string, outcome: DesignOutc
 
 /** Stores a failure analysis and finishes it. The caller holds its lease. */
 export async function finishAnalysis(tx: Transaction, analysisId: string, analysis: FailureAnalysis): Promise<void> {
-  const { links, junctions, ...summary } = analysis;
+  const { links, junctions, segments = [], ...summary } = analysis;
   const linkRows = links.map((result, position) => ({ analysisId, position, linkId: result.linkId, result }));
   const junctionRows = junctions.map((result, position) => ({ analysisId, position, junctionId: result.id, result }));
   await insertRows(tx, 'LinkFailure', linkRows);
+  await insertRows(
+    tx,
+    'SegmentFailure',
+    segments.map((result, position) => ({ analysisId, position, result })),
+  );
   await insertRows(tx, 'JunctionAvailability', junctionRows);
   await tx.failureAnalysis.update({ where: { id: analysisId }, data: { summary, progress: 1 } });
   await markFinished(tx, { id: analysisId, kind: 'FAILURE_ANALYSIS' }, { status: 'SUCCEEDED' });

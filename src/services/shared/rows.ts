@@ -2,6 +2,7 @@
 import type { DesignOptions } from '../../core/search/options.js';
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
+import type { ShutOffSummary } from '../../core/network/isolation.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { CatalogueEntry, HeadLossFormula } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
@@ -24,10 +25,11 @@ export type DesignRow = Typed<
   Pick<Design, 'redundancy' | 'verification' | 'sources' | 'pumps'> & {
     loadings: Omit<HydraulicState, 'junctions' | 'links'>[];
     period: StoredPeriod | null;
+    shutOffs: ShutOffSummary | null;
     quantities: { diameter: number; length: number; cost: number }[];
   }
 >;
-export type FailureSummary = Omit<FailureAnalysis, 'links' | 'junctions'>;
+export type FailureSummary = Omit<FailureAnalysis, 'links' | 'junctions' | 'segments'>;
 export type FailureAnalysisRow = Typed<Db.FailureAnalysis, { options: FailureOptions; summary: FailureSummary | null }>;
 
 /** The row behind each type that has an id of its own. */

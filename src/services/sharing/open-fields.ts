@@ -43,6 +43,8 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'downloadPath',
     'checkedFor',
     'checks',
+    'shutOffs',
+    'isolationValves',
     'period',
   ] satisfies Fields<Api.Design>,
   Run: ['id', 'options', 'demandFactor', 'minPressure', 'stopReason', 'strategy'] satisfies Fields<Api.Run>,

@@ -41,6 +41,13 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'Design.quantities': listOf({ diameter: number, length: number, cost: number }),
   'DesignLink.segments': segments,
   'DesignLink.standbySegments': segments,
+  'Design.shutOffs': z.looseObject({
+    maxDemand: number,
+    largestDemand: number,
+    valveCount: number,
+    exceptions: records,
+  }),
+  'SegmentFailure.result': z.looseObject({ linkIds: z.array(text), valves: records }),
 };
 
 function isPart(elements: string): boolean {

@@ -1,7 +1,9 @@
 import { inRuns, type JunctionRuns, type LinkFailure } from '../../../core/reliability/failures/failure-analysis.js';
+import { convertFields } from '../../../formats/shared/units.js';
 import * as service from '../../../services/analyses/failure-analyses.js';
 import { cancelJob } from '../../../services/runs/run-requests.js';
-import { fixedPage, loadFirst, storedPage } from '../../connections.js';
+import type { PageRequest } from '../../../services/shared/pages.js';
+import { fixedPage, loadFirst, storedPage, type Connection } from '../../connections.js';
 import type { Context } from '../../context.js';
 import type { Resolvers } from '../../generated/resolvers.js';
 import { batched, find } from '../../loaders.js';
@@ -20,6 +22,21 @@ async function idsIn(context: Context, analysisId: string, runs: JunctionRuns): 
     runs,
   );
 }
+
+type WithList<Name extends string> = { analysisId: string } & Record<Name, JunctionRuns> &
+  Record<`${Name}Count`, number>;
+
+function junctionIds<Name extends 'cutOff' | 'short' | 'downstream'>(
+  name: Name,
+): (failure: WithList<Name>, request: PageRequest, context: Context) => Connection<string> {
+  return (failure, request, context) =>
+    fixedPage(
+      { items: () => idsIn(context, failure.analysisId, failure[name]), length: failure[`${name}Count`] },
+      request,
+    );
+}
+
+const JUNCTION_LISTS = { cutOffJunctionIds: junctionIds('cutOff'), shortJunctionIds: junctionIds('short') };
 
 export const failureAnalyses: Resolvers = {
   Mutation: {
@@ -52,16 +69,22 @@ export const failureAnalyses: Resolvers = {
       const row = await loadFirst(context, service.linkFailures(id), report.analysisId);
       return row && shownFailure(report, row.result);
     },
+    segments: ({ analysisId, fromSi }, args, context) =>
+      storedPage(context, service.segmentFailures(args.linkId), analysisId, args, ({ result }) => ({
+        ...convertFields(result, { unservedDemand: 'flow', downstreamDemand: 'flow' }, fromSi),
+        analysisId,
+      })),
     junctions: ({ analysisId }, args, context) =>
       storedPage(context, service.junctionReliabilities, analysisId, args, ({ result }) => ({
         ...result,
         junctionId: result.id,
       })),
   },
-  LinkFailure: {
-    cutOffJunctionIds: ({ analysisId, cutOff, cutOffCount }, args, context) =>
-      fixedPage({ items: () => idsIn(context, analysisId, cutOff), length: cutOffCount }, args),
-    shortJunctionIds: ({ analysisId, short, shortCount }, args, context) =>
-      fixedPage({ items: () => idsIn(context, analysisId, short), length: shortCount }, args),
+  LinkFailure: JUNCTION_LISTS,
+  SegmentFailure: {
+    ...JUNCTION_LISTS,
+    downstreamJunctionIds: junctionIds('downstream'),
+    linkIds: ({ linkIds }, args) => fixedPage(linkIds, args),
+    valves: ({ valves }, args) => fixedPage(valves, args),
   },
 };

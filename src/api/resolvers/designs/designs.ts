@@ -90,7 +90,11 @@ export const designs: Resolvers = {
           sources,
           operation: operation ? operationOf(operation, { leaks }) : undefined,
         },
-        { ...design, period: design.period ? { ...design.period, junctions: [] } : undefined },
+        {
+          ...design,
+          shutOffs: design.shutOffs ?? undefined,
+          period: design.period ? { ...design.period, junctions: [] } : undefined,
+        },
       );
     },
     period: async (design, _, context) =>

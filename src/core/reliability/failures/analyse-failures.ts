@@ -7,22 +7,17 @@ import { modelOf, type Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
 import { listed, quoted } from '../../network/validation/place.js';
-import { breaksOf, DEFAULT_BREAK_RATES, unavailability, type Breaks } from './break-rates.js';
-import {
-  AnalysisStopped,
-  type FailureAnalysis,
-  type FailureHooks,
-  type FailureOptions,
-  type LinkFailure,
-} from './failure-analysis.js';
+import { ValvedNetwork } from '../shut-offs/valved-network.js';
+import { linkCases, ranked, segmentCases } from './cases.js';
+import { AnalysisStopped, type FailureAnalysis, type FailureHooks, type FailureOptions } from './failure-analysis.js';
 import { JunctionOrder } from './junction-order.js';
-import { Outages, type Harm } from './outages.js';
+import { Outages } from './outages.js';
 import { resilienceIndex } from './resilience.js';
+import { survey, type Survey } from './survey.js';
 
 /** In metres. */
 export const DEFAULT_REQUIRED_PRESSURE = 20;
 const PROGRESS_INTERVAL_MS = 250;
-const SECONDS_AN_HOUR = 3600;
 
 /** What would stop an analysis before it starts. */
 export function failureFaults(problem: Problem, { loadingId, requiredPressure }: FailureOptions): Fault[] {
@@ -39,7 +34,7 @@ export function failureFaults(problem: Problem, { loadingId, requiredPressure }:
   return faults;
 }
 
-/** Fails every link, pump and valve of the built network in turn. It blocks its thread. */
+/** Fails every link, pump and valve of the built network in turn, and then each segment between valves. It blocks its thread. */
 export async function analyseFailures(
   problem: Problem,
   plan: Plan,
@@ -51,150 +46,65 @@ export async function analyseFailures(
   const limits = problem.limits ?? { minPressure: options.requiredPressure ?? DEFAULT_REQUIRED_PRESSURE };
   const model = modelOf({ ...problem, limits });
   const reported = model.loadings.find(({ id }) => id === options.loadingId) ?? model.loadings[0];
-  return Promise.resolve(new Survey(model, plan, reported, hooks).run());
+  const loadings = [reported, ...model.loadings.filter((loading) => loading !== reported && loading.hoursPerYear > 0)];
+  return Promise.resolve(analysisOf(model, plan, loadings, hooks));
 }
 
-/** Gathers the harm of every outage under every loading that lasts. */
-class Survey {
-  private readonly outages: Outages;
-  private readonly loadings: NodeLoading[];
-  private readonly order: JunctionOrder;
-  /** By outage. */
-  private readonly breaks: Breaks[];
-  private readonly links = new Map<number, LinkFailure>();
-  /** By node, over the year. */
-  private readonly hoursShort: Float64Array;
-  private readonly volumeLost: Float64Array;
-  private intactUnservedDemand = 0;
-  private outagesDone = 0;
-  private lastProgressAt = performance.now();
+/** It is reported under the first of the loadings. */
+function analysisOf(model: Model, plan: Plan, loadings: NodeLoading[], hooks: FailureHooks): FailureAnalysis {
+  const [outages, [reported]] = [new Outages(model, plan), loadings];
+  const built = new Set(outages.all.map(({ edge }) => edge));
+  const drawsWater = (node: number): boolean => model.loadings.some(({ demand }) => demand[node] > 0);
+  const order = new JunctionOrder(model.graph, (edge) => built.has(edge), drawsWater);
+  const links = linkCases(model, outages, order);
+  const segments = hasValves(model.problem, plan) ? segmentCases(new ValvedNetwork(model, plan), order) : undefined;
 
-  constructor(
-    private readonly model: Model,
-    private readonly plan: Plan,
-    private readonly reported: NodeLoading,
-    private readonly hooks: FailureHooks,
-  ) {
-    const { problem, graph, loadings } = model;
-    const { all, pipes } = (this.outages = new Outages(model, plan));
-    const rates = problem.breakRates.length > 0 ? problem.breakRates : DEFAULT_BREAK_RATES;
-    const byDiameter = rates.toSorted((a, b) => a.diameter - b.diameter);
-    this.breaks = all.map(({ edge, isStandby }) => {
-      if (edge >= graph.linkCount) return { breaksPerYear: 0, hoursDown: 0 };
-      const { existing, laid, standby } = pipes[edge];
-      return breaksOf(problem.links[edge], isStandby ? standby : [...existing, ...laid], byDiameter);
-    });
-    this.loadings = [reported, ...loadings.filter((loading) => loading !== reported && loading.hoursPerYear > 0)];
-    const built = new Set(all.map(({ edge }) => edge));
-    const drawsWater = (node: number): boolean => loadings.some(({ demand }) => demand[node] > 0);
-    this.order = new JunctionOrder(graph, (edge) => built.has(edge), drawsWater);
-    this.hoursShort = new Float64Array(graph.nodeCount);
-    this.volumeLost = new Float64Array(graph.nodeCount);
-  }
+  const onCase = progressOf((links.cases.length + (segments?.cases.length ?? 0)) * loadings.length, hooks);
+  const byLink = survey(links, loadings, onCase);
+  const bySegment = segments && survey(segments, loadings, onCase);
+  hooks.onProgress?.(1);
 
-  run(): FailureAnalysis {
-    const { model, reported, hoursShort, volumeLost } = this;
-    for (const loading of this.loadings) this.survey(loading);
-    this.hooks.onProgress?.(1);
-    const links = [...this.links.values()].sort(
-      (a, b) => b.unservedDemand - a.unservedDemand || b.unservedVolumePerYear - a.unservedVolumePerYear,
-    );
-    const index = this.resilience();
-    return {
-      loadingId: reported.id,
-      totalDemand: reported.demand.reduce((sum, flow) => sum + Math.max(0, flow), 0),
-      intactUnservedDemand: this.intactUnservedDemand,
-      ...(index === undefined ? {} : { resilienceIndex: index }),
-      unservedVolumePerYear: volumeLost.reduce((sum, volume) => sum + volume, 0),
-      links: links.map((link, place) => ({ ...link, rank: place + 1 })),
-      junctions: this.order.nodes.map((node) => ({
-        id: model.graph.nodeIds[node],
-        availability: this.outages.intact.reaches(node) ? Math.max(0, 1 - hoursShort[node] / HOURS_A_YEAR) : 0,
-        unservedVolumePerYear: volumeLost[node],
-      })),
-    };
-  }
-
-  /** Links fail independently, so a junction's chances multiply. That is exact for a tree. */
-  private survey(loading: NodeLoading): void {
-    const { outages } = this;
-    const { served, lost } = outages;
-    const seconds = loading.hoursPerYear * SECONDS_AN_HOUR;
-    outages.setLoading(loading);
-    const chanceUnharmed = served.map(() => 1);
-    const expectedFlow = served.slice();
-
-    outages.all.forEach((outage, index) => {
-      this.reportProgress();
-      const harm = outages.harmOf(outage);
-      const chance = unavailability(this.breaks[index]);
-      let unserved = 0;
-      for (const node of harm.cutOff.concat(harm.short)) {
-        unserved += lost[node];
-        chanceUnharmed[node] *= 1 - chance;
-        if (lost[node] > 0) expectedFlow[node] *= 1 - (chance * lost[node]) / served[node];
-      }
-      const link = this.linkAt(outage.edge);
-      link.unservedVolumePerYear += chance * unserved * seconds;
-      if (loading === this.reported) this.record(link, this.breaks[index], harm, unserved);
-    });
-
-    served.forEach((flow, node) => {
-      this.hoursShort[node] += (1 - chanceUnharmed[node]) * loading.hoursPerYear;
-      this.volumeLost[node] += (flow - expectedFlow[node]) * seconds;
-      if (loading === this.reported) this.intactUnservedDemand += Math.max(0, loading.demand[node] - flow);
-    });
-  }
-
-  private linkAt(edge: number): LinkFailure {
-    const link = this.links.get(edge) ?? harmless(this.model.graph.edges[edge].id);
-    this.links.set(edge, link);
-    return link;
-  }
-
-  /** A link with a standby pipe has two outages, and shows the worse. */
-  private record(link: LinkFailure, breaks: Breaks, { cutOff, short, balanced }: Harm, unserved: number): void {
-    const hoursDown = link.breaksPerYear * link.repairHours + breaks.hoursDown;
-    link.breaksPerYear += breaks.breaksPerYear;
-    link.repairHours = hoursDown / link.breaksPerYear || 0;
-    link.balanced &&= balanced;
-    if (unserved < link.unservedDemand) return;
-    link.unservedDemand = unserved;
-    [link.cutOffCount, link.cutOff] = [cutOff.length, this.order.runsOf(cutOff)];
-    [link.shortCount, link.short] = [short.length, this.order.runsOf(short)];
-  }
-
-  /** With every demand met in full, so that a shortfall in pressure counts against the index. */
-  private resilience(): number | undefined {
-    const { model, plan, reported } = this;
-    const solver = NetworkSolver.forPlan(model, plan);
-    solver.setLoading(reported, plan);
-    if (!solver.solve()) return undefined;
-    return resilienceIndex(model.problem, stateOf(model, this.outages.pipes, reported, solver));
-  }
-
-  private reportProgress(): void {
-    const { onProgress, shouldStop } = this.hooks;
-    if (shouldStop?.()) throw new AnalysisStopped();
-    const fraction = this.outagesDone++ / (this.outages.all.length * this.loadings.length);
-    if (performance.now() - this.lastProgressAt < PROGRESS_INTERVAL_MS) return;
-    this.lastProgressAt = performance.now();
-    onProgress?.(fraction);
-  }
-}
-
-function harmless(linkId: string): LinkFailure {
+  const availability = ({ hoursShort }: Survey, node: number): number =>
+    outages.intact.reaches(node) ? Math.max(0, 1 - hoursShort[node] / HOURS_A_YEAR) : 0;
+  const volumeOf = ({ volumeLost }: Survey): number => volumeLost.reduce((sum, volume) => sum + volume, 0);
+  const index = resilienceOf(model, plan, reported, outages);
   return {
-    linkId,
-    rank: 0,
-    cutOffCount: 0,
-    cutOff: [],
-    shortCount: 0,
-    short: [],
-    unservedDemand: 0,
-    balanced: true,
-    breaksPerYear: 0,
-    repairHours: 0,
-    unservedVolumePerYear: 0,
+    loadingId: reported.id,
+    totalDemand: reported.demand.reduce((sum, flow) => sum + Math.max(0, flow), 0),
+    intactUnservedDemand: byLink.intactUnservedDemand,
+    ...(index === undefined ? {} : { resilienceIndex: index }),
+    unservedVolumePerYear: volumeOf(byLink),
+    links: ranked(links.results),
+    junctions: order.nodes.map((node) => ({
+      id: model.graph.nodeIds[node],
+      availability: availability(byLink, node),
+      unservedVolumePerYear: byLink.volumeLost[node],
+      ...(bySegment && { availabilityBySegment: availability(bySegment, node) }),
+    })),
+    ...(segments && { segments: ranked(segments.results) }),
+    ...(bySegment && { unservedVolumePerYearBySegment: volumeOf(bySegment) }),
+  };
+}
+
+function hasValves({ links, valves }: Problem, plan: Plan): boolean {
+  return plan.isolationValves !== undefined || valves.length > 0 || links.some((link) => link.isolationValves);
+}
+
+/** With every demand met in full, so that a shortfall in pressure counts against the index. */
+function resilienceOf(model: Model, plan: Plan, loading: NodeLoading, { pipes }: Outages): number | undefined {
+  const solver = NetworkSolver.forPlan(model, plan);
+  solver.setLoading(loading, plan);
+  return solver.solve() ? resilienceIndex(model.problem, stateOf(model, pipes, loading, solver)) : undefined;
+}
+
+/** To be called before each of so many steps. */
+function progressOf(steps: number, { onProgress, shouldStop }: FailureHooks): () => void {
+  let [done, reportedAt] = [0, performance.now()];
+  return () => {
+    if (shouldStop?.()) throw new AnalysisStopped();
+    const fraction = done++ / steps;
+    if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+    reportedAt = performance.now();
+    onProgress?.(fraction);
   };
 }

@@ -1,7 +1,7 @@
 // How often a link breaks, and for what share of the time it is out of service.
 import { HOURS_A_YEAR } from '../../network/loadings.js';
 import type { Segment } from '../../network/plan.js';
-import type { BreakRate, Link } from '../../network/problem.js';
+import type { BreakRate, Link, Problem } from '../../network/problem.js';
 
 /** North American surveys average 0.07 breaks a kilometre a year. docs/analysis.md has the sources and assumptions. */
 export const DEFAULT_BREAK_RATES: BreakRate[] = [
@@ -10,6 +10,11 @@ export const DEFAULT_BREAK_RATES: BreakRate[] = [
   { diameter: 0.4, rate: 0.035e-3, repairHours: 24 },
   { diameter: 0.8, rate: 0.0175e-3, repairHours: 24 },
 ];
+
+/** In rising diameter. */
+export function ratesOf({ breakRates }: Problem): BreakRate[] {
+  return (breakRates.length > 0 ? breakRates : DEFAULT_BREAK_RATES).toSorted((a, b) => a.diameter - b.diameter);
+}
 
 export interface Breaks {
   breaksPerYear: number;

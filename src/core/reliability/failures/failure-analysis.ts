@@ -1,4 +1,5 @@
-// What the failure of each link does to a network, in SI. Every loss is measured against the intact network.
+// What the failure of each link or segment does to a network, in SI. Every loss is measured against the intact network.
+import type { ValvePlace } from '../../network/isolation.js';
 
 export interface FailureOptions {
   /** The loading that links are reported and ranked under. The default is the first. */
@@ -28,9 +29,7 @@ export class AnalysisStopped extends Error {
  */
 export type JunctionRuns = number[];
 
-export interface LinkFailure {
-  /** A link, pump or valve. */
-  linkId: string;
+export interface Failure {
   /** 1 for the most demand not served. */
   rank: number;
   /** Junctions with demand that no source reaches any more. */
@@ -46,8 +45,25 @@ export interface LinkFailure {
   /** 0 for pumps and valves. */
   breaksPerYear: number;
   repairHours: number;
-  /** Cubic metres a year that this link's breaks are expected to cost, over all loadings. */
+  /** Cubic metres a year that its breaks are expected to cost, over all loadings. */
   unservedVolumePerYear: number;
+}
+
+export interface LinkFailure extends Failure {
+  /** A link, pump or valve. */
+  linkId: string;
+}
+
+/** The shut-off of all that lies between valves. Its own junctions are among those cut off. */
+export interface SegmentFailure extends Failure {
+  /** Empty for a junction with valves all round it. */
+  linkIds: string[];
+  /** What has to be closed: isolation valves, pumps, control valves and the outlets of sources. */
+  valves: ValvePlace[];
+  /** Those of the junctions cut off that lie outside the segment, and the flow that they lose. */
+  downstreamCount: number;
+  downstream: JunctionRuns;
+  downstreamDemand: number;
 }
 
 export interface JunctionReliability {
@@ -55,6 +71,8 @@ export interface JunctionReliability {
   /** The share of the year in which no failure takes water from it; 0 where no source reaches it at all. */
   availability: number;
   unservedVolumePerYear: number;
+  /** With each burst closing its whole segment. */
+  availabilityBySegment?: number;
 }
 
 export interface FailureAnalysis {
@@ -70,6 +88,10 @@ export interface FailureAnalysis {
   links: LinkFailure[];
   /** Every junction with demand, in the order that `JunctionRuns` refer to. */
   junctions: JunctionReliability[];
+  /** By rank. Only where the network has isolation valves or control valves, or the plan places them. */
+  segments?: SegmentFailure[];
+  /** With each burst closing its whole segment. */
+  unservedVolumePerYearBySegment?: number;
 }
 
 /** For instance `inRuns(analysis.junctions, link.cutOff)`. */

@@ -1,5 +1,6 @@
 // Takes one part of a built network out of service at a time, with pressure driving demand.
 import { bridgesOf, type Bridges } from '../../graph/bridges.js';
+import { walk } from '../../graph/graph.js';
 import { unbalancedFault } from '../../hydraulics/analyse.js';
 import { edgesOfPlan, NetworkSolver } from '../../hydraulics/newton/network-solver.js';
 import { pipesOf, type LinkPipes } from '../../hydraulics/solution.js';
@@ -12,10 +13,13 @@ import type { Plan } from '../../network/plan.js';
 export const SHORT_SHARE = 0.001;
 
 /** A link's existing and new pipe together, or its standby pipe, or a pump or valve. */
-export interface Outage {
+export interface LinkOutage {
   edge: number;
   isStandby: boolean;
 }
+
+/** Or else every edge that a shut-off stops. */
+export type Outage = LinkOutage | { edges: number[] };
 
 export interface Harm {
   /** Nodes. */
@@ -25,7 +29,7 @@ export interface Harm {
 }
 
 export class Outages {
-  readonly all: Outage[] = [];
+  readonly all: LinkOutage[] = [];
   readonly pipes: LinkPipes[];
   /** By node: what it gets with every link in service. */
   readonly served: Float64Array;
@@ -34,6 +38,8 @@ export class Outages {
   readonly intact: NetworkSolver;
   private readonly solver: NetworkSolver;
   private readonly bridges: Bridges;
+  /** By node: edges from the nearest source. */
+  private readonly depth: Int32Array;
   private demand: Float64Array;
 
   constructor(
@@ -47,6 +53,7 @@ export class Outages {
     this.solver = NetworkSolver.forPlan(model, plan, built);
     const twoWay = { ...model, rules: { ...rules, oneWay: new Int8Array(graph.edgeCount) } };
     this.bridges = bridgesOf(twoWay, (edge) => built[edge] === 1);
+    this.depth = walk(graph, (edge) => built[edge] === 1 && rules.open[edge] === 1).depth;
     this.demand = model.loadings[0].demand;
     this.served = new Float64Array(graph.nodeCount);
     this.lost = new Float64Array(graph.nodeCount);
@@ -73,14 +80,27 @@ export class Outages {
   }
 
   /** A part that only drew water leaves every other head higher when it goes, so nothing needs solving. */
-  private harmOfBridge({ edge }: Outage): Harm | undefined {
-    if (this.hasStandby(edge)) return undefined;
-    const nodes = this.bridges.nodesCutOff(edge);
+  private harmOfBridge(outage: Outage): Harm | undefined {
+    const nodes = 'edges' in outage ? this.nodesBehind(outage.edges) : this.nodesBehindLink(outage);
     const drawn = nodes.reduce((sum, node) => sum + this.intact.delivered[node], 0);
     if (nodes.length === 0 || drawn < 0) return undefined;
     const cutOff = nodes.filter((node) => this.hasWater(node));
     for (const node of cutOff) this.lost[node] = this.served[node];
     return { cutOff, short: [], balanced: true };
+  }
+
+  private nodesBehindLink({ edge }: LinkOutage): number[] {
+    return this.hasStandby(edge) ? [] : this.bridges.nodesCutOff(edge);
+  }
+
+  /** Empty unless one of the edges is a bridge that has all the others behind it. */
+  private nodesBehind(edges: number[]): number[] {
+    const { from, to } = this.model.graph;
+    const depthOf = (edge: number): number => this.depth[from[edge]] + this.depth[to[edge]];
+    const first = edges.reduce((best, edge) => (depthOf(edge) < depthOf(best) ? edge : best));
+    const nodes = this.bridges.nodesCutOff(first);
+    const behind = new Set(nodes);
+    return edges.every((edge) => edge === first || behind.has(from[edge])) ? nodes : [];
   }
 
   private harmBySolving(outage: Outage): Harm {
@@ -99,7 +119,9 @@ export class Outages {
     return harm;
   }
 
-  private setInService({ edge, isStandby }: Outage, inService: boolean): void {
+  private setInService(outage: Outage, inService: boolean): void {
+    if ('edges' in outage) return outage.edges.forEach((edge) => this.solver.setInService(edge, inService));
+    const { edge, isStandby } = outage;
     if (isStandby) this.solver.setStandbyPipe(edge, inService ? this.pipes[edge].standby : []);
     else this.solver.setInService(edge, inService);
   }
