@@ -5,6 +5,7 @@ export { analysePeriod } from './core/hydraulics/period/analyse-period.js';
 export { analyseFailures } from './core/reliability/failures/analyse-failures.js';
 export { AnalysisStopped, inRuns } from './core/reliability/failures/failure-analysis.js';
 export { analyseFireFlows } from './core/reliability/fire-flows/analyse-fire-flows.js';
+export { placeValves } from './core/reliability/shut-offs/place-valves.js';
 export { EMPTY_PLAN } from './core/network/plan.js';
 export { InputError } from './core/network/fault.js';
 
@@ -25,6 +26,7 @@ export type { PeriodSummary } from './core/network/period-summary.js';
 export type { Design, DesignOutcome } from './core/network/design.js';
 export type { Fault } from './core/network/fault.js';
 export type { HydraulicState, Violation } from './core/network/hydraulic-state.js';
+export type { DesignedValve, ShutOffLimit, ShutOffSummary } from './core/network/isolation.js';
 export type { Plan } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
 export type { Units } from './core/network/units.js';

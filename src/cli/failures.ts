@@ -12,7 +12,7 @@ interface Flags extends AnalysisFlags {
 
 export function failuresCommand(): Command {
   const command = new Command('failures')
-    .description('Rank links by what their failure costs')
+    .description('Rank links and segments by what their failure costs')
     .argument('<files...>', FILES_HELP)
     .option('--design <file>', 'first build this result of design --json')
     .option('--loading <id>', 'the loading to rank under (the first)')
@@ -29,7 +29,7 @@ async function runFailures(files: string[], flags: Flags): Promise<void> {
   const { problem, plan, loadingId } = await readBuiltNetwork(files, flags);
   const requiredPressure = converterOf(problem).toSi('length', flags.requiredPressure);
   const onProgress = (fraction: number): void =>
-    showStatus(`Failing each link in turn: ${Math.round(100 * fraction)}%`);
+    showStatus(`Trying each failure in turn: ${Math.round(100 * fraction)}%`);
   const analysis = await analyseFailures(problem, plan, { loadingId, requiredPressure }, { onProgress });
   showStatus('');
   print(flags.json ? failuresJson(problem, analysis) : failuresText(problem, analysis, flags.top));

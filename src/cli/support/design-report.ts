@@ -3,7 +3,15 @@ import type { Problem } from '../../core/network/problem.js';
 import { designToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { convertViolation } from '../../formats/results/result-quantities.js';
-import { junctionTable, pipeSchedule, pumpTable, quantitiesTable, sourceTable } from '../../formats/results/sheets.js';
+import {
+  junctionTable,
+  pipeSchedule,
+  pumpTable,
+  quantitiesTable,
+  sourceTable,
+  valveSchedule,
+} from '../../formats/results/sheets.js';
+import { shutOffsInWords } from '../../formats/results/shut-offs.js';
 import * as words from '../../formats/results/words.js';
 import { counted } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
@@ -32,6 +40,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
   const { cost, states, redundancy, treeProvenOptimal } = design;
   const tables = [
     pipeSchedule(problem, design),
+    valveSchedule(problem, design),
     junctionTable(problem, states, design.period),
     sourceTable(problem, states),
     pumpTable(problem, design),
@@ -43,6 +52,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     'raising sources': cost.sourceRaising,
     pumps: cost.pumpCapital,
     energy: cost.pumpEnergy,
+    valves: cost.isolationValves ?? 0,
   };
   const shares = Object.entries(parts).flatMap(([part, amount]) =>
     amount > 0 ? `${part} ${words.figure(amount)}` : [],
@@ -54,6 +64,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     ...words.periodFactsInWords(problem, design).map(([label, text]) => label.padEnd(12) + text),
     `Redundancy  ${words.redundancyInWords(redundancy)}`,
     ...firstFew(words.exceptionsInWords(redundancy)).map((line) => `            ${line}`),
+    ...firstFew(shutOffsInWords(problem, design)).map((line, at) => (at === 0 ? 'Shut-offs' : '').padEnd(12) + line),
     `Search      ${search}${treeProvenOptimal ? ' No tree is cheaper than this one.' : ''}`,
   ];
   return [...tables.map(textTable), summary.join('\n')];

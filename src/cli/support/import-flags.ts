@@ -7,10 +7,12 @@ import { choice, number } from './flags.js';
 export interface ImportFlags
   extends
     Partial<Limits>,
-    Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'fire' | 'columns'> {
+    Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'fire' | 'shutOffs' | 'columns'> {
   column?: ColumnMeaning[];
   fireFlow?: number;
   firePressure?: number;
+  maxShutOff?: number;
+  valveCost?: number;
   energyPrice?: number;
   energyYears?: number;
   discountRate?: number;
@@ -39,6 +41,8 @@ export function withImportFlags(command: Command): Command {
     .option('--max-gradient <ratio>', 'greatest head loss per length', number)
     .option('--fire-flow <flow>', 'a fire that draws this at each hydrant in turn', number)
     .option('--fire-pressure <head>', 'least pressure head during a fire (14 m)', number)
+    .option('--max-shut-off <flow>', 'place isolation valves so that no shut-off takes more demand', number)
+    .option('--valve-cost <price>', 'of one isolation valve', number)
     .option('--to-design <pipes>', 'pipes to design afresh: all, tag:A,B or id:1,2', selection)
     .option('--keep-existing <pipes>', 'exceptions to --to-design', selection)
     .option('--allow-parallel <pipes>', 'existing pipes that may get a parallel pipe', selection)
@@ -88,6 +92,7 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
+    shutOffs: { maxDemand: flags.maxShutOff, valveCost: flags.valveCost },
     fire: { flow: flags.fireFlow, minPressure: flags.firePressure },
     limits: { minPressure, maxPressure, maxVelocity, maxGradient },
     headLoss: { formula: flags.headLoss, coefficient: flags.hwCoefficient, diameterExponent: flags.hwExponent },

@@ -70,6 +70,8 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
   const isWhole = problem.operation !== undefined && !loading.isExplicit;
   if (problem.fire || problem.junctions.some(({ fireFlow }) => fireFlow))
     notes.unsupported("An EPANET file has no place for fires. To try one, add its flow to a junction's demand.");
+  if (problem.links.some(({ isolationValves }) => isolationValves))
+    notes.unsupported('Isolation valves are left out. They stand open, so the flows are the same without them.');
   if (isWhole && problem.loadings.length > 0)
     notes.unsupported("The file holds the model's own demands. Name a loading to get that one as a steady state.");
   if (!isWhole && (problem.operation || problem.sources.some(({ tank }) => tank))) {

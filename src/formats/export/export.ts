@@ -54,7 +54,11 @@ export async function exportDesign(
         pipes(),
         junctions(),
         quantities(),
-        ...withRows([sheets.sourceTable(problem, design.states), sheets.pumpTable(problem, design)]),
+        ...withRows([
+          sheets.valveSchedule(problem, design),
+          sheets.sourceTable(problem, design.states),
+          sheets.pumpTable(problem, design),
+        ]),
         ...periodTables(problem, design.period),
       ]),
     PIPES_CSV: () => csv(pipes()),

@@ -8,14 +8,18 @@ import { withJoiningIds } from '../tables/settle-columns.js';
 import type { Cell } from '../tables/table.js';
 import { applyConventions } from './conventions.js';
 import { hasValue, keysOf, type Feature, type Shapes } from './shapes.js';
+import { takeValvePoints, type ValvePoint } from './valve-points.js';
 
 export interface Layer extends Shapes {
   /** The properties of the points and of the lines, row for row. */
   tables: [nodes: KnownTable, links: KnownTable];
+  /** Isolation valves, which are not among its `points`. */
+  valves: ValvePoint[];
 }
 
 /** Takes the layers together, because one may show which program wrote the others. */
 export function layersOf(all: Shapes[], notes: Notes, columns?: ColumnMeaning[]): Layer[] {
+  const valves = all.map((shapes) => takeValvePoints(shapes, notes));
   const foreign = all.filter(({ settings }) => !settings);
   const chosen = foreign.flatMap((shapes) => setAside(shapes, meaningsFor(shapes.file, columns)));
   applyConventions(foreign, notes);
@@ -25,7 +29,7 @@ export function layersOf(all: Shapes[], notes: Notes, columns?: ColumnMeaning[])
     return [tableOf('nodes', points, file, columns), tableOf('links', lines, file, columns)];
   });
   const joined = withJoiningIds(tables, notes);
-  return all.map((shapes, at) => ({ ...shapes, tables: [joined[2 * at], joined[2 * at + 1]] }));
+  return all.map((shapes, at) => ({ ...shapes, valves: valves[at], tables: [joined[2 * at], joined[2 * at + 1]] }));
 }
 
 /** Takes out the properties whose meaning the user gave, so that no program's convention applies to them. */

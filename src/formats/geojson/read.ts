@@ -17,6 +17,7 @@ import type { Feature, Position } from './shapes.js';
 import { hostsOf, joinToHosts } from './shared-places.js';
 import { snap } from './snap.js';
 import { surfaceOf, type Surface } from './surface.js';
+import { addValvePoints } from './valve-points.js';
 
 const DEFAULT_TOLERANCE_METRES = 0.5;
 /** A length this near to a line's own in degrees was measured in degrees. */
@@ -30,7 +31,10 @@ interface Shape extends TableRecord {
 /** Adds the layers' points as nodes and their lines as links, which may also join nodes from other files. */
 export function readLayers(layers: Layer[], reading: Reading): Surface {
   const { draft, notes } = reading;
-  const surface = surfaceOf(layers, reading);
+  const surface = surfaceOf(
+    layers.map((layer) => ({ ...layer, points: [...layer.points, ...layer.valves] })),
+    reading,
+  );
   const points = layers.flatMap(({ tables: [table], points }) => shapesOf(table, points, reading));
   const lines = layers.flatMap(({ tables: [, table], lines }) => shapesOf(table, lines, reading));
   const { sources, junctions, links, pumps, valves } = draft.problem;
@@ -64,6 +68,12 @@ export function readLayers(layers: Layer[], reading: Reading): Surface {
   const unjoined = lines.filter((line) => !namesItsEnds(line));
   const drawn = unjoined.filter(({ parts }) => parts.length > 0);
   addSnappedLines(drawn, { surface, nodeId, linkId }, reading);
+  addValvePoints(
+    layers.flatMap((layer) => layer.valves),
+    surface,
+    toleranceOf(reading),
+    reading,
+  );
   for (const { origin } of standIn ? [] : [...undrawn, ...unjoined.filter(({ parts }) => parts.length === 0)]) {
     notes.warn('MISSING', origin, 'Left out, as it has no coordinates.');
   }
@@ -110,6 +120,10 @@ function idsApartFrom(entries: { id: string }[], shapes: Shape[]): IdMaker {
   return idMaker([...entries, ...shapes.map(({ values }) => ({ id: String(values.id) }))]);
 }
 
+function toleranceOf({ draft, options }: Reading): number {
+  return options.snapTolerance ?? DEFAULT_TOLERANCE_METRES / LENGTH_UNITS[draft.problem.units.length];
+}
+
 interface Snapping {
   surface: Surface;
   nodeId: IdMaker;
@@ -117,9 +131,9 @@ interface Snapping {
 }
 
 function addSnappedLines(lines: Shape[], { surface, nodeId, linkId }: Snapping, reading: Reading): void {
-  const { draft, notes, options } = reading;
-  const { sources, junctions, units } = draft.problem;
-  const tolerance = options.snapTolerance ?? DEFAULT_TOLERANCE_METRES / LENGTH_UNITS[units.length];
+  const { draft, notes } = reading;
+  const { sources, junctions } = draft.problem;
+  const tolerance = toleranceOf(reading);
   const all = [...sources, ...junctions].flatMap(({ id, x, y }) =>
     x === undefined || y === undefined ? [] : { id, at: [x, y] },
   );

@@ -2,10 +2,12 @@ import type { Design } from '../../core/network/design.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import { drawingOf } from '../map/drawing.js';
 import { PLACED_AUTOMATICALLY } from '../map/positions.js';
+import { valveMarksOf } from '../map/valve-marks.js';
 import { FORMAT_VERSION } from '../problem-file/schema.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import type { Notes } from '../shared/notes.js';
 import { jsonText } from '../shared/text.js';
+import { ISOLATION_VALVE } from './valve-points.js';
 
 export const OWN_COORDINATES = "The coordinates are the network's own, not longitude and latitude.";
 
@@ -48,6 +50,14 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
     ...pumps.map((pump) => line(pump, { kind: 'pump' })),
     ...valves.map((valve) => line(valve, { kind: 'valve' })),
   ];
+  const isolationValves = valveMarksOf(drawing, design).map(({ pipe, nodeId, isNew, placeOn }) =>
+    point(placeOn(drawing.pathOf(pipe)), {
+      kind: ISOLATION_VALVE,
+      link: pipe.id,
+      node: nodeId,
+      works: isNew ? 'new' : 'existing',
+    }),
+  );
 
   if (drawing.isLaidOut) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
   else if (!drawing.isGeographic) notes.unsupported(OWN_COORDINATES);
@@ -60,6 +70,12 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
       coordinates: drawing.isGeographic ? 'GEOGRAPHIC' : 'PROJECTED',
       ...settings,
     },
-    features: [...sources.map((source) => point(source, { kind: 'source' })), ...nodes, ...pipes, ...devices],
+    features: [
+      ...sources.map((source) => point(source, { kind: 'source' })),
+      ...nodes,
+      ...pipes,
+      ...devices,
+      ...isolationValves,
+    ],
   });
 }

@@ -3,7 +3,17 @@ import { figure } from '../results/words.js';
 import { unitLabels } from '../shared/units.js';
 import type { Drawing } from './drawing.js';
 import { element, label } from './markup.js';
-import { INK, junctionMark, PIPE_STYLES, PRESSURE_COLOURS, shapeMark, styleOf, type Scales } from './style.js';
+import {
+  INK,
+  isolationMark,
+  junctionMark,
+  PIPE_STYLES,
+  PRESSURE_COLOURS,
+  shapeMark,
+  styleOf,
+  VALVE_FILLS,
+  type Scales,
+} from './style.js';
 
 const ROW_HEIGHT = 21;
 const MOST_SIZES = 12;
@@ -14,7 +24,12 @@ const stroke = (attributes: object) => (at: Point) =>
   element('line', { x1: at.x - 16, x2: at.x + 16, y1: at.y, y2: at.y, 'stroke-width': 3, ...attributes });
 
 /** Lists only what the map shows. */
-export function legend(drawing: Drawing, scales: Scales, corner: Point): { markup: string; bottom: number } {
+export function legend(
+  drawing: Drawing,
+  scales: Scales,
+  valveFills: Set<string>,
+  corner: Point,
+): { markup: string; bottom: number } {
   const { units, links, pumps, valves } = drawing.built;
   const unit = unitLabels(units);
   const used = new Set<string>(links.map((link) => styleOf(drawing.noteOn(link))));
@@ -27,6 +42,9 @@ export function legend(drawing: Drawing, scales: Scales, corner: Point): { marku
         used.has(name) ? [[name, stroke(style)]] : [],
       ),
       ...shapes.map((shape): Entry => [shape, (at) => shapeMark(at, 0.8, shape)]),
+      ...Object.entries(VALVE_FILLS).flatMap(([name, fill]): Entry[] =>
+        valveFills.has(fill) ? [[name, (at) => isolationMark(at, 1, fill)]] : [],
+      ),
     ],
     [`Diameter (${unit.diameter})`]: sizes.map((size) => [
       String(size),

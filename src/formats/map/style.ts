@@ -62,3 +62,10 @@ export function shapeMark({ x, y }: Point, size: number, shape: keyof typeof SHA
   const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${size.toFixed(2)})`;
   return element('path', { d: `M0 0${SHAPES[shape]}`, transform, fill: INK, stroke: '#fff' }, children);
 }
+
+export const VALVE_FILLS = { 'Isolation valve': '#fff', 'New isolation valve': '#cc79a7' };
+
+export function isolationMark({ x, y }: Point, size: number, fill: string, children?: string): string {
+  const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${size.toFixed(2)})`;
+  return element('path', { d: 'M0-6l6 6l-6 6l-6-6z', transform, fill, stroke: INK }, children);
+}

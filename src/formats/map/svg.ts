@@ -7,7 +7,18 @@ import { drawingOf, type Drawing } from './drawing.js';
 import { around, placedLabels, type Label } from './labels.js';
 import { legend } from './legend.js';
 import { element, label, tooltip } from './markup.js';
-import { INK, junctionMark, PIPE_STYLES, scalesOf, shapeMark, styleOf, type Scales } from './style.js';
+import {
+  INK,
+  isolationMark,
+  junctionMark,
+  PIPE_STYLES,
+  scalesOf,
+  shapeMark,
+  styleOf,
+  VALVE_FILLS,
+  type Scales,
+} from './style.js';
+import { valveMarksOf, type ValveMark } from './valve-marks.js';
 
 const FRAME = { width: 1000, height: 900, margin: 60, legendWidth: 240 };
 const CAPTION_HEIGHT = 20;
@@ -27,16 +38,23 @@ export function svgText(problem: Problem, design: Design | undefined, loadingId:
     drawing.isLaidOut && 'Laid out automatically: not to scale.',
   ];
   const redundancy = design ? `Redundancy. ${redundancyInWords(design.redundancy)}` : '';
-  return mapText(drawing, [problem.name || 'Network', remarks.filter(Boolean).join(' '), redundancy].filter(Boolean));
+  return mapText(
+    drawing,
+    valveMarksOf(drawing, design),
+    [problem.name || 'Network', remarks.filter(Boolean).join(' '), redundancy].filter(Boolean),
+  );
 }
 
 /** The first caption is the title. */
-function mapText(drawing: Drawing, captions: string[]): string {
+function mapText(drawing: Drawing, valves: ValveMark[], captions: string[]): string {
   const top = 24 + CAPTION_HEIGHT * captions.length;
   const { project, height: mapHeight } = projectionOf(drawing, top + FRAME.margin);
   const { sources, junctions, links } = drawing.built;
   const canvas = { ...drawing, scales: scalesOf(drawing), project };
-  const key = legend(drawing, canvas.scales, { x: FRAME.width + 2 * FRAME.margin + 20, y: top + 30 });
+  const key = legend(drawing, canvas.scales, new Set(valves.map(fillOf)), {
+    x: FRAME.width + 2 * FRAME.margin + 20,
+    y: top + 30,
+  });
   const width = FRAME.width + 2 * FRAME.margin + FRAME.legendWidth;
   const height = Math.ceil(Math.max(top + mapHeight + 2 * FRAME.margin, key.bottom));
   const pipes = links.toSorted((a, b) => Number(!!a.existing) - Number(!!b.existing));
@@ -58,6 +76,7 @@ function mapText(drawing: Drawing, captions: string[]): string {
     ...captions.map((caption, at) => label(caption, { x: 24, y: 34 + CAPTION_HEIGHT * at, ...heading(at) })),
     ...pipes.map((link) => pipeMark(link, canvas)),
     ...deviceMarks(canvas),
+    ...valves.map((valve) => valveMark(valve, canvas)),
     ...nodes.map(({ shape }) => shape),
     ...labels,
     key.markup,
@@ -160,6 +179,15 @@ function deviceMarks({ built, pathOf, project, scales }: Canvas): string[] {
     return line + shapeMark(middleOf(path), scales.size, shape, tooltip(`${shape} ${edge.id}`));
   };
   return [...built.pumps.map((pump) => mark(pump, 'Pump')), ...built.valves.map((valve) => mark(valve, 'Valve'))];
+}
+
+const fillOf = ({ isNew }: ValveMark): string => VALVE_FILLS[isNew ? 'New isolation valve' : 'Isolation valve'];
+
+function valveMark(valve: ValveMark, canvas: Canvas): string {
+  const { pipe, nodeId, placeOn } = valve;
+  const { size } = canvas.scales;
+  const words = tooltip(`Isolation valve on link ${canvas.noteOn(pipe).linkId}, beside ${nodeId}`);
+  return isolationMark(placeOn(drawnPath(pipe, canvas), 20 * size), size, fillOf(valve), words);
 }
 
 function nodeMarks({ built, project, scales, stateOf, isJoint }: Canvas): { shape: string; text?: Label }[] {

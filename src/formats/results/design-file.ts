@@ -30,6 +30,10 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       standbySegments: quantities.convertSegments(link.standbySegments, fromSi),
     })),
     pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
+    ...(design.shutOffs && {
+      isolationValves: design.isolationValves?.map((valve) => convertFields(valve, { diameter: 'diameter' }, fromSi)),
+      shutOffs: quantities.convertShutOffSummary(design.shutOffs, fromSi),
+    }),
     states: design.states.map((state) => stateToFile(problem, state)),
     ...(design.period && { period: periodToFile(problem, design.period) }),
     verification: {

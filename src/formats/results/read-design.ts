@@ -23,6 +23,9 @@ const designSchema = z.object({
   links: z.array(z.object({ id, role: z.string().optional(), segments: run, standbySegments: run })),
   sources: z.array(z.object({ id, head: z.number() })).default([]),
   pumps: z.array(z.object({ id, duties: z.array(duty) })).default([]),
+  isolationValves: z
+    .array(z.object({ linkId: id, nodeId: id, pipe: z.enum(['EXISTING', 'NEW', 'STANDBY']) }))
+    .optional(),
 });
 
 function parsed(json: unknown): z.infer<typeof designSchema> {
@@ -68,9 +71,16 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
     });
     return { id: entry.id, segments, standbySegments };
   });
+  const { isolationValves } = file;
+  isolationValves?.forEach(({ linkId, nodeId }, at) => {
+    const link = linkById.get(linkId);
+    if (link?.from !== nodeId && link?.to !== nodeId)
+      report('UNKNOWN_ID', ['isolationValves', at], "is not at an end of one of the problem's links.");
+  });
   if (faults.length > 0) throw new InputError(boundedFaults(faults));
   return {
     links,
+    ...(isolationValves && { isolationValves }),
     sources: file.sources.map((source) => convertFields(source, { head: 'length' }, toSi)),
     pumps: file.pumps.map((pump) => convertDuties(pump, toSi)),
   };

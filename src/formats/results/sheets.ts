@@ -10,6 +10,7 @@ import { designToFile } from './design-file.js';
 import { leastPressureTable } from './period-sheets.js';
 import { billOfQuantities, segmentCost } from './quantities.js';
 import { round, scalesOf } from './scales.js';
+import { shutOffsInWords, valvesBySize } from './shut-offs.js';
 import { checksInWords, exceptionsInWords, periodFactsInWords, redundancyInWords, verdictInWords } from './words.js';
 
 type Row = Sheet['rows'][number];
@@ -27,11 +28,14 @@ function headingsBy(states: HydraulicState[], headings: [name: string, unit: str
 const byId = <T extends { id: string }>(entries: T[]): Map<string, T> =>
   new Map(entries.map((entry) => [entry.id, entry]));
 
-/** One row for each pipe, in order from `from` to `to`. A link's flow and greatest velocity stand on its first row. */
+/** One row for each pipe, in order from `from` to `to`. A link's flow, greatest velocity and new valves stand on its first row. */
 export function pipeSchedule(problem: Problem, design: Design): Sheet {
   const [unit, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const designed = byId(design.links);
   const flows = design.states.map((state) => byId(state.links));
+  const valves = new Map<string, string[]>();
+  for (const { linkId, nodeId } of design.isolationValves ?? [])
+    valves.set(linkId, [...(valves.get(linkId) ?? []), nodeId]);
   const rows = problem.links.flatMap((link) => {
     const { id, from, to, existing } = link;
     const { role, segments = [], standbySegments = [] } = designed.get(id) ?? {};
@@ -50,14 +54,36 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
       scale.flow(states.get(id)?.flow),
       scale.length(states.get(id)?.velocity),
     ]);
-    return pipes.map((pipe, index) => [...pipe, ...carried.map((value) => (index === 0 ? value : undefined))]);
+    const ofLink = [...carried, ...(design.shutOffs ? [valves.get(id)?.join(', ')] : [])];
+    return pipes.map((pipe, index) => [...pipe, ...ofLink.map((value) => (index === 0 ? value : undefined))]);
   });
   const sizes = [`Diameter (${unit.diameter})`, `Length (${unit.length})`, costHeading(problem)];
   const carried = headingsBy(design.states, [
     ['Link flow', unit.flow],
     ['Max velocity', unit.velocity],
   ]);
-  return { name: 'Pipes', rows: [['Link', 'From', 'To', 'Role', 'Pipe', ...sizes, ...carried], ...rows] };
+  const valved = design.shutOffs ? ['New valves beside'] : [];
+  return { name: 'Pipes', rows: [['Link', 'From', 'To', 'Role', 'Pipe', ...sizes, ...carried, ...valved], ...rows] };
+}
+
+/** The new ones. */
+export function valveSchedule(problem: Problem, { isolationValves = [] }: Design): Sheet {
+  const scale = scalesOf(problem);
+  const headings = [
+    'Link',
+    'Node',
+    'On the pipe',
+    `Diameter (${unitLabels(problem.units).diameter})`,
+    costHeading(problem),
+  ];
+  const rows = isolationValves.map(({ linkId, nodeId, pipe, diameter, cost }) => [
+    linkId,
+    nodeId,
+    pipe.toLowerCase(),
+    scale.diameter(diameter),
+    priced(cost),
+  ]);
+  return { name: 'Isolation valves', rows: [headings, ...rows] };
 }
 
 /** Junctions that no pipe reaches have empty cells. A run adds each one's least pressure. */
@@ -135,6 +161,13 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
     rows: [
       ['Item', `Diameter (${unit.diameter})`, 'Quantity', 'Unit', costHeading(problem)],
       ...pipes,
+      ...valvesBySize(design.isolationValves).map(({ diameter, count, cost }) => [
+        'Isolation valve',
+        scale.diameter(diameter),
+        count,
+        'each',
+        priced(cost),
+      ]),
       ...raised.map(({ id, raise, cost }) => item(`Raising source ${id}`, scale.length(raise), unit.length, cost)),
       ...pumps.flatMap(({ id, power, capitalCost, energyCost }) => [
         item(`Pump ${id}`, round(power, 2), 'kW', capitalCost),
@@ -165,6 +198,7 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
       ...periodFactsInWords(problem, design),
       ['Redundancy', redundancyInWords(design.redundancy)],
       ...exceptionsInWords(design.redundancy).map((exception) => ['Exception', exception]),
+      ...shutOffsInWords(problem, design).map((line) => ['Shut-offs', line]),
     ],
   };
 }

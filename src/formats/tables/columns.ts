@@ -127,6 +127,7 @@ export const COLUMNS = {
     breakRate: column('Break rate', 'perLength'),
     breakRateFactor: column('Break rate factor', 'number'),
     repairHours: { ...column('Repair hours', 'number'), harmless: /^(h|hrs?|hours)$/i },
+    isolationValves: column('Isolation valves', 'text', 'valveends'),
     tag: column('Tag', 'text'),
   },
   pumps: {
@@ -199,6 +200,10 @@ export const COLUMNS = {
     maxGradient,
   },
   hydrants: { id: column('Junction', 'text', 'junctionid node nodeid hydrant', 'Node ID'), fireFlow },
+  isolationValves: {
+    link: column('Link', 'text', 'linkid linkname pipe pipeid'),
+    node: column('Node', 'text', 'nodeid nodename junction junctionid'),
+  },
   /** Written down the sheet, with one setting a row. */
   settings: {
     name: column('Name', 'text', 'networkname'),
@@ -211,6 +216,8 @@ export const COLUMNS = {
     firePressure: column('Fire pressure', 'pressure', 'fireminpressure'),
     fireVelocity: column('Fire max velocity', 'velocity'),
     fireGradient: column('Fire max gradient', 'gradient'),
+    maxShutOff: column('Max shut-off demand', 'flow', 'maxshutoff'),
+    valveCost: column('Valve cost', 'number', 'valveprice'),
     formula: column('Head loss formula', 'text', 'headloss formula'),
     coefficient: column('Hazen-Williams coefficient', 'number'),
     diameterExponent: column('Diameter exponent', 'number'),

@@ -3,6 +3,7 @@ import type { HeadLossFormula } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { addEntry, definedFields } from '../problem-file/draft.js';
 import { SAY_WHAT_IT_MEANS } from './columns.js';
+import { valveEndsIn } from './isolation-valves.js';
 import type { Reading, TableRecord, Values } from './records.js';
 import { headingName, plainName } from './table.js';
 import { CLOSED, JUNCTION_TYPES, OPEN, SOURCE_TYPES } from './translations.js';
@@ -68,6 +69,7 @@ export function addLink({ origin, values }: TableRecord, { draft, notes }: Readi
   const link = {
     id: idByEnds(values),
     ...rest,
+    isolationValves: valveEndsIn({ origin, values }, notes),
     ...(diameter && { existing: definedFields({ diameter, roughness }) }),
     ...(CLOSED.includes(state) && { closed: true }),
     ...(state === 'cv' && { checkValve: true }),
@@ -82,7 +84,7 @@ export function addPrice({ origin, values }: TableRecord, { draft }: Reading): v
 
 export function applySettings({ origin, values }: TableRecord, { draft, notes }: Reading): void {
   const { name, currency, formula: formulaName, coefficient, diameterExponent, relativeViscosity, ...rest } = values;
-  const { fireFlow, firePressure, fireVelocity, fireGradient, ...limits } = rest;
+  const { fireFlow, firePressure, fireVelocity, fireGradient, maxShutOff, valveCost, ...limits } = rest;
   const formula = formulaName === undefined ? undefined : FORMULAS.get(plainName(String(formulaName)));
   if (formulaName !== undefined && !formula) {
     const known = 'Hazen-Williams, Darcy-Weisbach or Chezy-Manning';
@@ -96,6 +98,8 @@ export function applySettings({ origin, values }: TableRecord, { draft, notes }:
   Object.assign(problem, definedFields({ name, currency }));
   Object.assign(problem.headLoss, definedFields({ formula, coefficient, diameterExponent, relativeViscosity }));
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
+  const shutOffs = definedFields({ maxDemand: maxShutOff, valveCost });
+  if (Object.keys(shutOffs).length > 0) problem.shutOffs = Object.assign({}, problem.shutOffs, shutOffs);
   const fire = definedFields({
     flow: fireFlow,
     minPressure: firePressure,

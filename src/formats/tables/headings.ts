@@ -163,5 +163,6 @@ export function kindOf(headings: Heading[]): TableKind | undefined {
   const isOfLoadings = isNamed(['loading', ...COLUMNS.loadings.id.aliases]);
   if (isOfLoadings && hasAny('loadings', 'demandFactor', 'hoursPerYear', 'junction', 'minPressure')) return 'loadings';
   if (hasAny('hydrants', 'id') && hasAny('hydrants', 'fireFlow')) return 'hydrants';
+  if (hasAny('isolationValves', 'link') && hasAny('isolationValves', 'node')) return 'isolationValves';
   return isNamed(SETTING_HEADINGS) && isNamed(VALUE_HEADINGS) ? 'settings' : undefined;
 }

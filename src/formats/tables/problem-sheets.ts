@@ -38,8 +38,8 @@ const ALWAYS = [
   'extraDemand',
 ];
 
-/** A junction's own fire flow stands among the nodes. */
-type ProblemSheets = Record<Exclude<TableKind, 'hydrants'>, Sheet>;
+/** A junction's own fire flow stands among the nodes, and a link's isolation valves among the links. */
+type ProblemSheets = Record<Exclude<TableKind, 'hydrants' | 'isolationValves'>, Sheet>;
 
 export function problemSheets(problem: Problem): ProblemSheets {
   const file = problemToFile(problem);
@@ -71,11 +71,14 @@ export function problemSheets(problem: Problem): ProblemSheets {
   const formula = FORMULA_NAMES[problem.headLoss.formula];
   const { flow: fireFlow, minPressure: firePressure, maxVelocity, maxGradient } = file.fire ?? {};
   const fire = { fireFlow, firePressure, fireVelocity: maxVelocity, fireGradient: maxGradient };
+  const shutOffs = { maxShutOff: file.shutOffs?.maxDemand, valveCost: file.shutOffs?.valveCost };
   const loadings = (file.loadings ?? []).flatMap(({ junctions: own = [], ...loading }) => [
     loading,
     ...own.map((entry) => ({ ...entry, id: loading.id, junction: entry.id })),
   ]);
-  const [settings, values] = rowsOf(COLUMNS.settings, [{ name, currency, ...limits, ...fire, ...headLoss, formula }]);
+  const [settings, values] = rowsOf(COLUMNS.settings, [
+    { name, currency, ...limits, ...fire, ...shutOffs, ...headLoss, formula },
+  ]);
   return {
     nodes: { name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) },
     links: {
@@ -147,6 +150,7 @@ export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
     'energy prices': problem.energy !== undefined,
     'break rates by diameter': problem.breakRates.length > 0,
     'that the minimum pressure applies only where water is drawn': problem.servicePressure === 'WHERE_DRAWN',
+    'valve prices by diameter': Boolean(problem.shutOffs?.valvePrices?.length),
     emitters: problem.junctions.some((junction) => junction.emitter),
     vertices: [...problem.links, ...problem.pumps, ...problem.valves].some((edge) => edge.vertices?.length),
   };

@@ -7,6 +7,7 @@ import { COLUMNS, EDGE_KINDS, SAY_WHAT_IT_MEANS, type Columns, type TableKind } 
 import { addPump, addValve } from './devices.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { matchColumns, type KnownTable } from './headings.js';
+import { addIsolationValves } from './isolation-valves.js';
 import { addLoadings, setFireFlows } from './loadings.js';
 import { impliedUnits, namedUnitInSi, type Measure } from './measures.js';
 import { figureAndUnit } from './numbers.js';
@@ -18,7 +19,10 @@ import { cellText, isEmpty } from './table.js';
 const UNITLESS: Measure[] = ['roughness', 'gradient', 'power', 'ratio'];
 
 /** In the order of reading: the settings name the formula, on which roughness depends. */
-const READERS: Record<Exclude<TableKind, 'loadings' | 'hydrants'>, (record: TableRecord, reading: Reading) => void> = {
+const READERS: Record<
+  Exclude<TableKind, 'loadings' | 'hydrants' | 'isolationValves'>,
+  (record: TableRecord, reading: Reading) => void
+> = {
   settings: applySettings,
   prices: addPrice,
   nodes: addNode,
@@ -48,12 +52,13 @@ export function readTables(given: KnownTable[], reading: Reading): void {
   }
 }
 
-/** The tables that name junctions, to be read once every table and layer has added its own. */
+/** The tables that name junctions or links, to be read once every table and layer has added its own. */
 export function readJunctionTerms(tables: KnownTable[], reading: Reading): void {
   const recordsOf = (kind: TableKind): TableRecord[] =>
     tables.flatMap((table) => (table.kind === kind ? readRecords(table, COLUMNS[kind], reading) : []));
   addLoadings(recordsOf('loadings'), reading);
   setFireFlows(recordsOf('hydrants'), reading);
+  addIsolationValves(recordsOf('isolationValves'), reading);
 }
 
 /** A supplier's list has no roughness, but a model whose pipes all have the same one says what it is. */

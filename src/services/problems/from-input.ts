@@ -101,7 +101,10 @@ export async function readProblem(
 export async function readTables(files: Api.FileInput[], options: Api.ImportOptionsInput): Promise<Api.ImportTable[]> {
   const inputs = files.map(({ name, contentBase64 }) => ({ name, content: Buffer.from(contentBase64, 'base64') }));
   const tables = await previewTables(inputs, withoutNulls(options));
-  return tables.map((table) => ({ ...table, kind: table.kind?.toUpperCase() as Api.ImportTable['kind'] }));
+  return tables.map((table) => ({
+    ...table,
+    kind: table.kind?.replace(/[A-Z]/g, '_$&').toUpperCase() as Api.ImportTable['kind'],
+  }));
 }
 
 export async function buildProblem(

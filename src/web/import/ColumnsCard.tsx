@@ -10,6 +10,7 @@ import type { Finding } from './use-preview';
 const KINDS: Record<NonNullable<ImportTable['kind']>, string> = {
   LOADINGS: 'Loadings',
   HYDRANTS: 'Hydrants',
+  ISOLATION_VALVES: 'Isolation valves',
   NODES: 'Nodes',
   LINKS: 'Links',
   PUMPS: 'Pumps',
