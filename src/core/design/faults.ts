@@ -94,6 +94,12 @@ function unsupported(problem: Problem, { method, redundancy, sourceAllocation }:
   if (method === 'THESIS' && redundancy === 'SUPPLY') {
     refuseOption('redundancy', 'cannot be SUPPLY with the THESIS method, which does not size for failures. Use BEST.');
   }
+  if (method === 'THESIS' && problem.fire) {
+    refuseOption(
+      'method',
+      'cannot be THESIS for a problem with a fire, which that method does not size for. Use BEST.',
+    );
+  }
   if (method === 'THESIS' && problem.sources.length > 1 && problem.loadings.length > 1 && !needsRun(problem)) {
     refuseOption(
       'method',

@@ -7,6 +7,7 @@ import { sizingSearchOf, type Draft, type Work } from './draft.js';
 import { hasSelfRegulation, withSoleFeedsOpen } from './steady/equipment.js';
 import { isLoopless } from './steady/layouts.js';
 import { loopsMayPay } from './steady/loops.js';
+import { hasContingencies } from './steady/sparse.js';
 import * as step from './steady/steps.js';
 
 interface Strategy {
@@ -51,13 +52,13 @@ const STRATEGIES: Strategy[] = [
 ];
 
 function treeWillDo(job: Job, layout: Layout): boolean {
-  return isLoopless(job, layout) && !hasSelfRegulation(job.model);
+  return isLoopless(job, layout) && !hasSelfRegulation(job.model) && !job.model.fire;
 }
 
 /** The layout search judges a network by its tree, which then misses most. */
 function loopsCarryFlow(job: Job, { tree, cost }: Layout): boolean {
-  const { model, options } = job;
-  const isTreeShort = options.redundancy === 'SUPPLY' || cost === Infinity || keptEdges(job, tree).length > 0;
+  const { model } = job;
+  const isTreeShort = hasContingencies(job) || cost === Infinity || keptEdges(job, tree).length > 0;
   return isTreeShort || loopsMayPay(model) || hasSelfRegulation(model);
 }
 

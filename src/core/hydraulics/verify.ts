@@ -34,7 +34,7 @@ const WORST_FIRST: ViolationKind[] = [
 ];
 
 type Breach = Pick<Violation, 'kind' | 'id' | 'amount'>;
-const UNBALANCED: Breach = { kind: 'UNBALANCED', amount: 0 };
+export const UNBALANCED: Breach = { kind: 'UNBALANCED', amount: 0 };
 
 /** A loading that EPANET cannot balance has a violation and no state. */
 export async function verifyPlan(
@@ -102,7 +102,11 @@ export async function verifyFailures(
   return violations.sort(worstFirst);
 }
 
-function nodeBreaches({ graph }: Model, { demand, minHead, maxHead }: NodeLoading, { heads }: Solution): Breach[] {
+export function nodeBreaches(
+  { graph }: Model,
+  { demand, minHead, maxHead }: NodeLoading,
+  { heads }: Solution,
+): Breach[] {
   const breaches: Breach[] = [];
   graph.nodeIds.forEach((id, node) => {
     const [shortfall, excess] = [minHead[node] - heads[node], heads[node] - maxHead[node]];
@@ -115,7 +119,12 @@ function nodeBreaches({ graph }: Model, { demand, minHead, maxHead }: NodeLoadin
   return breaches;
 }
 
-function pipeBreaches({ problem }: Model, pipes: LinkPipes[], loading: NodeLoading, solution: Solution): Breach[] {
+export function pipeBreaches(
+  { problem }: Model,
+  pipes: LinkPipes[],
+  loading: NodeLoading,
+  solution: Solution,
+): Breach[] {
   if (loading.maxVelocity === Infinity && loading.maxGradient === Infinity) return [];
   return problem.links.flatMap(({ id }, link) => {
     const segments = segmentFlows(pipes[link], solution, link);

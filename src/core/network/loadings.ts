@@ -15,6 +15,8 @@ export interface NodeLoading {
   maxHead: Float64Array;
   maxVelocity: number;
   maxGradient: number;
+  /** Only in pricing trees: every edge that feeds a demand carries this much more. */
+  extraFlow?: number;
 }
 
 /** Never empty. */

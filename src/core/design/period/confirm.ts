@@ -1,4 +1,4 @@
-// From the search's best run to a design, after what only the end needs: standby pipes in place, and failures in EPANET.
+// From the search's best run to a design, after what only the end needs: standby pipes in place, and failures and fires in EPANET.
 import {
   checkedRun,
   runCasesOf,
@@ -10,6 +10,7 @@ import { energyCostOf } from '../../hydraulics/period/energy.js';
 import { idOf, violationsOf } from '../../hydraulics/period/margins.js';
 import { summarise } from '../../hydraulics/period/summarise.js';
 import { hoursOf } from '../../hydraulics/period/trace.js';
+import { verifyFires, type FireVerdict } from '../../hydraulics/verify-fires.js';
 import { worstFirst } from '../../hydraulics/verify.js';
 import { planAsGiven } from '../../network/as-given.js';
 import type { Verification, Violation } from '../../network/hydraulic-state.js';
@@ -17,9 +18,10 @@ import { modelOf, type Model } from '../../network/model.js';
 import { hasPeriod, whenOpen } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
+import type { PeakMoment } from '../../reliability/peak-contingencies.js';
 import { Budget } from '../../search/budget.js';
 import type { Trial } from '../../sizing/period/evaluator.js';
-import type { WholeJob } from '../draft.js';
+import type { Draft, WholeJob } from '../draft.js';
 import { planOf } from '../plan-of.js';
 import { graphAsShown } from '../standby.js';
 import { failureViolations, redundancyOf } from '../steady/confirm.js';
@@ -50,24 +52,27 @@ async function judge(job: WholeJob, search: PeriodSearch, trial: Trial): Promise
   const { problem, standby } = job;
   const { draft, flows } = search.draftOf(trial.sizing);
   const plan = planOf(standby, draft, flows);
-  const searched = trial.runs.filter(({ runCase }) => runCase.failedLink === undefined);
+  const searched = trial.runs.filter(({ runCase }) => (runCase.failedLink ?? runCase.hydrant) === undefined);
   const hasStandby = standby.standbyOf.length > 0;
   const model = hasStandby ? modelOf(whenOpen(problem)) : job.model;
   const runs = hasStandby ? runAgain(search, model, problem, plan) : searched;
   const violations = violationsIn(model, runs);
 
-  const moments = searched.flatMap((each) => search.failures?.momentOf(each, new Budget()) ?? []);
-  for (const { model: steady, unsurvivable, step, run } of moments) {
+  const moments = search.contingencies?.momentsOf(searched, new Budget()) ?? [];
+  const failureMoments = job.options.redundancy === 'SUPPLY' ? moments : [];
+  for (const { model: steady, unsurvivable, step, run } of failureMoments) {
     const found = await failureViolations({ ...job, model: steady }, { ...draft, unsurvivable }, flows);
     const when = { loadingId: run.runCase.limits.id, ...(run.trace.seconds > 0 && { hours: hoursOf(step) }) };
     violations.push(...found.map((violation) => ({ ...violation, ...when })));
   }
+  const fires = await firesAt(moments.at(0), draft, flows);
+  violations.push(...fires.violations);
   if (violations.length > 0) return { violations };
 
   const [main] = runs;
   const loadings = hasPeriod(problem) && problem.loadings.length > 0 ? runs.slice(1) : runs;
   const pumpEnergy = energyCostOf(problem, main.trace);
-  const failureHours = moments.slice(0, 1).map(({ step }) => hoursOf(step));
+  const failureHours = failureMoments.slice(0, 1).map(({ step }) => hoursOf(step));
   const unsurvivable = new Map(moments.flatMap((moment) => [...moment.unsurvivable]));
   return {
     violations,
@@ -81,10 +86,22 @@ async function judge(job: WholeJob, search: PeriodSearch, trial: Trial): Promise
         epanetVersion: search.runner.version,
         violations,
         ...smallestMarginIn(model, runs),
+        ...(fires.check && { fire: fires.check }),
       },
       redundancy: redundancyOf(job, { ...draft, unsurvivable }),
       treeProvenOptimal: false,
     },
+  };
+}
+
+async function firesAt(moment: PeakMoment | undefined, draft: Draft, flows: Float64Array[]): Promise<FireVerdict> {
+  if (!moment) return { violations: [] };
+  const { model, step, run } = moment;
+  const { violations, check } = await verifyFires(model.problem, planOf({ model, standbyOf: [] }, draft, flows));
+  const when = run.trace.seconds > 0 && { hours: hoursOf(step) };
+  return {
+    violations: violations.map((violation) => ({ ...violation, loadingId: run.runCase.limits.id, ...when })),
+    check: check && { ...check, ...when },
   };
 }
 
@@ -96,10 +113,12 @@ function runAgain({ runner }: PeriodSearch, model: Model, problem: Problem, plan
 }
 
 function violationsIn(model: Model, runs: CheckedRun[]): Violation[] {
-  const violations = runs.flatMap(({ runCase: { limits, failedLink }, trace, margins }) =>
-    violationsOf(model, trace, margins, limits.id).map((violation) =>
-      failedLink === undefined ? violation : { ...violation, failedLinkId: model.graph.edges[failedLink].id },
-    ),
+  const violations = runs.flatMap(({ runCase: { limits, failedLink, hydrant }, trace, margins }) =>
+    violationsOf(model, trace, margins, limits.id).map((violation) => ({
+      ...violation,
+      ...(failedLink !== undefined && { failedLinkId: model.graph.edges[failedLink].id }),
+      ...(hydrant !== undefined && { hydrantId: model.graph.nodeIds[hydrant] }),
+    })),
   );
   return violations.sort(worstFirst);
 }

@@ -7,7 +7,7 @@ import { planAsGiven } from '../../network/as-given.js';
 import type { Model } from '../../network/model.js';
 import type { Problem } from '../../network/problem.js';
 import { Exposure } from '../../reliability/exposure.js';
-import { PeakFailures } from '../../reliability/peak-failures.js';
+import { PeakContingencies } from '../../reliability/peak-contingencies.js';
 import type { Budget } from '../../search/budget.js';
 import type { Job } from '../../search/job.js';
 import { choosesLayout } from '../../search/options.js';
@@ -24,7 +24,7 @@ import { ownStarts, steadyStart, type SteadyMethod, type Droppable } from './sta
 export interface PeriodSearch {
   runner: EpanetRunner;
   evaluator: Evaluator;
-  failures?: PeakFailures;
+  contingencies?: PeakContingencies;
   /** With the flows, by edge, that decide at which end of a split link its wider segment lies. */
   draftOf(sizing: Sizing): { draft: Draft; flows: Float64Array[] };
 }
@@ -73,7 +73,8 @@ export async function searchPeriod(job: Job, problem: Problem, steadyMethod: Ste
 
 async function periodSearchOf({ model, options, log }: Job, problem: Problem): Promise<PeriodSearch> {
   const runner = await EpanetRunner.load();
-  const failures = options.redundancy === 'SUPPLY' ? new PeakFailures(model, options.failureDemand) : undefined;
+  const demandShare = options.redundancy === 'SUPPLY' ? options.failureDemand : undefined;
+  const contingencies = demandShare || model.fire ? new PeakContingencies(model, demandShare) : undefined;
   let latestFlows: Float64Array = new Float64Array(model.graph.edgeCount);
   const drafts = new WeakMap<Sizing, ReturnType<PeriodSearch['draftOf']>>();
   const draftOf: PeriodSearch['draftOf'] = (sizing) => {
@@ -89,7 +90,7 @@ async function periodSearchOf({ model, options, log }: Job, problem: Problem): P
     }),
     planOf: (sizing) => planOf({ model, standbyOf: [] }, draftOf(sizing).draft, draftOf(sizing).flows),
     isUsable: ({ pipes }) => options.sizing === 'SPLIT' || pipes.every((pipe) => pipe.length < 2),
-    failureRuns: failures && ((sizing, runs, budget) => failures.runsOf(sizing, runs, budget)),
+    contingencyRuns: contingencies && ((sizing, runs, budget) => contingencies.runsOf(sizing, runs, budget)),
     onTrial({ runs: [{ trace, extremes }] }) {
       latestFlows = Float64Array.from(extremes.flow.steps, (step, edge) => trace.steps[step]?.flows[edge] ?? 0);
     },
@@ -103,7 +104,7 @@ async function periodSearchOf({ model, options, log }: Job, problem: Problem): P
       log.sized(cost);
     },
   });
-  return { runner, evaluator, failures, draftOf };
+  return { runner, evaluator, contingencies, draftOf };
 }
 
 function treeOf(model: Model, sizing: Sizing): number[] {

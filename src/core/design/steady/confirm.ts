@@ -1,5 +1,6 @@
 // The last stage: practical lengths, then EPANET's verdict. Only what passes it becomes a design.
 import { indexOf } from '../../graph/graph.js';
+import { verifyFires } from '../../hydraulics/verify-fires.js';
 import { verifyFailures, verifyPlan } from '../../hydraulics/verify.js';
 import type { Redundancy } from '../../network/design.js';
 import type { Violation } from '../../network/hydraulic-state.js';
@@ -79,6 +80,9 @@ async function judge(job: WholeJob, draft: Draft, simulator: Simulator): Promise
   const redundancy = redundancyOf(job, draft);
   const violations = redundancy.level === 'SUPPLY' ? await failureViolations(job, draft, flows) : [];
   if (violations.length > 0) return { violations };
+  const fires = await verifyFires(job.problem, plan);
+  if (fires.violations.length > 0) return { violations: fires.violations };
+  if (fires.check) verification.fire = fires.check;
   return {
     design: { ...plan, states, verification, redundancy, treeProvenOptimal: draft.treeProvenOptimal ?? false },
     violations,

@@ -9,12 +9,15 @@ import { emptySizing, pipeCost, withCheapestPipes } from '../../sizing/sizing.js
 import { isPricedExactly } from '../../sizing/tree-pricing/design-loading.js';
 import { TreePricer } from '../../sizing/tree-pricing/tree-pricer.js';
 import { loopsMayPay } from './loops.js';
+import { affordsEveryLink, hasContingencies, withFireInEveryEdge } from './sparse.js';
 import { isQuickInWholeSizes } from './whole-size-trees.js';
 
 /** The share of the time that the layout search takes, by what must follow it. */
-const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, failures: 0.1 };
+const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, thinning: 0.05, contingencies: 0.15 };
 /** Where the layout is kept, trees are only starts, and a rough one serves as well as the best. */
 const KEPT_SEARCH_SECONDS_A_NODE = 0.005;
+/** Of a fire's flow, what the tree's edges carry. */
+const FIRE_SHARE = { tree: 1, looped: 0.5 };
 /** For the last sizing of a tree. */
 const SIZING_SECONDS = { start: 0.3, node: 2e-4 };
 /** Layouts times nodes. */
@@ -29,7 +32,8 @@ export function isLoopless(job: Job, { tree }: Layout): boolean {
 export async function findLayouts(job: Job): Promise<SearchResult> {
   const { options, log, threads } = job;
   const isKept = options.layout === 'KEEP';
-  const model = isKept ? withEveryLinkPaidFor(job) : job.model;
+  const fireShare = isKept || options.redundancy !== 'NONE' ? FIRE_SHARE.looped : FIRE_SHARE.tree;
+  const model = withFireInEveryEdge(isKept ? withEveryLinkPaidFor(job) : job.model, fireShare);
   const withCover = options.redundancy !== 'NONE' && !isKept;
   const startTree = startEdges(job);
   if (!options.searchLayout) {
@@ -51,8 +55,10 @@ export async function findLayouts(job: Job): Promise<SearchResult> {
   );
 }
 
-function searchBudget({ budget, options, model }: Job): Budget {
-  if (options.redundancy === 'SUPPLY') return budget.share(SEARCH_SHARE.failures);
+function searchBudget(job: Job): Budget {
+  const { budget, options, model } = job;
+  if (hasContingencies(job) && options.layout !== 'KEEP')
+    return budget.share(affordsEveryLink(job) ? SEARCH_SHARE.thinning : SEARCH_SHARE.contingencies);
   if (options.layout === 'KEEP') {
     return budget.share(
       Math.min(SEARCH_SHARE.keptLayout, (KEPT_SEARCH_SECONDS_A_NODE * model.graph.nodeCount) / budget.secondsLeft()),

@@ -1,11 +1,11 @@
 // The starts from which a network with loops is sized, and the rule by which its links may be added and dropped.
 import { flagsOf } from '../../graph/forests.js';
 import { NONE, walk } from '../../graph/graph.js';
+import type { Layout } from '../../layout/search-layout.js';
 import { passes, type Model } from '../../network/model.js';
 import { Exposure } from '../../reliability/exposure.js';
 import { unsurvivableFailures } from '../../reliability/unsurvivable.js';
 import { keptEdges, type Job } from '../../search/job.js';
-import { removeDeadEnd } from '../../sizing/looped/relayout.js';
 import { sizeLoops, type Start } from '../../sizing/looped/size-loops.js';
 import {
   builtEdges,
@@ -15,9 +15,11 @@ import {
   withoutParallelPipes,
   type Sizing,
 } from '../../sizing/sizing.js';
+import { sizeSparsely } from '../../sizing/sparse/size-sparsely.js';
 import { simulatorFor, type Work, type Draft } from '../draft.js';
 import { givenDrafts } from '../given-sizes.js';
 import { withFixedFlows } from './equipment.js';
+import { hasContingencies, leavesTimeToPolish, sparseStart, suitsSparseRows, withEveryLink } from './sparse.js';
 import { roughTreeSizing } from './split-trees.js';
 
 /** With more, that takes too long to come to a first feasible design. */
@@ -51,19 +53,34 @@ export async function designLooped(
     sizing,
     simulator: simulatorFor(job, model, sizing, unsurvivable),
   });
+  const sized = async ({ tree, cover }: Layout): Promise<Draft> => {
+    const edges = [...new Set([...tree, ...cover, ...keptEdges(job, tree)])];
+    if (options.redundancy !== 'NONE') edges.push(...exposure.detours(edges));
+    const sizing = await roughTreeSizing({ ...withFixedFlows(model), fire: undefined }, tree, job.budget.share(0.2));
+    return { tree, sizing: withCheapestPipes(model, sizing, edges) };
+  };
+
+  const first = draft ? undefined : await sized(layouts[0]);
+  let lead = draft;
+  const origin = draft ?? first;
+  if (origin && suitsSparseRows(job, origin.sizing)) {
+    const rule = { isAllowed, leastDegree: options.redundancy === 'NONE' ? 1 : 2 };
+    const start = startOf(origin.tree, sparseStart(job, origin, links));
+    const found = sizeSparsely(start.simulator, start.sizing, search, links === 'FREE' ? rule : undefined);
+    lead = { tree: origin.tree, sizing: found.sizing, unsurvivable };
+    if (found.violation <= Number.MIN_VALUE && !leavesTimeToPolish(job, found.sizing)) return lead;
+  }
+
   async function* starts(): AsyncGenerator<Start, void> {
-    if (draft) yield startOf(draft.tree, draft.sizing);
-    const pricing = withFixedFlows(model);
-    for (const [rank, { tree, cover }] of layouts.entries()) {
-      const kept = keptEdges(job, tree);
-      const edges = [...new Set([...tree, ...cover, ...kept])];
-      if (options.redundancy !== 'NONE') edges.push(...exposure.detours(edges));
-      const sizing = withCheapestPipes(model, await roughTreeSizing(pricing, tree, job.budget.share(0.2)), edges);
-      const mayBeRelieved = kept.some((edge) => model.rules.present[edge]) && hasParallelPipes(model, sizing);
+    if (lead) yield startOf(lead.tree, lead.sizing);
+    for (const [rank, layout] of layouts.entries()) {
+      const { tree, sizing } = rank === 0 && first ? first : await sized(layout);
+      const mayBeRelieved =
+        keptEdges(job, tree).some((edge) => model.rules.present[edge]) && hasParallelPipes(model, sizing);
       if (rank === 0 && mayBeRelieved) yield startOf(tree, withoutParallelPipes(model, sizing));
       const sizings = rank === 0 && links === 'FREE' ? [sizing, withEveryLink(job, sizing)] : [sizing];
       // Failures are best met by other loops than the cheapest, and sizing every link shows which.
-      if (isForSupply && model.graph.linkCount <= LINKS_TO_SIZE_ALL_FIRST) sizings.reverse();
+      if (hasContingencies(job) && model.graph.linkCount <= LINKS_TO_SIZE_ALL_FIRST) sizings.reverse();
       for (const each of sizings) yield startOf(tree, each);
     }
   }
@@ -79,14 +96,4 @@ export async function designLooped(
     isAllowed: links === 'FREE' ? isAllowed : undefined,
   });
   return { tree, sizing, unsurvivable };
-}
-
-function withEveryLink({ model }: Job, sizing: Sizing): Sizing {
-  const full = withCheapestPipes(model, sizing, model.problem.links.keys());
-  const { depth } = walk(model.graph, (edge, node) => passes(model, edge, node));
-  for (const link of builtEdges(model, full)) {
-    if (depth[model.graph.from[link]] === NONE && link < model.graph.linkCount) full.pipes[link] = sizing.pipes[link];
-  }
-  for (const node of model.graph.nodeIds.keys()) removeDeadEnd(model, full, node);
-  return full;
 }

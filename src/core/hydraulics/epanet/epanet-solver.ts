@@ -15,6 +15,8 @@ export interface Conditions {
   siteHeads: Map<string, number>;
   /** The model's edge that is out of service. A standby pipe along it is not. */
   failedEdge?: number;
+  /** Only a few demands differ from the last solve's, so EPANET starts from its flows. */
+  isNearLast?: boolean;
 }
 
 const LITRE = FLOW_UNITS.LPS;
@@ -27,10 +29,16 @@ const ATTEMPTS = [
   { accuracy: 1e-3, headError: 1e-5, dampLimit: 0, trials: 100 },
   { accuracy: 1e-1, headError: 1e-5, dampLimit: 1, trials: 500 },
 ];
+/** From the flows of a solution nearby. If it does not settle, the attempts above follow. */
+const WARM_ATTEMPT = { accuracy: 1e-3, headError: 2e-5, dampLimit: 0, trials: 20 };
 /** In cubic metres a second: more than this is water that EPANET forced through a shut valve. */
 const IMBALANCE = 1e-5;
 
 export class EpanetSolver {
+  /** By node: what EPANET was last told that it draws, or NaN where it was dry. */
+  private readonly demands: number[] = [];
+  private isSolved = false;
+
   static async open(model: Model, plan: Plan): Promise<EpanetSolver> {
     const built = epanetModel(model, plan);
     return new EpanetSolver(model, built, await Toolkit.open(built.inp));
@@ -47,7 +55,7 @@ export class EpanetSolver {
   }
 
   /** Undefined where EPANET finds no solution. */
-  solve({ demand, siteHeads, failedEdge }: Conditions): Solution | undefined {
+  solve({ demand, siteHeads, failedEdge, isNearLast }: Conditions): Solution | undefined {
     const { graph, rules, owners, kinds, network, reach } = this.built;
     const isOut = (edge: number): boolean =>
       this.model.rules.open[owners[edge]] === 0 || (owners[edge] === failedEdge && kinds[edge] !== 'STANDBY');
@@ -61,7 +69,10 @@ export class EpanetSolver {
     const shutCheckValves = shut.filter((edge) => network.links.at(edge)?.checkValve);
     this.setDemands(demand, wet);
     this.toolkit.setCheckValves(shutCheckValves, false);
-    const solution = this.run(shut, siteHeads) ? this.read(wet) : undefined;
+    // A valve or pump may keep the state that the last solve left it in, where another is right too.
+    const isWarm = isNearLast === true && this.isSolved && !reach.hasOneWayEdges && network.valves.length === 0;
+    this.isSolved = this.run(shut, siteHeads, isWarm);
+    const solution = this.isSolved ? this.read(wet) : undefined;
     this.toolkit.setCheckValves(shutCheckValves, true);
     return solution && this.conservesWater(solution) && this.obeysFlowValves(solution) ? solution : undefined;
   }
@@ -70,20 +81,23 @@ export class EpanetSolver {
     const { graph, slots } = this.built;
     this.model.problem.junctions.forEach(({ emitter }, index) => {
       const node = graph.sourceCount + index;
-      if (slots[node] === NONE) return;
+      const drawn = wet[node] ? demand[node] : NaN;
+      if (slots[node] === NONE || Object.is(drawn, this.demands[node])) return;
+      this.demands[node] = drawn;
       this.toolkit.setNode(slots[node], NodeProperty.BaseDemand, (wet[node] * demand[node]) / LITRE);
       if (emitter) this.toolkit.setNode(slots[node], NodeProperty.Emitter, (wet[node] * emitter.coefficient) / LITRE);
     });
   }
 
-  private run(shut: number[], siteHeads: Map<string, number>): boolean {
+  private run(shut: number[], siteHeads: Map<string, number>, isWarm: boolean): boolean {
     const { toolkit, built } = this;
-    return ATTEMPTS.some(({ accuracy, headError, dampLimit, trials }) => {
+    return [...(isWarm ? [WARM_ATTEMPT] : []), ...ATTEMPTS].some((attempt) => {
+      const { accuracy, headError, dampLimit, trials } = attempt;
       toolkit.setOption(Option.Accuracy, accuracy);
       toolkit.setOption(Option.HeadError, headError);
       toolkit.setOption(Option.DampLimit, dampLimit);
       toolkit.setOption(Option.Trials, trials);
-      toolkit.reset();
+      toolkit.reset(attempt === WARM_ATTEMPT);
       for (const [id, head] of siteHeads)
         toolkit.setLink(indexOf(built.graph.edgeIndex, id), LinkProperty.Setting, head);
       for (const edge of shut) toolkit.setLink(edge, LinkProperty.Status, 0);

@@ -24,6 +24,8 @@ export interface RunCase {
   /** Asked only of a design that passes all the other cases. */
   isSecondOpinion?: boolean;
   failedLink?: number;
+  /** The node at which a fire draws. */
+  hydrant?: number;
 }
 
 export interface CaseSettings {

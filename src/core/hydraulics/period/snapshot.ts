@@ -36,13 +36,14 @@ export function snapshotOf(model: Model, { trace, runCase }: CheckedRun, step: S
     ...problem,
     operation: undefined,
     loadings: [],
+    fire: model.problem.fire,
     servicePressure: undefined,
     limits: { minPressure: 0, maxVelocity, maxGradient },
     sources: problem.sources.map((source, node) => ({ ...source, head: heads[node] - trace.raises[node] })),
     junctions: problem.junctions.map(({ id, elevation }, index) => {
       const node = sourceCount + index;
       const minPressure = demands[node] > 0 ? limits.minHead[node] - elevation : ANY_PRESSURE;
-      return { id, elevation, demand: demands[node], minPressure };
+      return { id, elevation, demand: demands[node], minPressure, fireFlow: model.fire?.flows[node] };
     }),
     links: problem.links.map((link, edge) => (operated.has(link.id) ? { ...link, closed: isShut(edge) } : link)),
     pumps: problem.pumps.map((pump, index) => ({

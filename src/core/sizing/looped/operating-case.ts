@@ -32,13 +32,14 @@ export class OperatingCase {
   readonly contingency?: Contingency;
   /** Where the contingency strikes, if anywhere yet. */
   site = NONE;
+  /** The demands and limits that hold. */
+  limits: NodeLoading;
 
   private readonly kinds: { kind: LimitKind; first: number; count: number }[] = [];
   private readonly pipes: Pipe[];
   private readonly impedances: Float64Array;
   private readonly nodeScratch: Float64Array;
   private hasImpedances = false;
-  private limits: NodeLoading;
 
   constructor(
     private readonly model: Model,

@@ -24,8 +24,8 @@ export interface EvaluatorSettings {
   planOf(sizing: Sizing): Plan;
   /** Whether the design is of the kind that was asked for. */
   isUsable(sizing: Sizing): boolean;
-  /** The failures that come nearest to breaking a limit. Undefined where time ran out. */
-  failureRuns?(sizing: Sizing, runs: CheckedRun[], budget: Budget): CheckedRun[] | undefined;
+  /** The failures and fires that come nearest to breaking a limit. Undefined where time ran out. */
+  contingencyRuns?(sizing: Sizing, runs: CheckedRun[], budget: Budget): CheckedRun[] | undefined;
   onTrial(trial: Trial): void;
   onBest(trial: Trial): void;
 }
@@ -72,12 +72,12 @@ export class Evaluator {
     };
     const runs = runAll(settings.cases.filter(({ isSecondOpinion }) => !isSecondOpinion));
     if (!runs) return undefined;
-    const failures = settings.failureRuns ? settings.failureRuns(sizing, runs, budget) : [];
-    if (!failures) return undefined;
+    const contingencies = settings.contingencyRuns ? settings.contingencyRuns(sizing, runs, budget) : [];
+    if (!contingencies) return undefined;
     this.secondsATrial = Math.min(this.secondsATrial, (performance.now() - startedAt) / 1000);
     const [{ runCase, trace }] = runs;
     const cost = costOf(model, sizing, []).total + energyCostOf(runCase.problem, trace);
-    let trial = trialOf(sizing, cost, [...runs, ...failures]);
+    let trial = trialOf(sizing, cost, [...runs, ...contingencies]);
     settings.onTrial(trial);
     if (!settings.isUsable(sizing) || (this.best && !isBetter(trial, this.best))) return trial;
 

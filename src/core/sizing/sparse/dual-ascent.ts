@@ -8,6 +8,8 @@ export interface Column {
   stretches: Stretch[];
   /** How far it moves along a stretch for each unit by which its worth passes that stretch's price. */
   compliance: number;
+  /** Its one stretch is of a price that falls as its resistance rises, in inverse proportion. */
+  isSmooth?: boolean;
 }
 
 export interface Ascent {
@@ -22,6 +24,7 @@ export interface Ascent {
 /** In metres: a row this near to where it should be is left alone. */
 const SETTLED = 1e-3;
 const MOST_BOOST = 1000;
+const OVER = Number(process.env.OVER ?? 1.2);
 const STRIDE = 3;
 
 /** By column: its change. The rows are left with their duals. */
@@ -60,6 +63,7 @@ class Responses {
   /** By column: what a unit of change is worth to the rows, at their duals. */
   private readonly worths: Float64Array;
   private readonly compliances: Float64Array;
+  private readonly areSmooth: Uint8Array;
   private readonly firsts: Int32Array;
   /** Each stretch's price and range. */
   private readonly stretches: Float64Array;
@@ -67,6 +71,7 @@ class Responses {
   constructor(columns: (Column | undefined)[]) {
     this.worths = new Float64Array(columns.length);
     this.compliances = Float64Array.from(columns, (column) => column?.compliance ?? 0);
+    this.areSmooth = Uint8Array.from(columns, (column) => Number(column?.isSmooth ?? false));
     this.firsts = new Int32Array(columns.length + 1);
     columns.forEach((each, at) => (this.firsts[at + 1] = this.firsts[at] + STRIDE * (each?.stretches.length ?? 0)));
     this.stretches = Float64Array.from(
@@ -102,7 +107,12 @@ class Responses {
     const compliance = this.compliances[column];
     let change = 0;
     for (let at = this.firsts[column], end = this.firsts[column + 1]; at < end; at += STRIDE) {
-      const free = compliance * (worth - stretches[at]);
+      const price = stretches[at];
+      const free = !this.areSmooth[column]
+        ? compliance * (worth - price)
+        : worth < 0
+          ? OVER * (price / worth - 1)
+          : Infinity;
       change += free < stretches[at + 1] ? stretches[at + 1] : free > stretches[at + 2] ? stretches[at + 2] : free;
     }
     return change;

@@ -1,28 +1,27 @@
-// The limits that are near to binding in any case, each as a sparse linear function of the decisions.
+// The limits of a solved case that may come to bind, each as a sparse linear function of the decisions.
 import type { HeadVariable } from '../looped/head-variables.js';
 import type { OperatingCase } from '../looped/operating-case.js';
-import type { KnownCase } from './case-scanner.js';
 
 /** Met while `slack` plus the sum of each effect times its column's change is not negative. */
 export interface LimitRow {
+  limit: number;
   slack: number;
   /** A link's column is its index, and its change is of resistance, as a share. Head variables follow, in metres. */
   columns: Int32Array;
   effects: Float32Array;
   /** The price of a metre. */
   dual: number;
-  known: KnownCase;
-  limit: number;
 }
 
-/** In metres: a limit with more slack gets no row, and a column that moves a limit by less is left out of its row. */
-export const ROWS = { near: 3, each: 2, share: 0.15 };
+/** In metres: a column that moves a limit by less is left out of its row. */
 const NEGLIGIBLE_EFFECT = 0.003;
-/** Of a case's limits without a price, only the tightest get a row. The rest get theirs when they break. */
-const NEW_ROWS = { contingency: 3, loading: 400 };
+/** Beside its priced limits, a contingency gets rows for its tightest few that are this near. */
+const TIGHTEST = { count: 2, metres: 3 };
+/** It also gets one for the junction that it hits hardest, if that loses this share of its slack. */
+const HARD_HIT = 0.15;
+const MOST_ROWS_A_LOADING = 3000;
 
 export class RowBuilder {
-  readonly rows: LimitRow[] = [];
   private readonly columns: Int32Array;
   private readonly effects: Float32Array;
   private readonly shifts: Float64Array;
@@ -37,57 +36,61 @@ export class RowBuilder {
     this.shifts = new Float64Array(laidLinks.length);
   }
 
-  add(solved: OperatingCase, known: KnownCase, intact?: OperatingCase): void {
-    const { laidLinks, shifts, columns, effects } = this;
-    const { slacks } = solved;
-    const limits = new Set([...known.duals.keys(), ...likelyLimits(solved, intact)]);
+  /** Limits that had a price in the case's `earlier` rows keep it. */
+  rowsOf(solved: OperatingCase, earlier: LimitRow[], intact?: OperatingCase): LimitRow[] {
+    const duals = new Map(earlier.flatMap(({ limit, dual }) => (dual > 0 ? [[limit, dual]] : [])));
+    const limits = [...new Set([...duals.keys(), ...likelyLimits(solved, intact)])];
+    if (limits.length === 0) return [];
+    const { laidLinks, shifts } = this;
     for (let at = 0; at < laidLinks.length; at++) shifts[at] = solved.resistanceShift(laidLinks[at]);
-    for (const limit of limits) {
-      if (slacks[limit] === Infinity) continue;
-      const sensitivities = solved.sensitivities([limit]);
-      let count = 0;
-      for (let at = 0; at < laidLinks.length; at++) {
-        const effect = sensitivities[laidLinks[at]] * shifts[at];
-        if (Math.abs(effect) < NEGLIGIBLE_EFFECT) continue;
-        columns[count] = laidLinks[at];
-        effects[count++] = effect;
-      }
-      this.headVariables.forEach((variable, index) => {
-        columns[count] = this.linkCount + index;
-        effects[count++] = variable
-          .shifts(solved)
-          .reduce((sum, shift, at) => sum + shift * sensitivities[variable.edges[at]], 0);
-      });
-      const [slack, dual] = [slacks[limit], known.duals.get(limit) ?? 0];
-      this.rows.push({ slack, columns: columns.slice(0, count), effects: effects.slice(0, count), dual, known, limit });
+    return limits
+      .filter((limit) => solved.slacks[limit] < Infinity)
+      .map((limit) => this.rowOf(solved, limit, duals.get(limit) ?? 0));
+  }
+
+  private rowOf(solved: OperatingCase, limit: number, dual: number): LimitRow {
+    const { laidLinks, shifts, columns, effects } = this;
+    const sensitivities = solved.sensitivities([limit]);
+    let count = 0;
+    for (let at = 0; at < laidLinks.length; at++) {
+      const effect = sensitivities[laidLinks[at]] * shifts[at];
+      if (Math.abs(effect) < NEGLIGIBLE_EFFECT) continue;
+      columns[count] = laidLinks[at];
+      effects[count++] = effect;
     }
+    for (const [index, variable] of this.headVariables.entries()) {
+      columns[count] = this.linkCount + index;
+      effects[count++] = variable
+        .shifts(solved)
+        .reduce((sum, shift, at) => sum + shift * sensitivities[variable.edges[at]], 0);
+    }
+    const slack = solved.slacks[limit];
+    return { limit, slack, columns: columns.slice(0, count), effects: effects.slice(0, count), dual };
   }
 }
 
+/** A new pipe's own velocity and gradient are kept by the sizes that it is offered, and need no row. */
 function likelyLimits(solved: OperatingCase, intact?: OperatingCase): number[] {
   const { slacks } = solved;
   const tightest = solved
-    .critical(slacks, intact ? ROWS.near : Infinity)
+    .critical(slacks, intact ? TIGHTEST.metres : Infinity)
     .filter((limit) => solved.describe(limit).kind !== 'NEW_PIPE_FLOW')
     .sort((a, b) => slacks[a] - slacks[b]);
-  if (!intact) return tightest.slice(0, NEW_ROWS.loading);
-  const hit = hardestHit(solved, intact);
-  return [...tightest.slice(0, ROWS.each), ...(hit.share > ROWS.share ? [hit.node] : [])];
+  return intact
+    ? [...tightest.slice(0, TIGHTEST.count), ...hardestHit(solved, intact)]
+    : tightest.slice(0, MOST_ROWS_A_LOADING);
 }
 
-/** The junction that loses the greatest share of the slack that it has without the contingency. */
-export function hardestHit({ slacks, solver }: OperatingCase, intact: OperatingCase): { node: number; share: number } {
-  const hit = { node: 0, share: 0 };
-  for (let node = 0; node < solver.heads.length; node++) {
-    const loss = intact.solver.heads[node] - solver.heads[node];
-    if (loss > hit.share * (loss + Math.max(0, slacks[node]) + 1))
-      [hit.node, hit.share] = [node, loss / (loss + Math.max(0, slacks[node]) + 1)];
+/** However much slack it has: one step can use it all, and that junction is where it would show. */
+function hardestHit({ slacks, solver: { heads } }: OperatingCase, intact: OperatingCase): number[] {
+  let [hardest, most] = [-1, HARD_HIT];
+  const before = intact.solver.heads;
+  for (let node = 0; node < heads.length; node++) {
+    const loss = before[node] - heads[node];
+    const room = loss + Math.max(0, slacks[node]) + 1;
+    if (!(loss > most * room && room > 0)) continue;
+    hardest = node;
+    most = loss / room;
   }
-  return hit;
-}
-
-/** So that the next step's rows start from these prices. */
-export function rememberDuals(rows: LimitRow[]): void {
-  for (const { known } of rows) known.duals.clear();
-  for (const { known, limit, dual } of rows) if (dual > 0) known.duals.set(limit, dual);
+  return hardest < 0 ? [] : [hardest];
 }

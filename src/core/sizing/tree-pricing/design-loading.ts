@@ -32,8 +32,8 @@ export function designLoadingOf({ problem, loadings }: Model): DesignLoading {
   };
 }
 
-export function totalDemand({ demand }: NodeLoading): number {
-  return demand.reduce((sum, flow) => sum + Math.abs(flow), 0);
+export function totalDemand({ demand, extraFlow = 0 }: NodeLoading): number {
+  return demand.reduce((sum, flow) => sum + Math.abs(flow), extraFlow);
 }
 
 export function isReducing({ type, status }: Valve): boolean {
@@ -41,10 +41,10 @@ export function isReducing({ type, status }: Valve): boolean {
 }
 
 /** Whether the pricer's cost of every tree is that of the linear program. Otherwise it only guides a search. */
-export function isPricedExactly({ problem, loadings, sizes }: Model): boolean {
+export function isPricedExactly({ problem, loadings, sizes, fire }: Model): boolean {
   // A parallel pipe is laid whole or not at all, and a reducing valve holds or stands open: neither is convex.
   const hasParallel = problem.links.some((link, index) => link.existing && sizes[index].length > 0);
-  return loadings.length === 1 && !hasParallel && !problem.valves.some(isReducing);
+  return loadings.length === 1 && !fire && !hasParallel && !problem.valves.some(isReducing);
 }
 
 function exceeds(heavier: NodeLoading, lighter: NodeLoading): boolean {

@@ -31,6 +31,7 @@ export class HangingTree {
   constructor(
     private readonly model: Model,
     demands: Float64Array[],
+    private readonly extraFlow = 0,
   ) {
     const { graph, rules, hasDemand } = model;
     this.root = graph.nodeCount;
@@ -89,7 +90,7 @@ export class HangingTree {
       const flow = sums[node * width + column] + times * sums[other * width + column];
       if (Math.abs(flow) > Math.abs(largest)) largest = flow;
     }
-    return largest;
+    return largest > 0 ? largest + this.extraFlow : largest;
   }
 
   /** Where the paths from two nodes to the root meet. */

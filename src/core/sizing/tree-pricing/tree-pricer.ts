@@ -20,7 +20,7 @@ export class TreePricer {
 
   constructor(readonly model: Model) {
     const loading = designLoadingOf(model);
-    this.tree = new HangingTree(model, loading.demands);
+    this.tree = new HangingTree(model, loading.demands, loading.extraFlow);
     this.costs = new EdgeCosts(model, loading);
     const heads = new Float64Array(this.tree.root + 1);
     this.curves = new BranchCurves(model, loading, this.tree, this.costs, heads);
