@@ -1,4 +1,4 @@
-// GET /downloads/ID/FORMAT for a design or a scenario version, and the template.
+// GET /downloads/ID/FORMAT for a design, a scenario version or a fire flow analysis, and the template.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { InputError } from '../core/network/fault.js';
 import type { OutputFile } from '../formats/export/export-formats.js';

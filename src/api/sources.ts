@@ -8,6 +8,7 @@ import type * as Period from '../core/network/period-summary.js';
 import type * as Core from '../core/network/problem.js';
 import type { Units } from '../core/network/units.js';
 import type * as Failures from '../core/reliability/failures/failure-analysis.js';
+import type { FireFlowSummary } from '../core/reliability/fire-flows/fire-flow-analysis.js';
 import type * as Db from '../db/generated/client.js';
 import type { Convert } from '../formats/shared/units.js';
 import type { Issued } from '../services/accounts/credentials.js';
@@ -126,6 +127,7 @@ export type SearchMatch = Search.SearchMatch;
 export type ActivityEvent = FeedEvent;
 export type ReliabilityPoint = Outcomes.ReliabilityPoint;
 export type FailureReport = FailureSummary & { analysisId: string; units: Units; fromSi: Convert };
+export type FireFlowReport = FireFlowSummary & { analysisId: string; units: Units; fromSi: Convert };
 export type LinkFailure = Failures.LinkFailure & { analysisId: string };
 export type SegmentFailure = Failures.SegmentFailure & { analysisId: string };
 

@@ -1,15 +1,15 @@
 import { EMPTY_PLAN } from '../core/network/plan.js';
-import type { FailureOptions } from '../core/reliability/failures/failure-analysis.js';
 import type { Database } from '../db/client.js';
 import { loadDesign } from '../services/designs/design-store.js';
 import { loadProblem } from '../services/problems/problem-store.js';
-import { finishAnalysis } from '../services/runs/results.js';
+import { analysesOf, type AnalysisKind } from '../services/runs/job-tables.js';
+import { finishAnalysis, finishFireFlows } from '../services/runs/results.js';
 import type { Work } from './work.js';
 
 const PROGRESS_MILLISECONDS = 600;
 
-export async function analysisWork(db: Database, id: string): Promise<Work> {
-  const { design, scenarioVersionId, options } = await db.failureAnalysis.findUniqueOrThrow({
+export async function analysisWork(db: Database, id: string, kind: AnalysisKind): Promise<Work> {
+  const { design, scenarioVersionId, options } = await analysesOf(db, kind).findUniqueOrThrow({
     where: { id },
     include: { design: { select: { id: true, run: true } } },
   });
@@ -18,7 +18,7 @@ export async function analysisWork(db: Database, id: string): Promise<Work> {
   let progress = 0;
   let storedAt = performance.now();
   return {
-    task: { kind: 'FAILURE_ANALYSIS', problem, plan, options: options as FailureOptions },
+    task: { kind, problem, plan, options: options as object },
     secondsSpent: 0,
     hear(report) {
       if (report.type === 'PROGRESS') progress = report.fraction;
@@ -27,11 +27,12 @@ export async function analysisWork(db: Database, id: string): Promise<Work> {
     isDue: () => performance.now() - storedAt >= PROGRESS_MILLISECONDS,
     takeProgress() {
       storedAt = performance.now();
-      return async (tx) => void (await tx.failureAnalysis.updateMany({ where: { id }, data: { progress } }));
+      return async (tx) => void (await analysesOf(tx, kind).updateMany({ where: { id }, data: { progress } }));
     },
     async finish(tx, verdict) {
-      if (verdict.type !== 'ANALYSED') throw new Error(`A failure analysis cannot end as ${verdict.type}.`);
-      await finishAnalysis(tx, id, verdict.analysis);
+      if (verdict.type === 'ANALYSED') await finishAnalysis(tx, id, verdict.analysis);
+      else if (verdict.type === 'FIRE_FLOWS_FOUND') await finishFireFlows(tx, id, verdict.analysis);
+      else throw new Error(`An analysis cannot end as ${verdict.type}.`);
     },
   };
 }

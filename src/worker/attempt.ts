@@ -40,8 +40,9 @@ export class Attempt {
     const { db, hub } = this.backend;
     const unlisten = hub.listen(cancelTopic(this.lease.id), () => void this.lookForCancel());
     try {
-      const load = this.lease.kind === 'DESIGN' ? designWork : analysisWork;
-      const work = (this.work = await this.despiteOutages(() => load(db, this.lease.id)));
+      const { id, kind } = this.lease;
+      const load = (): Promise<Work> => (kind === 'DESIGN' ? designWork(db, id) : analysisWork(db, id, kind));
+      const work = (this.work = await this.despiteOutages(load));
       return await this.conclude(work, await this.solve(work, threads));
     } catch (error) {
       if (error instanceof LeaseLost) return 'LEASE_LOST';

@@ -1,7 +1,7 @@
 import type { Transaction } from '../db/client.js';
 import type { Report, Task, Verdict } from './solver/messages.js';
 
-/** What differs between a run and a failure analysis, for one attempt. */
+/** What differs between a run and an analysis, for one attempt. */
 export interface Work {
   task: Task;
   /** Taken by earlier attempts. */

@@ -18,7 +18,7 @@ const RULES = {
     userEmailChange openIdUnlink`,
   administrator: 'users storage passwordResetStart userSuspend userReinstate userAdministratorSet serverUpdate',
   viewer: `node team project priceList network networkVersion scenario scenarioVersion run candidateTree design study
-    failureAnalysis importPreview hydraulicAnalysis periodAnalysis
+    failureAnalysis fireFlowAnalysis importPreview hydraulicAnalysis periodAnalysis
     networkDifference scenarioDifference designComparison designTable runEvents projectEvents
     search teamActivity projectActivity`,
   commenter: 'commentCreate',
@@ -28,7 +28,8 @@ const RULES = {
     networkFork networkUpdate networkArchive networkUnarchive scenarioCreate scenarioImport scenarioCreateFromDesign
     scenarioRevise scenarioNetworkSet scenarioRestore scenarioFork scenarioUpdate scenarioArchive scenarioUnarchive
     runStart runRepeat runCancel candidateTreeSize designUpdate shareLinkCreate shareLinkRevoke studyStart
-    reliabilityStudyStart studyCancel failureAnalysisStart failureAnalysisCancel`,
+    reliabilityStudyStart studyCancel failureAnalysisStart failureAnalysisCancel fireFlowAnalysisStart
+    fireFlowAnalysisCancel`,
   owner: `teamUpdate membershipUpdate membershipRemove guestUpdate guestRemove invitationCreate invitationRevoke
     projectDelete projectUndelete teamDelete teamUndelete`,
 };
@@ -60,7 +61,7 @@ function requestFor({ root, field, name: rootField, path, value }, target, rest)
     (isWanted ? value : undefined) ?? given[name] ?? idIn(isWanted ? target : rest, rootField, name);
   const variables = sampleArguments(field.args, path, valueFor);
   if (rootField === 'scenarioCreate' && !variables.input.networkVersionId) variables.input.network = VILLAGE_NETWORK;
-  if (rootField === 'failureAnalysisStart' && !path) variables.input.designId = target.designId;
+  if (rootField.endsWith('AnalysisStart') && !path) variables.input.designId = target.designId;
   if (rootField === 'hydraulicAnalysis' && !path) variables.input.scenarioVersionId = target.scenarioVersionId;
   if (rootField === 'periodAnalysis' && !path) variables.input.designId = target.designId;
   const selection = rootField === 'node' ? '{ id }' : undefined;
@@ -199,7 +200,14 @@ const lookUp = (id, type) => {
 };
 
 describe('the holder of a link to one design', () => {
-  const SHOWN = ['designId', 'runId', 'scenarioVersionId', 'networkVersionId', 'failureAnalysisId'];
+  const SHOWN = [
+    'designId',
+    'runId',
+    'scenarioVersionId',
+    'networkVersionId',
+    'failureAnalysisId',
+    'fireFlowAnalysisId',
+  ];
   const shownIds = () => SHOWN.map((key) => theirs[key]);
   let holder;
   beforeAll(async () => (holder = await linkHolder(server, owner, { designId: theirs.designId, name: SECRET })));

@@ -131,8 +131,8 @@ describe('tables', () => {
   });
 
   test('what tables cannot hold is named', async () => {
-    expect((await exportProblem(PROBLEM, 'XLSX')).warnings).toMatchObject([
-      { message: expect.stringContaining('loadings') },
+    expect((await exportProblem({ ...PROBLEM, servicePressure: 'WHERE_DRAWN' }, 'XLSX')).warnings).toMatchObject([
+      { message: expect.stringContaining('only where water is drawn') },
     ]);
   });
 });

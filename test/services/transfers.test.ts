@@ -34,6 +34,7 @@ beforeAll(async () => {
   await owner.mutate('commentCreate', { designId, body: 'Two\nlines, "quoted" \\ \u2028 水' });
   await owner.mutate('designUpdate', { designId, name: 'First', labels: ['a,b', '{c}'] });
   await owner.mutate('failureAnalysisStart', { designId });
+  await owner.mutate('fireFlowAnalysisStart', { designId });
   await owner.mutate('studyStart', { scenarioVersionId, demandFactors: [1.1], options: { method: 'THESIS' } });
   await owner.mutate('shareLinkCreate', { designId, name: 'Council' });
   await until('the queue to empty', async () => (await here.backend.db.job.count()) === 0);

@@ -39,6 +39,7 @@ export async function populate(server, member, name) {
     commentId: await make('commentCreate', { designId, body: name }, 'comment'),
     studyId: await make('reliabilityStudyStart', study, 'study'),
     failureAnalysisId: await make('failureAnalysisStart', { designId }, 'failureAnalysis'),
+    fireFlowAnalysisId: await make('fireFlowAnalysisStart', { designId }, 'fireFlowAnalysis'),
     candidateTreeId: (await member.read(runId, 'candidateTrees { nodes { id } }')).candidateTrees.nodes[0].id,
   };
   await until('the queue to empty', async () => (await server.backend.db.job.count()) === 0);

@@ -1,6 +1,7 @@
 // Every set of resolvers that the schema is made of.
 export { accounts } from './accounts.js';
 export { failureAnalyses } from './analyses/failure-analyses.js';
+export { fireFlowAnalyses } from './analyses/fire-flow-analyses.js';
 export { hydraulicAnalyses } from './analyses/hydraulic-analyses.js';
 export { periodAnalyses } from './analyses/period-analyses.js';
 export { comparisons } from './comparisons.js';

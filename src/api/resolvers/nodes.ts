@@ -60,6 +60,7 @@ const lookups: Resolvers = {
     design: byId('Design'),
     study: byId('Study'),
     failureAnalysis: byId('FailureAnalysis'),
+    fireFlowAnalysis: byId('FireFlowAnalysis'),
   },
 };
 

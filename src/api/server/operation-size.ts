@@ -48,6 +48,7 @@ const LONG_LISTS = [
   'LinkResult',
   'LinkFailure',
   'JunctionReliability',
+  'HydrantFlow',
 ];
 const COUNT = 100;
 /** Of filtering or sorting such a list, which may read all of it however small the page. */

@@ -7,6 +7,8 @@ import type { Problem } from '../../core/network/problem.js';
 import { gapsOf } from '../../core/network/validation/structure.js';
 import { failureFaults } from '../../core/reliability/failures/analyse-failures.js';
 import type { FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
+import { fireFlowFaults } from '../../core/reliability/fire-flows/analyse-fire-flows.js';
+import type { FireFlowOptions } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import { chosenLoading } from '../../formats/export/export.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
 import { unpackInputs, type PackedInputs } from '../problems/variation.js';
@@ -25,6 +27,15 @@ export async function analysisFaults(
 ): Promise<Fault[]> {
   const problem = await unpackInputs(inputs);
   return [...failureFaults(problem, options), ...(isDesigned ? [] : existingFaults(problem))];
+}
+
+export async function fireFlowAnalysisFaults(
+  inputs: PackedInputs,
+  options: FireFlowOptions,
+  isDesigned: boolean,
+): Promise<Fault[]> {
+  const problem = await unpackInputs(inputs);
+  return [...fireFlowFaults(problem, options), ...(isDesigned ? [] : existingFaults(problem))];
 }
 
 export async function gapsInWords(packed: PackedProblem): Promise<string[]> {

@@ -6,37 +6,27 @@ import type {
 } from '../../core/reliability/failures/failure-analysis.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';
-import { loadInputs } from '../designs/results.js';
 import type { FailureAnalysisStartInput } from '../generated/types.js';
-import { loadPackedProblem } from '../problems/problem-store.js';
 import { enqueue } from '../runs/queue.js';
-import { targetOf } from '../runs/run-queueing.js';
-import { editable } from '../shared/access.js';
 import { logged } from '../shared/activity.js';
 import type { Caller } from '../shared/caller.js';
-import { faultErrors, refuseAny } from '../shared/errors.js';
-import { checkOneOf, isStorable, withoutNulls } from '../shared/input.js';
+import { isStorable, withoutNulls } from '../shared/input.js';
 import { BY_POSITION, NEWEST_FIRST, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
+import { analysedNetwork } from './analysed-network.js';
 
 const inThread = workerTasks<typeof import('./existing-network.js')>(new URL('./existing-network.js', import.meta.url));
 
 export async function startFailureAnalysis(caller: Caller, input: FailureAnalysisStartInput): Promise<string> {
-  checkOneOf(input, 'designId', 'scenarioVersionId');
-  const design = input.designId == null ? undefined : await editable(caller, 'Design', input.designId);
-  const id = design?.scenarioVersionId ?? (await editable(caller, 'ScenarioVersion', input.scenarioVersionId ?? '')).id;
-  const inputs = design ? await loadInputs(caller, design) : { problem: await loadPackedProblem(caller.db, id) };
-  const { owner, scenario, toSi } = await targetOf(caller, id);
+  const { designId, inputs, owner, scenario, toSi, refuse } = await analysedNetwork(caller, input);
   const options = withoutNulls({
     loadingId: input.loadingId,
     requiredPressure: toSi('length', input.requiredPressure ?? undefined),
   });
-  const faults = await inThread(caller, 'analysisFaults', inputs, options, design !== undefined);
-  const source = design ? 'designId' : 'scenarioVersionId';
-  refuseAny(faultErrors(faults, ({ path }) => (path[0] === 'options' ? path.slice(1) : [source])));
+  refuse(await inThread(caller, 'analysisFaults', inputs, options, designId !== undefined));
   return logged(caller, async (tx) => {
-    const subject = await tx.failureAnalysis.create({ data: { ...owner, designId: design?.id, options } });
+    const subject = await tx.failureAnalysis.create({ data: { ...owner, designId, options } });
     await enqueue(tx, caller.limits, { teamId: owner.teamId, kind: 'FAILURE_ANALYSIS', ids: [subject.id] });
     const summary = `Started a failure analysis in ${quoted(scenario.name)}`;
     return { action: 'failureAnalysisStart', type: 'FailureAnalysis', subject, summary };

@@ -5,6 +5,7 @@ import { Prisma } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
 import { allAtOnce, describeTables, quote, type Tables } from '../../db/tables.js';
 import { LINEAGE, picked, referredTo, rowsOf } from '../projects/project-tables.js';
+import { JOB_TABLES } from '../runs/job-tables.js';
 import { logActivity } from '../shared/activity.js';
 import type { Backend } from '../shared/backend.js';
 import { accessTopic } from '../shared/follow.js';
@@ -34,7 +35,8 @@ async function column(tx: Transaction, query: string): Promise<string[]> {
 async function purgeWork(tx: Transaction, tables: Tables, kind: 'Project' | 'Team', id: string): Promise<boolean> {
   const rows = rowsOf(tables, kind, id);
   const from = picked(rows);
-  rows.set('Job', `id IN (SELECT id FROM ${from('Run')} UNION SELECT id FROM ${from('FailureAnalysis')})`);
+  const work = Object.values(JOB_TABLES).map((table) => `SELECT id FROM ${from(table)}`);
+  rows.set('Job', `id IN (${work.join(' UNION ')})`);
   // A worker locks its job before the project. Once the job is gone, it can write nothing more.
   await tx.$executeRawUnsafe(`SELECT FROM ${from('Job')} FOR UPDATE`);
   if (!(await isDue(tx, kind, id))) return false;

@@ -19,7 +19,11 @@ function purgeTime({ limits }: Caller): Date {
 /** Each in a transaction of its own, because a job's row is locked before its project's. */
 async function cancelWork({ db }: Caller, where: { projectId: string } | { teamId: string }): Promise<void> {
   const unfinished = { where: { ...where, finishedAt: null }, select: { id: true } };
-  const work = [...(await db.run.findMany(unfinished)), ...(await db.failureAnalysis.findMany(unfinished))];
+  const work = [
+    ...(await db.run.findMany(unfinished)),
+    ...(await db.failureAnalysis.findMany(unfinished)),
+    ...(await db.fireFlowAnalysis.findMany(unfinished)),
+  ];
   for (const { id } of work) await db.$transaction((tx) => requestCancel(tx, id));
 }
 

@@ -1,9 +1,16 @@
 // Writes a stored problem or design in a file format, in a worker thread.
-import type { ExportFormat, ExportOptions, OutputFile, ProblemFormat } from '../../formats/export/export-formats.js';
-import { exportDesign, exportProblem } from '../../formats/export/export.js';
+import type { FireFlowAnalysis } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
+import type {
+  ExportFormat,
+  ExportOptions,
+  FireFlowFormat,
+  OutputFile,
+  ProblemFormat,
+} from '../../formats/export/export-formats.js';
+import { exportDesign, exportFireFlows, exportProblem } from '../../formats/export/export.js';
 import { unpackDesign } from '../designs/design-store.js';
 import type { PackedResult } from '../designs/results.js';
-import { unpackInputs } from '../problems/variation.js';
+import { unpackInputs, type PackedInputs } from '../problems/variation.js';
 import { unpack, type PackedProblem } from '../shared/packing.js';
 
 export { template as writeTemplate } from '../../formats/export/template.js';
@@ -22,4 +29,12 @@ export async function writeProblem(
   options: ExportOptions,
 ): Promise<OutputFile> {
   return exportProblem(await unpack(problem), format, options);
+}
+
+export async function writeFireFlows(
+  inputs: PackedInputs,
+  analysis: FireFlowAnalysis,
+  format: FireFlowFormat,
+): Promise<OutputFile> {
+  return exportFireFlows(await unpackInputs(inputs), analysis, format);
 }

@@ -25,6 +25,8 @@ export const HISTORY: string[] = [
   'LinkFailure',
   'SegmentFailure',
   'JunctionAvailability',
+  'FireFlowAnalysis',
+  'HydrantFlow',
   'Activity',
 ] satisfies Prisma.ModelName[];
 

@@ -1,6 +1,7 @@
 // How much each project holds. Workers measure it a little at a time, so a request only reads a row for each project.
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type ProjectStorage } from '../../db/generated/client.js';
+import { JOB_TABLES } from '../runs/job-tables.js';
 import type { Backend } from '../shared/backend.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { requestError } from '../shared/errors.js';
@@ -40,6 +41,7 @@ const WORK_BYTES = {
       + ${bytesIn(DESIGN_TABLES, 'designId', '(SELECT id FROM "Design" WHERE "runId" = w.id)')},
     ${bytesIn(['RunEvent', 'CandidateTree'], 'runId', 'w.id')}`,
   FailureAnalysis: sql`${bytesIn(['LinkFailure', 'SegmentFailure', 'JunctionAvailability'], 'analysisId', 'w.id')}, 0`,
+  FireFlowAnalysis: sql`${bytesIn(['HydrantFlow'], 'analysisId', 'w.id')}, 0`,
 };
 
 /** What has finished is measured once. Returns the ids of its projects. */
@@ -88,7 +90,8 @@ export async function measureStorage({ db }: Backend): Promise<void> {
     if (!isOurs) return;
     const projectIds = new Set<string>();
     for (const until = Date.now() + MEASURING_MILLISECONDS; Date.now() < until;) {
-      const measured = [...(await measureWork(tx, 'Run')), ...(await measureWork(tx, 'FailureAnalysis'))];
+      const measured: string[] = [];
+      for (const table of Object.values(JOB_TABLES)) measured.push(...(await measureWork(tx, table)));
       for (const id of measured) projectIds.add(id);
       if (measured.length < WORK_A_BATCH) break;
     }

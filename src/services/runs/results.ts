@@ -3,6 +3,7 @@ import type { DesignOptions } from '../../core/search/options.js';
 import type { Design, DesignOutcome } from '../../core/network/design.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { FailureAnalysis } from '../../core/reliability/failures/failure-analysis.js';
+import type { FireFlowAnalysis } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import type { Transaction } from '../../db/client.js';
 import type { Prisma, Run } from '../../db/generated/client.js';
 import { insertRows } from '../../db/insert-rows.js';
@@ -102,4 +103,16 @@ export async function finishAnalysis(tx: Transaction, analysisId: string, analys
   await insertRows(tx, 'JunctionAvailability', junctionRows);
   await tx.failureAnalysis.update({ where: { id: analysisId }, data: { summary, progress: 1 } });
   await markFinished(tx, { id: analysisId, kind: 'FAILURE_ANALYSIS' }, { status: 'SUCCEEDED' });
+}
+
+/** Stores a fire flow analysis and finishes it. The caller holds its lease. */
+export async function finishFireFlows(tx: Transaction, analysisId: string, analysis: FireFlowAnalysis): Promise<void> {
+  const { hydrants, ...summary } = analysis;
+  await insertRows(
+    tx,
+    'HydrantFlow',
+    hydrants.map((result, position) => ({ analysisId, position, result })),
+  );
+  await tx.fireFlowAnalysis.update({ where: { id: analysisId }, data: { summary, progress: 1 } });
+  await markFinished(tx, { id: analysisId, kind: 'FIRE_FLOW_ANALYSIS' }, { status: 'SUCCEEDED' });
 }

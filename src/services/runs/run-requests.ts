@@ -23,6 +23,7 @@ import { checkedName } from '../shared/input.js';
 import { BY_NUMBER, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { requestCancel } from './cancel.js';
+import type { JobTable } from './job-tables.js';
 import { followRunEvents, type StoredRunEvent } from './events.js';
 import { givenOptions } from './options.js';
 import { checkRuns, queueRuns, targetOf, type RunRequest, type Target } from './run-queueing.js';
@@ -100,9 +101,15 @@ export async function sizeCandidateTree(caller: Caller, input: Api.CandidateTree
   return start(caller, 'candidateTreeSize', target, { options, demandFactor, minPressure }, field);
 }
 
-export async function cancelJob(caller: Caller, type: 'Run' | 'FailureAnalysis', id: string): Promise<string> {
+const CANCEL_ACTIONS = {
+  Run: 'runCancel',
+  FailureAnalysis: 'failureAnalysisCancel',
+  FireFlowAnalysis: 'fireFlowAnalysisCancel',
+} as const;
+
+export async function cancelJob(caller: Caller, type: JobTable, id: string): Promise<string> {
   const subject = await permitted(caller, type, id);
-  const [action, noun] = [type === 'Run' ? 'runCancel' : 'failureAnalysisCancel', nounOf(type)] as const;
+  const [action, noun] = [CANCEL_ACTIONS[type], nounOf(type)];
   return logged(caller, async (tx) => {
     if (!(await requestCancel(tx, subject.id)))
       throw refusal('ALREADY_FINISHED', `The ${noun} has ended.`, idField(type));

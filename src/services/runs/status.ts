@@ -1,8 +1,9 @@
-// Runs and failure analyses pass through the same statuses. The caller holds the job's row.
+// Runs and analyses pass through the same statuses. The caller holds the job's row.
 import type { Transaction } from '../../db/client.js';
 import type { Job } from '../../db/generated/client.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { appendEvents, type FinishedEvent } from './events.js';
+import { analysesOf } from './job-tables.js';
 import { issueTickets } from './queue.js';
 
 export type JobRef = Pick<Job, 'id' | 'kind'>;
@@ -11,9 +12,9 @@ export type Ending = Omit<FinishedEvent, 'type' | 'elapsedSeconds'>;
 export async function markRunning(tx: Transaction, { id, kind }: JobRef): Promise<void> {
   const data = { status: 'RUNNING', attempts: { increment: 1 }, engineVersion: ENGINE_VERSION } as const;
   const firstStart = { where: { id, startedAt: null }, data: { startedAt: new Date() } };
-  if (kind === 'FAILURE_ANALYSIS') {
-    await tx.failureAnalysis.updateMany(firstStart);
-    await tx.failureAnalysis.update({ where: { id }, data: { ...data, progress: 0 } });
+  if (kind !== 'DESIGN') {
+    await analysesOf(tx, kind).updateMany(firstStart);
+    await analysesOf(tx, kind).update({ where: { id }, data: { ...data, progress: 0 } });
     return;
   }
   await tx.run.updateMany(firstStart);
@@ -26,7 +27,7 @@ export async function markRunning(tx: Transaction, { id, kind }: JobRef): Promis
 export async function markQueued(tx: Transaction, { id, kind }: JobRef, failures: number): Promise<void> {
   await tx.job.update({ where: { id }, data: { attemptToken: null, failures } });
   const change = { where: { id }, data: { status: 'QUEUED' } } as const;
-  await (kind === 'DESIGN' ? tx.run.update(change) : tx.failureAnalysis.update(change));
+  await (kind === 'DESIGN' ? tx.run.update(change) : analysesOf(tx, kind).update(change));
   await issueTickets(tx, [id]);
 }
 
@@ -39,7 +40,7 @@ export async function markFinished(tx: Transaction, { id, kind }: JobRef, ending
     const stopReason = ending.status === 'CANCELLED' ? 'CANCELLED' : undefined;
     await tx.run.update({ where: { id }, data: { ...data, stopReason } });
   } else {
-    await tx.failureAnalysis.update({ where: { id }, data });
+    await analysesOf(tx, kind).update({ where: { id }, data });
   }
   await tx.job.delete({ where: { id } });
 }

@@ -71,6 +71,7 @@ export const VISIBLE: Record<NodeType, (actor: Actor) => Prisma.Sql> = {
   Design: inProject(),
   Comment: inHolder(HOLDERS.Comment),
   FailureAnalysis: inProject(),
+  FireFlowAnalysis: inProject(),
 };
 
 /** A link shows its designs, and the inputs and analyses that are theirs. */
@@ -83,6 +84,7 @@ function shownBy({ designId, baseDesignId }: ShareLink, type: NodeType): Prisma.
     ScenarioVersion: sql`t.id IN ${versions}`,
     NetworkVersion: sql`t.id IN (SELECT "networkVersionId" FROM "ScenarioVersion" WHERE id IN ${versions})`,
     FailureAnalysis: sql`t."designId" = ${designs}`,
+    FireFlowAnalysis: sql`t."designId" = ${designs}`,
   };
   return shown[type] ?? sql`FALSE`;
 }

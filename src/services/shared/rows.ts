@@ -7,6 +7,7 @@ import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { CatalogueEntry, HeadLossFormula } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import type { FailureAnalysis, FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
+import type { FireFlowOptions, FireFlowSummary } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import type * as Db from '../../db/generated/client.js';
 import type { NetworkHead, Terms } from './packing.js';
 
@@ -31,6 +32,10 @@ export type DesignRow = Typed<
 >;
 export type FailureSummary = Omit<FailureAnalysis, 'links' | 'junctions' | 'segments'>;
 export type FailureAnalysisRow = Typed<Db.FailureAnalysis, { options: FailureOptions; summary: FailureSummary | null }>;
+export type FireFlowAnalysisRow = Typed<
+  Db.FireFlowAnalysis,
+  { options: FireFlowOptions; summary: FireFlowSummary | null }
+>;
 
 /** The row behind each type that has an id of its own. */
 export interface Rows {
@@ -54,6 +59,7 @@ export interface Rows {
   Design: DesignRow;
   Comment: Db.Comment;
   FailureAnalysis: FailureAnalysisRow;
+  FireFlowAnalysis: FireFlowAnalysisRow;
 }
 
 export type NodeType = keyof Rows;

@@ -15,6 +15,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'scenarioVersion',
     'networkVersion',
     'failureAnalysis',
+    'fireFlowAnalysis',
     'designComparison',
     'designTable',
     'periodAnalysis',
@@ -40,6 +41,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'state',
     'bindingJunctions',
     'failureAnalyses',
+    'fireFlowAnalyses',
     'downloadPath',
     'checkedFor',
     'checks',
@@ -59,6 +61,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'failureReason',
     'report',
   ] satisfies Fields<Api.FailureAnalysis>,
+  FireFlowAnalysis: ['id', 'status', 'progress', 'failureReason', 'report'] satisfies Fields<Api.FireFlowAnalysis>,
 };
 
 /** Of a project where the caller is a guest, and of its team. */
@@ -100,4 +103,5 @@ export const SUBJECTS_OPEN_TO_GUESTS: NodeType[] = [
   'Design',
   'Comment',
   'FailureAnalysis',
+  'FireFlowAnalysis',
 ];

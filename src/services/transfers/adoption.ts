@@ -17,7 +17,7 @@ export class Adoption {
   readonly projectId = newId();
   private readonly now = new Date().toISOString();
   private readonly mask = BigInt(`0x${randomBytes(RANDOM_DIGITS / 2).toString('hex')}`);
-  /** Runs and failure analyses that had not finished. */
+  /** Runs and analyses that had not finished. */
   cancelled = 0;
 
   constructor(readonly teamId: string) {}
@@ -56,6 +56,7 @@ export class Adoption {
       }
       case 'Run':
       case 'FailureAnalysis':
+      case 'FireFlowAnalysis':
         if (row.finishedAt != null) return undefined;
         this.cancelled++;
         return { status: 'CANCELLED', stopReason: 'CANCELLED', finishedAt: this.now };

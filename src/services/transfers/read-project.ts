@@ -93,7 +93,7 @@ export function readProject(transfer: Transfer, teamId: string, userId: string):
     checkProgress(transfer);
     await client.query('COMMIT');
     const { projectId, cancelled } = adoption;
-    const warning = `Runs and failure analyses that had not finished were imported as cancelled: ${cancelled}.`;
+    const warning = `Runs and analyses that had not finished were imported as cancelled: ${cancelled}.`;
     return { projectId, warnings: cancelled > 0 ? [warning] : [] };
   }).catch((error: unknown) => {
     throw asFault(error);

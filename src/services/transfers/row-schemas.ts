@@ -39,6 +39,12 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'Design.pumps': listOf({ id: text, duties: records }),
   'Design.loadings': listOf({ loadingId: text, sources: records }),
   'Design.quantities': listOf({ diameter: number, length: number, cost: number }),
+  'FireFlowAnalysis.summary': z.looseObject({
+    residualPressure: number,
+    shortCount: z.int32(),
+    lowJunctionIds: z.array(text),
+  }),
+  'HydrantFlow.result': z.looseObject({ junctionId: text, availableFlow: number }),
   'DesignLink.segments': segments,
   'DesignLink.standbySegments': segments,
   'Design.shutOffs': z.looseObject({

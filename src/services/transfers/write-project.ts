@@ -6,6 +6,7 @@ import { withConnection } from '../../db/connection.js';
 import { describeTables, quote, type Table } from '../../db/tables.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { LINEAGE, picked, referredTo, rowsOf } from '../projects/project-tables.js';
+import { JOB_TABLES } from '../runs/job-tables.js';
 import { checkProgress, fileFault, fileTables, FORMAT, FORMAT_VERSION, type Transfer } from './project-file.js';
 
 type Rows = Map<string, string>;
@@ -28,7 +29,7 @@ async function warningsOf(client: pg.Client, rows: Rows): Promise<string[]> {
   const forks = LINEAGE.map((tie) =>
     some(tie.table, `NOT ${isWithin(rows, tie)} AND ${quote(tie.column)} IS NOT NULL`),
   );
-  const work = ['Run', 'FailureAnalysis'].map((table) => some(table, '"finishedAt" IS NULL'));
+  const work = Object.values(JOB_TABLES).map((table) => some(table, '"finishedAt" IS NULL'));
   const { rows: facts } = await client.query<{ exists: boolean; hasForks: boolean; isBusy: boolean }>(
     `SELECT ${some('Project', 'TRUE')}, ${forks.join(' OR ')} AS "hasForks", ${work.join(' OR ')} AS "isBusy"`,
   );
@@ -36,7 +37,7 @@ async function warningsOf(client: pg.Client, rows: Rows): Promise<string[]> {
   if (!exists) throw fileFault('MISSING', 'The project has been deleted.');
   return [
     ...(hasForks ? ['Versions forked from other projects are whole, but do not say where they came from.'] : []),
-    ...(isBusy ? ['Runs and failure analyses that have not finished will be imported as cancelled.'] : []),
+    ...(isBusy ? ['Runs and analyses that have not finished will be imported as cancelled.'] : []),
   ];
 }
 

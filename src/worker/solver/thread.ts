@@ -4,6 +4,7 @@ import { design } from '../../core/design/design.js';
 import { InputError } from '../../core/network/fault.js';
 import { analyseFailures } from '../../core/reliability/failures/analyse-failures.js';
 import { AnalysisStopped } from '../../core/reliability/failures/failure-analysis.js';
+import { analyseFireFlows } from '../../core/reliability/fire-flows/analyse-fire-flows.js';
 import type { Report, SolveOrder, ThreadData, Verdict } from './messages.js';
 
 const { stopFlag } = workerData as ThreadData;
@@ -19,11 +20,11 @@ async function solve({ task, threads }: SolveOrder): Promise<Verdict> {
     });
     return { type: 'DESIGNED', outcome };
   }
-  const analysis = await analyseFailures(task.problem, task.plan, task.options, {
-    shouldStop,
-    onProgress: (fraction) => send({ type: 'PROGRESS', fraction }),
-  });
-  return { type: 'ANALYSED', analysis };
+  const { problem, plan } = task;
+  const hooks = { shouldStop, onProgress: (fraction: number) => send({ type: 'PROGRESS', fraction }) };
+  return task.kind === 'FAILURE_ANALYSIS'
+    ? { type: 'ANALYSED', analysis: await analyseFailures(problem, plan, task.options, hooks) }
+    : { type: 'FIRE_FLOWS_FOUND', analysis: await analyseFireFlows(problem, plan, task.options, hooks) };
 }
 
 try {

@@ -16,7 +16,7 @@ test.each([
 ])('with %s, EPANET holds the pressure at 99% of each flow and loses it at 101%', async (_, devices) => {
   const wrong = [];
   let tested = 0;
-  for (let seed = 1; seed <= Number(process.env.SEEDS ?? 15); seed++) {
+  for (let seed = 1; seed <= 15; seed++) {
     const { network, plan } = randomNetwork(seed, { devices });
     const model = modelOf(network);
     const epanet = await EpanetSolver.open(model, plan);
@@ -33,7 +33,7 @@ test.each([
       const [less, more] = [0.99, 1.01].map((share) => pressuresWith(junctionId, share * availableFlow));
       const holds = less && ![...less.values()].some((pressure) => pressure < 14);
       const isLost = !more || more.get(limitingJunctionId) < 14;
-      if (!holds || !isLost) wrong.push([seed, junctionId, availableFlow, holds, isLost].join());
+      if (!holds || !isLost) wrong.push({ seed, junctionId, availableFlow, less, more });
       tested++;
     }
   }

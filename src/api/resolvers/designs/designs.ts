@@ -62,11 +62,12 @@ export const designs: Resolvers = {
     cost: costOf,
     billOfQuantities: async (design, _, context) => billOf(design, (await networkOf(context, design)).fromSi),
     async verification(design, _, context) {
-      const { smallestMargin: least, secondStates = [], ...verdict } = design.verification;
+      const { smallestMargin: least, fire, secondStates = [], ...verdict } = design.verification;
       const { fromSi } = await networkOf(context, design);
       return {
         ...verdict,
         smallestMargin: least && convertFields(least, { margin: 'length' }, fromSi),
+        fire: fire && convertFields(fire, { margin: 'length' }, fromSi),
         secondStates: secondStates.map((state) => convertFields(state, SECOND_STATE, fromSi)),
       };
     },
