@@ -27,7 +27,7 @@ export type { Design, DesignOutcome } from './core/network/design.js';
 export type { Fault } from './core/network/fault.js';
 export type { HydraulicState, Violation } from './core/network/hydraulic-state.js';
 export type { DesignedValve, ShutOffLimit, ShutOffSummary } from './core/network/isolation.js';
-export type { Plan } from './core/network/plan.js';
+export type { Plan, Renewal } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
 export type { Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';

@@ -1,4 +1,5 @@
-import { convertSegments } from '../../formats/results/result-quantities.js';
+import { newPipeIn } from '../../formats/results/quantities.js';
+import { convertRenewal, convertSegments } from '../../formats/results/result-quantities.js';
 import { convertFields } from '../../formats/shared/units.js';
 import * as service from '../../services/comparisons/comparisons.js';
 import { designLinks } from '../../services/designs/result-rows.js';
@@ -88,6 +89,8 @@ export const comparisons: Resolvers = {
           otherSegments: convertSegments(change.otherSegments, fromSi),
           baseStandbySegments: convertSegments(change.baseStandbySegments, fromSi),
           otherStandbySegments: convertSegments(change.otherStandbySegments, fromSi),
+          baseRenewal: change.baseRenewal && convertRenewal(change.baseRenewal, fromSi),
+          otherRenewal: change.otherRenewal && convertRenewal(change.otherRenewal, fromSi),
           costChange: service.currenciesDiffer(base, other) ? null : change.costChange,
         }),
       ),
@@ -101,7 +104,7 @@ export const comparisons: Resolvers = {
     newPipeLength: ({ design, fromSi }) =>
       fromSi(
         'length',
-        design.quantities.reduce((sum, { length }) => sum + length, 0),
+        newPipeIn(design.quantities).reduce((sum, { length }) => sum + length, 0),
       ),
     loopCount: ({ design }, _, context) => loadCount(context, designLinks('LOOP'), design.id),
     smallestMargin: ({ design, fromSi }) => fromSi('length', design.verification.smallestMargin?.margin) ?? null,

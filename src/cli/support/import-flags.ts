@@ -7,7 +7,10 @@ import { choice, number } from './flags.js';
 export interface ImportFlags
   extends
     Partial<Limits>,
-    Omit<ImportOptions, 'limits' | 'headLoss' | 'units' | 'catalogue' | 'energy' | 'fire' | 'shutOffs' | 'columns'> {
+    Omit<
+      ImportOptions,
+      'limits' | 'headLoss' | 'units' | 'catalogue' | 'linings' | 'energy' | 'fire' | 'shutOffs' | 'columns'
+    > {
   column?: ColumnMeaning[];
   fireFlow?: number;
   firePressure?: number;
@@ -46,6 +49,8 @@ export function withImportFlags(command: Command): Command {
     .option('--to-design <pipes>', 'pipes to design afresh: all, tag:A,B or id:1,2', selection)
     .option('--keep-existing <pipes>', 'exceptions to --to-design', selection)
     .option('--allow-parallel <pipes>', 'existing pipes that may get a parallel pipe', selection)
+    .option('--allow-replace <pipes>', 'existing pipes that a new pipe may replace', selection)
+    .option('--allow-lining <pipes>', 'existing pipes that may be cleaned and lined', selection)
     .option('--time-hours <hours>', 'take one moment of an EPANET model, in place of its whole run', number)
     .option('--energy-price <price>', "of a kilowatt-hour; puts pumping into the cost (the model's prices)", number)
     .option('--energy-years <years>', 'of pumping to put into the cost (20)', number)
@@ -84,11 +89,11 @@ function meaning(text: string, earlier: ColumnMeaning[] = []): ColumnMeaning[] {
 }
 
 export function importOptionsOf(flags: ImportFlags): ImportOptions {
-  const { name, currency, toDesign, keepExisting, allowParallel, timeHours } = flags;
+  const { name, currency, toDesign, keepExisting, allowParallel, allowReplace, allowLining, timeHours } = flags;
   const { encoding, decimalSeparator, coordinates, snapTolerance, servicePressure } = flags;
   const { minPressure, maxPressure, maxVelocity, maxGradient } = flags;
   return {
-    ...{ name, currency, toDesign, keepExisting, allowParallel, timeHours },
+    ...{ name, currency, toDesign, keepExisting, allowParallel, allowReplace, allowLining, timeHours },
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },

@@ -2,7 +2,8 @@
 import type { Fault } from '../network/fault.js';
 import { needsRun } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
-import { faultAt } from '../network/validation/place.js';
+import { liningFor } from '../network/renewals.js';
+import { faultAt, listed } from '../network/validation/place.js';
 import { structuralFaults } from '../network/validation/structure.js';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
 
@@ -13,6 +14,7 @@ export function designFaults(problem: Problem, given: Partial<DesignOptions>): F
     ...startTreeFaults(problem, options),
     ...structuralFaults(problem),
     ...missingParts(problem),
+    ...missingLinings(problem),
     ...unsupported(problem, options),
   ];
 }
@@ -69,6 +71,15 @@ function missingParts(problem: Problem): Fault[] {
   return parts.flatMap(([name, isMissing, need]) =>
     isMissing ? faultAt(problem, 'MISSING', [name], `is missing: ${need}.`) : [],
   );
+}
+
+function missingLinings(problem: Problem): Fault[] {
+  const ids = problem.links.flatMap(({ id, existing, allowLining }) =>
+    allowLining && existing && !liningFor(problem, existing) ? id : [],
+  );
+  if (ids.length === 0) return [];
+  const lack = problem.linings?.length ? 'has no entry wide enough' : 'is missing: a design needs a price';
+  return [faultAt(problem, 'MISSING', ['linings'], `${lack} for the pipes that may be lined: ${listed(ids)}.`)];
 }
 
 function unsupported(problem: Problem, { method, redundancy, sourceAllocation }: DesignOptions): Fault[] {

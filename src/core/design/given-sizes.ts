@@ -3,6 +3,7 @@ import { frictionGradient, pipeArea } from '../hydraulics/head-loss.js';
 import { completeTree } from '../layout/complete-tree.js';
 import { sizesFor, type Model } from '../network/model.js';
 import type { CatalogueEntry, HeadLossLaw, PipeSize } from '../network/problem.js';
+import { SAME_BORE } from '../network/renewals.js';
 import { Exposure } from '../reliability/exposure.js';
 import { keptEdges, type Job } from '../search/job.js';
 import { builtEdges, cheapestSize, emptySizing, wholePipe, withCheapestPipes, type Sizing } from '../sizing/sizing.js';
@@ -10,9 +11,6 @@ import type { Draft } from './draft.js';
 
 /** Whether a size on sale will do for the given one. */
 type Rounding = (size: PipeSize, given: PipeSize, law: HeadLossLaw) => boolean;
-
-/** Inches and millimetres name the same pipe up to this far apart. */
-const SAME_BORE = 0.97;
 
 const byBore: Rounding = (size, given) => size.diameter >= SAME_BORE * given.diameter;
 const byResistance: Rounding = (size, given, law) => {

@@ -22,7 +22,15 @@ export function planOf({ model, standbyOf }: StandbyModel, { sizing, tree }: Dra
     const [pipe, standbyPipe] = [sizing.pipes[link], sizing.pipes[standby] ?? NO_PIPE];
     const role = inTree[link] || inTree[standby] ? 'TREE' : 'LOOP';
     const [segments, standbySegments] = [pipe, standbyPipe].map((pieces) => segmentsOf(pieces, flows[0][link]));
-    return [{ id, role, segments, standbySegments, cost: pipeCost(pipe) + pipeCost(standbyPipe) }];
+    const designed: DesignedLink = {
+      id,
+      role,
+      segments,
+      standbySegments,
+      cost: pipeCost(pipe) + pipeCost(standbyPipe),
+    };
+    const kind = pipe.at(0)?.renewal;
+    return [kind ? { ...designed, segments: [], renewal: { kind, segments } } : designed];
   });
   const sources = problem.sources.map(({ id, head, raiseCost = 0 }, source) => {
     const raise = sizing.raises[source];

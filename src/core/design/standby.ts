@@ -23,7 +23,7 @@ export function withStandbyCandidates(problem: Problem, { parallelLinks, redunda
   const standbyOf = [...problem.links.keys()].filter(
     (link) =>
       demandsCutOff[link] > 0 &&
-      model.sizes[link].length > 0 &&
+      model.sizes[link].some(({ renewal }) => !renewal) &&
       !(needsRun(problem) && operated.has(problem.links[link].id)),
   );
   const unusedId = idMaker(model.graph.edges);

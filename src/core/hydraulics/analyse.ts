@@ -3,7 +3,7 @@ import { InputError, type Fault } from '../network/fault.js';
 import type { HydraulicState } from '../network/hydraulic-state.js';
 import type { NodeLoading } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';
-import { EMPTY_PLAN, type Plan } from '../network/plan.js';
+import { EMPTY_PLAN, laidAlong, type Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { listed, quoted } from '../network/validation/place.js';
 import { gapsOf } from '../network/validation/structure.js';
@@ -65,7 +65,7 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
 /** EPANET gives the joints of a split link their share of its leaks, and Newton has no node there. */
 function leaksAtJoints({ operation }: Problem, { links }: Plan): boolean {
   const leaking = new Set(operation?.leaks?.map(({ link }) => link));
-  return links.some(({ id, segments }) => segments.length > 1 && leaking.has(id));
+  return links.some((link) => laidAlong(link).length > 1 && leaking.has(link.id));
 }
 
 function solverFor(model: Model, plan: Plan, solver: Solver): Solve {

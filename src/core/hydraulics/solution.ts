@@ -2,7 +2,7 @@
 import type { HydraulicState } from '../network/hydraulic-state.js';
 import type { NodeLoading } from '../network/loadings.js';
 import type { Model } from '../network/model.js';
-import type { Plan, Segment } from '../network/plan.js';
+import { laidAlong, type LaidSegment, type Plan, type Segment } from '../network/plan.js';
 import { pipeArea } from './head-loss.js';
 
 /** What every solver finds, by the model's indices. */
@@ -31,7 +31,7 @@ export function emptySolution({ graph }: Model): Solution {
 /** The pipes along one link; each is empty where there is none. */
 export interface LinkPipes {
   existing: Segment[];
-  laid: Segment[];
+  laid: LaidSegment[];
   standby: Segment[];
 }
 
@@ -39,8 +39,8 @@ export interface LinkPipes {
 export function pipesOf({ problem }: Model, plan: Plan): LinkPipes[] {
   const planned = new Map(plan.links.map((link) => [link.id, link]));
   return problem.links.map(({ id, existing, length }) => ({
-    existing: existing ? [{ ...existing, length }] : [],
-    laid: planned.get(id)?.segments ?? [],
+    existing: existing && !planned.get(id)?.renewal ? [{ ...existing, length }] : [],
+    laid: laidAlong(planned.get(id)),
     standby: planned.get(id)?.standbySegments ?? [],
   }));
 }

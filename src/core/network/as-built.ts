@@ -57,19 +57,20 @@ export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
   };
 
   for (const link of problem.links) {
-    const { segments = [], standbySegments = [] } = planned.get(link.id) ?? {};
+    const { renewal, segments = [], standbySegments = [] } = planned.get(link.id) ?? {};
+    const [isKept, laid] = [link.existing && !renewal, renewal?.segments ?? segments];
     const lay = (kind: PipeOrigin['kind'], name: string, run: Segment[]): void => {
       if (run.length === 0) return;
       const pipes = pipesAlong(valved(link, kind), name, run, site, junctions);
-      runs.set(link.id, [...(runs.get(link.id) ?? (link.existing ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
+      runs.set(link.id, [...(runs.get(link.id) ?? (isKept ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
       for (const pipe of pipes) {
         links.push(pipe);
         origins.set(pipe.id, { linkId: link.id, kind });
       }
     };
-    if (link.existing) origins.set(link.id, { linkId: link.id, kind: 'EXISTING' });
-    if (link.existing || segments.length === 0) links.push(valved(link, 'EXISTING'));
-    lay('NEW', link.existing ? `${link.id}_parallel` : link.id, segments);
+    if (isKept) origins.set(link.id, { linkId: link.id, kind: 'EXISTING' });
+    if (isKept || laid.length === 0) links.push(valved(link, 'EXISTING'));
+    lay('NEW', isKept ? `${link.id}_parallel` : link.id, laid);
     lay('STANDBY', `${link.id}_standby`, standbySegments);
   }
   const operation = raised.operation && operationOf(raised.operation, runs);
@@ -111,6 +112,7 @@ function pipesAlong(link: Link, name: string, run: Segment[], site: Site, juncti
     const pipe: Link = { ...link, id, from, to, length, existing: { diameter, roughness } };
     delete pipe.required;
     delete pipe.given;
+    delete pipe.allowLining;
     delete pipe.isolationValves;
     const { isolationValves: ends } = link;
     const kept = valveEnds(index === 0 && hasValveAt(ends, 'FROM'), isLast && hasValveAt(ends, 'TO'));

@@ -4,6 +4,7 @@ import { fireLoadingOf, hydrantsOf, type FireLoading } from './fires.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
 import { everDraws } from './patterns.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';
+import { withRenewals, type LinkSize } from './renewals.js';
 import { edgeRulesOf, graphOf, type EdgeRules } from './topology.js';
 
 /** A problem by index, as the solvers and searches read it. Plain data, so it can be sent to a thread. */
@@ -15,8 +16,11 @@ export interface Model {
   fire?: FireLoading;
   /** By node: 1 where every design must bring water. */
   hasDemand: Uint8Array;
-  /** By link: the sizes that may be laid there, smallest first, at that link's prices. Empty where none may. */
-  sizes: CatalogueEntry[][];
+  /**
+   * By link: the sizes that may be laid there, smallest first, at that link's prices. Empty where none may. Where some
+   * are renewals, the order is by how much the link then carries, and only those of one kind may share its length.
+   */
+  sizes: LinkSize[][];
 }
 
 const SAME_DIAMETER = 1e-9;
@@ -38,7 +42,11 @@ export function modelOf(problem: Problem): Model {
     loadings,
     fire,
     hasDemand: nodesToConnect({ problem, graph, rules, loadings, fire }),
-    sizes: problem.links.map((link, index) => (rules.open[index] ? sizesFor(link, catalogue) : [])),
+    sizes: problem.links.map((link, index) =>
+      rules.open[index]
+        ? withRenewals(problem, link, sizesFor(link, catalogue), link.allowReplace ? onSaleFor(link, catalogue) : [])
+        : [],
+    ),
   };
 }
 
@@ -54,10 +62,12 @@ function nodesToConnect({ problem, graph, rules, loadings, fire }: Omit<Model, '
   return hasDemand;
 }
 
-/** The part of the catalogue that may be laid along the link, at its prices. */
+/** The part of the catalogue that may be laid along the link, beside any existing pipe, at its prices. */
 export function sizesFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
-  const { allowedDiameters, costFactor } = link;
-  if (link.existing && !link.allowParallel) return [];
+  return link.existing && !link.allowParallel ? [] : onSaleFor(link, catalogue);
+}
+
+function onSaleFor({ allowedDiameters, costFactor }: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
   const allowed = allowedDiameters
     ? catalogue.filter((size) => allowedDiameters.some((diameter) => isSameDiameter(diameter, size.diameter)))
     : catalogue;

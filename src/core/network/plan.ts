@@ -6,12 +6,28 @@ export interface Segment extends PipeSize {
   length: number;
 }
 
+export type RenewalKind = 'REPLACED' | 'LINED';
+
+/** What takes the place of an existing pipe. */
+export interface Renewal {
+  kind: RenewalKind;
+  /** In order from `from` to `to`. A lined pipe is one segment, of its old diameter and its new roughness. */
+  segments: Segment[];
+}
+
+/** With `renewal`, it lies in place of the existing pipe and not beside it. */
+export interface LaidSegment extends Segment {
+  renewal?: RenewalKind;
+}
+
 export interface PlannedLink {
   id: string;
   /** The new pipe, in order from `from` to `to`. On an existing link it is the parallel pipe, or empty. */
   segments: Segment[];
   /** A second new pipe along the link, laid apart so that it fails separately. Usually empty. */
   standbySegments: Segment[];
+  /** Where the existing pipe is replaced or lined. `segments` is then empty. */
+  renewal?: Renewal;
 }
 
 export interface PumpDuty {
@@ -32,3 +48,8 @@ export interface Plan {
 
 /** Builds nothing: the network as it lies. */
 export const EMPTY_PLAN: Plan = { links: [], sources: [], pumps: [] };
+
+/** The link's new, parallel or renewed pipe. */
+export function laidAlong({ segments = [], renewal }: Partial<PlannedLink> = {}): LaidSegment[] {
+  return renewal ? renewal.segments.map((segment) => ({ ...segment, renewal: renewal.kind })) : segments;
+}

@@ -82,12 +82,16 @@ export interface Edge {
 /** A street where pipe could go, or where pipe already lies. */
 export interface Link extends Edge {
   length: number;
-  /** In the ground, free and always kept. */
+  /** In the ground and free. It is kept, unless it may be replaced. */
   existing?: PipeSize;
   /** The size that the user's model has here, on a link that is to be designed. A search starts from it. */
   given?: PipeSize;
   /** A new pipe may be laid beside the existing one. */
   allowParallel?: boolean;
+  /** A new pipe may take the existing one's place. */
+  allowReplace?: boolean;
+  /** The existing pipe may be cleaned and lined, as the problem's `linings` offer. */
+  allowLining?: boolean;
   /** Shut, and carries nothing: an existing pipe, or one that a control or rule opens later. */
   closed?: boolean;
   /** Built in every design. */
@@ -214,6 +218,8 @@ export interface Problem extends Network {
   /** ISO 4217 code of all prices. */
   currency?: string;
   catalogue: CatalogueEntry[];
+  /** The price of cleaning and lining existing pipe up to each diameter, and the roughness that it then has. */
+  linings?: CatalogueEntry[];
   limits?: Limits;
   /**
    * With `WHERE_DRAWN`, a junction that never has demand and has no minimum of its own needs only a pressure of zero, or

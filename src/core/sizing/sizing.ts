@@ -1,13 +1,14 @@
 // A design's decision variables by index, and simple ways to set them.
 import type { Model } from '../network/model.js';
 import type { CatalogueEntry } from '../network/problem.js';
+import type { LinkSize } from '../network/renewals.js';
 
 /** A length of one of `model.sizes`, so that it knows its price. */
-export interface Piece extends CatalogueEntry {
+export interface Piece extends LinkSize {
   length: number;
 }
 
-/** A link's new pipe, smallest diameter first. Never changed in place, so identity tells what has changed. */
+/** A link's new or renewed pipe, smallest diameter first. Never changed in place, so identity tells what has changed. */
 export type Pipe = readonly Piece[];
 
 export const NO_PIPE: Pipe = [];
@@ -38,8 +39,8 @@ export function wholePipe(size: CatalogueEntry, length: number): Pipe {
   return [pieceOf(size, length)];
 }
 
-export function pieceOf({ diameter, roughness, cost }: CatalogueEntry, length: number): Piece {
-  return { diameter, roughness, cost, length };
+export function pieceOf({ diameter, roughness, cost, renewal }: LinkSize, length: number): Piece {
+  return renewal ? { diameter, roughness, cost, length, renewal } : { diameter, roughness, cost, length };
 }
 
 /** Below this share of a link, a piece is the solver's noise. */
@@ -93,7 +94,7 @@ export function withAmplePipes({ problem, sizes }: Model, sizing: Sizing, links:
     const widest = sizing.pipes[link]?.at(-1);
     if (size)
       widened.pipes[link] = wholePipe(
-        widest && widest.diameter > size.diameter ? widest : size,
+        widest && widest.renewal === size.renewal && widest.diameter > size.diameter ? widest : size,
         problem.links[link].length,
       );
   }

@@ -12,8 +12,13 @@ import { addKeptText, commentField, curveNamer } from './write-text.js';
 const TITLE_BYTES = 200;
 const NOT_BUILT = ';Not built in this design';
 
-/** Takes a network from `epanetNetwork`. Without an operation it is written as one steady state. */
-export function networkInp(network: Network, unbuiltIds: Set<string>, notes: Notes): string {
+/** Takes a network from `epanetNetwork`. Without an operation it is written as one steady state. `remarks` are by link. */
+export function networkInp(
+  network: Network,
+  unbuiltIds: Set<string>,
+  notes: Notes,
+  remarks = new Map<string, string>(),
+): string {
   const { operation, epanet } = network;
   const nodes = [...network.junctions, ...network.sources];
   const edges: Edge[] = [...network.links, ...network.pumps, ...network.valves];
@@ -38,7 +43,18 @@ export function networkInp(network: Network, unbuiltIds: Set<string>, notes: Not
     ({ id }, at) => unbuiltIds.has(id) && edgeName(id) === id && sections.PIPES[at].push(NOT_BUILT),
   );
   if (epanet) addKeptText(sections, network, epanet, style, notes);
+  addRemarks(sections, new Map([...remarks].map(([id, remark]) => [edgeName(id), `;${remark}`])));
   return inpText(sections);
+}
+
+/** Beside a pipe's row, or above it where that has a comment already. */
+function addRemarks(sections: InpSections, remarks: Map<string, string>): void {
+  if (remarks.size === 0) return;
+  sections.PIPES = sections.PIPES.flatMap((row) => {
+    const remark = remarks.get(String(row[0]));
+    if (!remark) return [row];
+    return String(row.at(-1)).startsWith(';') ? [[remark], row] : [[...row, remark]];
+  });
 }
 
 /** The name, unless the model's own title begins with it. */

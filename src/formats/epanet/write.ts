@@ -1,6 +1,7 @@
 // What goes into an EPANET file of a design or a problem: the whole model, or one steady loading.
 import { epanetNetwork, withoutIslands, withUnbuiltPipesClosed } from '../../core/hydraulics/epanet/epanet-network.js';
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
+import { layPipes } from '../../core/network/as-built.js';
 import type { Design } from '../../core/network/design.js';
 import { graphOf } from '../../core/network/topology.js';
 import { loadingsOf } from '../../core/network/loadings.js';
@@ -37,7 +38,19 @@ export function designInp(problem: Problem, design: Design, loading: LoadingChoi
   // EPANET's map leaves out a node without coordinates, and its pipes.
   const isPlaced = [...problem.sources, ...problem.junctions].every(({ x }) => x !== undefined);
   if (!isPlaced) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
-  return builtInp(builtProblem(isPlaced ? problem : withPositions(problem), design, loading.id), loading, notes);
+  const built = builtProblem(isPlaced ? problem : withPositions(problem), design, loading.id);
+  return builtInp(built, loading, notes, remarksOnRenewals(problem, design));
+}
+
+/** By the id of each pipe that stands for a renewal. */
+function remarksOnRenewals(problem: Problem, design: Design): Map<string, string> {
+  const kinds = new Map(design.links.map(({ id, renewal }) => [id, renewal?.kind]));
+  const remarks = new Map<string, string>();
+  for (const [id, origin] of layPipes(problem, design).origins) {
+    const kind = origin.kind === 'NEW' && kinds.get(origin.linkId);
+    if (kind) remarks.set(id, kind === 'LINED' ? 'Cleaned and lined in this design' : 'Replaced in this design');
+  }
+  return remarks;
 }
 
 /** Also holds the links that are to be designed: at their given size, or else with a placeholder diameter. */
@@ -66,7 +79,7 @@ export function problemInp(problem: Problem, loading: LoadingChoice, notes: Note
 }
 
 /** The pipes in the ground. */
-function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
+function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes, remarks?: Map<string, string>): string {
   const isWhole = problem.operation !== undefined && !loading.isExplicit;
   if (problem.fire || problem.junctions.some(({ fireFlow }) => fireFlow))
     notes.unsupported("An EPANET file has no place for fires. To try one, add its flow to a junction's demand.");
@@ -97,6 +110,7 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes): strin
     { ...network, epanet: isWhole ? problem.epanet : undefined },
     new Set(unbuilt.map(({ id }) => id)),
     notes,
+    remarks,
   );
 }
 

@@ -26,6 +26,8 @@ const LEAST_IN_METRES = 0.02;
 /** Hazen-Williams C is never below it, and a roughness height or Manning's n is never above. */
 const LEAST_C = 10;
 
+const REINFORCEMENTS = ['allowParallel', 'allowReplace', 'allowLining'] as const;
+
 const MOST_MEANINGS = 200;
 const LONGEST_UNIT = 100;
 
@@ -37,6 +39,7 @@ const optionsSchema = record({
   limits: schema.limitsSchema.partial(),
   headLoss: schema.headLossSchema,
   catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
+  linings: z.array(schema.ENTRY_SCHEMAS.linings),
   servicePressure: schema.servicePressureSchema,
   energy: schema.energySchema.partial(),
   fire: schema.fireSchema.partial(),
@@ -44,6 +47,8 @@ const optionsSchema = record({
   toDesign: selection,
   keepExisting: selection,
   allowParallel: selection,
+  allowReplace: selection,
+  allowLining: selection,
   timeHours: notNegative.max(LATEST_HOUR),
   units: schema.unitsSchema.partial(),
   columns: z
@@ -68,8 +73,8 @@ export function importOptionFaults(options: ImportOptions): Fault[] {
 
 /** What the user chose replaces what the files say. */
 export function applyOptions({ problem }: Draft, options: ImportOptions, notes: Notes): void {
-  const { name, currency, catalogue, servicePressure } = options;
-  Object.assign(problem, definedFields({ name, currency, catalogue, servicePressure }));
+  const { name, currency, catalogue, linings, servicePressure } = options;
+  Object.assign(problem, definedFields({ name, currency, catalogue, linings, servicePressure }));
   priceEnergy(problem, definedFields(options.energy ?? {}), notes);
   settleFire(problem, definedFields(options.fire ?? {}), notes);
   const shutOffs = definedFields(options.shutOffs ?? {});
@@ -79,8 +84,8 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});
   problem.headLoss = { ...(formula === problem.headLoss.formula && problem.headLoss), formula, ...constants };
 
-  const [toDesign, keepExisting, allowParallel] = (['toDesign', 'keepExisting', 'allowParallel'] as const).map(
-    (option) => selected(problem.links, option, notes, options[option]),
+  const [toDesign, keepExisting] = (['toDesign', 'keepExisting'] as const).map((option) =>
+    selected(problem.links, option, notes, options[option]),
   );
   const isPlaceholder = ({ existing }: Link): boolean =>
     existing !== undefined &&
@@ -105,9 +110,12 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   for (const link of redesigned) {
     if (link.existing && !isPlaceholder(link)) link.given = link.existing;
     delete link.existing;
-    delete link.allowParallel;
+    for (const field of REINFORCEMENTS) delete link[field];
   }
-  for (const link of problem.links) if (link.existing && !link.closed && allowParallel(link)) link.allowParallel = true;
+  for (const field of REINFORCEMENTS) {
+    const isChosen = selected(problem.links, field, notes, options[field]);
+    for (const link of problem.links) if (link.existing && !link.closed && isChosen(link)) link[field] = true;
+  }
   warnOfOddRoughness(problem, notes);
 }
 
@@ -133,14 +141,17 @@ function selected(links: Link[], option: string, notes: Notes, selection: LinkSe
 }
 
 /** A price list made for one formula gives nonsense under another. */
-function warnOfOddRoughness({ catalogue, links, headLoss: { formula } }: Draft['problem'], notes: Notes): void {
+function warnOfOddRoughness(
+  { catalogue, linings = [], links, headLoss: { formula } }: Draft['problem'],
+  notes: Notes,
+): void {
   const isOdd = (roughness = 0): boolean =>
     roughness > 0 && (formula === 'HAZEN_WILLIAMS' ? roughness < LEAST_C : roughness > 5 * LEAST_C);
-  const odd = [...catalogue, ...links.map((link) => link.existing)].find((size) => isOdd(size?.roughness));
+  const odd = [...catalogue, ...linings, ...links.map((link) => link.existing)].find((size) => isOdd(size?.roughness));
   if (!odd) return;
   // A calibrated model has the odd pipe that is all but blocked.
   const laid = median(links.flatMap((link) => link.existing?.roughness ?? []));
-  const kind = catalogue.some(({ roughness }) => isOdd(roughness)) || isOdd(laid) ? 'alert' : 'warn';
+  const kind = [...catalogue, ...linings].some(({ roughness }) => isOdd(roughness)) || isOdd(laid) ? 'alert' : 'warn';
   notes[kind](
     'INVALID_VALUE',
     {},

@@ -84,6 +84,7 @@ async function readCatalogue(
   applyOptions(draft, options, notes);
   const problem = finishDraft(draft, notes);
   checkPlausibility(problem, draft, notes);
+  if (problem.linings) notes.unsupported('A price list holds only new pipe, so the prices of lining are left out.');
   return problemToFile(problem).catalogue ?? [];
 }
 

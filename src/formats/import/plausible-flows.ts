@@ -47,7 +47,7 @@ export function checkVelocities(survey: Survey): void {
     if (!link) return Infinity;
     return (
       (link.existing ? areaOf(link.existing.diameter) : 0) +
-      (!link.existing || link.allowParallel ? areaOf(largest) : 0)
+      (!link.existing || link.allowParallel || link.allowReplace ? areaOf(largest) : 0)
     );
   };
   const total = junctions.reduce((sum, { demand }) => sum + demand, 0);

@@ -14,7 +14,7 @@ const METRES_A_DEGREE = { least: 20_000, most: 500_000 };
 export interface PipeNote {
   /** The link of the problem that the pipe lies along. */
   linkId: string;
-  kind: 'existing' | 'new' | 'parallel' | 'standby' | 'candidate';
+  kind: 'existing' | 'new' | 'parallel' | 'replacement' | 'lined' | 'standby' | 'candidate';
   role?: LinkRole;
   /** Of the whole link. */
   state?: EdgeState;
@@ -43,7 +43,11 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
   const junctionStates = new Map(state?.junctions.map((junction) => [junction.id, junction]));
   const linkStates = new Map(state?.links.map((link) => [link.id, link]));
   const roles = new Map(design?.links.map((link) => [link.id, link.role]));
-  const existing = new Set(problem.links.filter((link) => link.existing).map((link) => link.id));
+  const works = new Map<string, PipeNote['kind']>(
+    problem.links.map(({ id, existing }) => [id, existing ? 'parallel' : 'new']),
+  );
+  for (const { id, renewal } of design?.links ?? [])
+    if (renewal) works.set(id, renewal.kind === 'LINED' ? 'lined' : 'replacement');
   return {
     built,
     isGeographic: isGeographic(onMap, positions),
@@ -51,7 +55,7 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
     isJoint: (id) => !positions.has(id),
     noteOn: ({ id }) => {
       const { linkId = id, kind = 'CANDIDATE' } = origins.get(id) ?? {};
-      const name = kind === 'NEW' && existing.has(linkId) ? 'parallel' : (kind.toLowerCase() as PipeNote['kind']);
+      const name = (kind === 'NEW' && works.get(linkId)) || (kind.toLowerCase() as PipeNote['kind']);
       return { linkId, kind: name, role: roles.get(linkId), state: linkStates.get(linkId) };
     },
     stateOf: (id) => junctionStates.get(id),

@@ -8,6 +8,8 @@ export const PIPE_STYLES = {
   'Link not built': { stroke: '#9aa5b1', 'stroke-dasharray': '2 3' },
   'Existing pipe': { stroke: '#7b8794' },
   'New pipe': { stroke: '#0072b2' },
+  'Replacement pipe': { stroke: '#009e73', 'stroke-dasharray': '18 3' },
+  'Cleaned and lined': { stroke: '#cc79a7', 'stroke-dasharray': '12 3 3 3' },
   'New loop or standby pipe': { stroke: '#d55e00', 'stroke-dasharray': '10 4' },
 };
 export type PipeStyle = keyof typeof PIPE_STYLES;
@@ -16,6 +18,8 @@ export const PRESSURE_COLOURS = ['#fde725', '#5ec962', '#21918c', '#3b528b', '#4
 export function styleOf({ kind, role }: PipeNote): PipeStyle {
   if (kind === 'candidate') return 'Link not built';
   if (kind === 'existing') return 'Existing pipe';
+  if (kind === 'replacement') return 'Replacement pipe';
+  if (kind === 'lined') return 'Cleaned and lined';
   return role === 'LOOP' || kind === 'standby' ? 'New loop or standby pipe' : 'New pipe';
 }
 

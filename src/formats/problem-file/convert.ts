@@ -1,6 +1,7 @@
 // One table of each field's quantity serves both directions, so that the two cannot drift apart.
 import type { ShutOffLimit } from '../../core/network/isolation.js';
 import type {
+  CatalogueEntry,
   CurvePoint,
   Fire,
   Junction,
@@ -20,6 +21,7 @@ const PRESSURES = { minPressure: 'length', maxPressure: 'length' } as const;
 const LIMITS: Quantities<Limits> = { ...PRESSURES, maxVelocity: 'length' };
 const FIRE: Quantities<Fire> = { flow: 'flow', minPressure: 'length', maxVelocity: 'length' };
 const SIZE: Quantities<PipeSize> = { diameter: 'diameter', roughness: 'roughness' };
+const PRICED_SIZE: Quantities<CatalogueEntry> = { ...SIZE, cost: 'perLength' };
 
 export function convertProblem(problem: Problem, convert: Convert): Problem {
   const each = <T extends object>(items: T[], quantities: Quantities<T>): T[] =>
@@ -29,7 +31,8 @@ export function convertProblem(problem: Problem, convert: Convert): Problem {
     ...(problem.limits && { limits: convertFields(problem.limits, LIMITS, convert) }),
     ...(problem.fire && { fire: convertFields(problem.fire, FIRE, convert) }),
     ...(problem.shutOffs && { shutOffs: convertShutOffs(problem.shutOffs, convert) }),
-    catalogue: each(problem.catalogue, { ...SIZE, cost: 'perLength' }),
+    catalogue: each(problem.catalogue, PRICED_SIZE),
+    ...(problem.linings && { linings: each(problem.linings, PRICED_SIZE) }),
     sources: problem.sources.map((source) => convertSource(source, convert)),
     junctions: problem.junctions.map((junction) => convertJunction(junction, convert)),
     links: problem.links.map((link) => convertLink(link, convert)),

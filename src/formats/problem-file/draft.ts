@@ -21,7 +21,7 @@ export function emptyDraft(units: Units): Draft {
 /** The entry may lack fields: `finishDraft` reports them with the origin. */
 export function addEntry(draft: Draft, list: ListName, entry: object, origin: Origin): void {
   const given = definedFields(entry);
-  (draft.problem[list] as object[]).push(given);
+  ((draft.problem[list] ??= []) as object[]).push(given);
   draft.origins.set(given, origin);
 }
 
@@ -52,5 +52,5 @@ export function finishDraft(draft: Draft, notes: Notes, checks?: ProblemChecks):
 }
 
 function originOf({ problem, origins }: Draft, { path: [list, index] }: Fault): Origin {
-  return (typeof index === 'number' && origins.get(problem[list as ListName][index])) || {};
+  return (typeof index === 'number' && origins.get(problem[list as ListName]?.[index] ?? {})) || {};
 }

@@ -15,6 +15,7 @@ const place = { x: number.optional(), y: number.optional() };
 const pressures = { minPressure: notNegative.optional(), maxPressure: positive.optional() };
 const limits = { ...pressures, maxVelocity: positive.optional(), maxGradient: positive.optional() };
 const size = { diameter: positive, roughness: notNegative };
+const pricedSize = record({ diameter: positive, cost: notNegative, roughness: notNegative });
 const edge = {
   id,
   from: id,
@@ -26,7 +27,8 @@ const curve = z.array(record({ flow: notNegative, head: notNegative })).min(1);
 
 /** The entries of the file's lists. Each is checked alone, which keeps a long list of faults off the stack. */
 export const ENTRY_SCHEMAS = {
-  catalogue: record({ diameter: positive, cost: notNegative, roughness: notNegative }),
+  catalogue: pricedSize,
+  linings: pricedSize,
   sources: record({
     id,
     head: number,
@@ -53,6 +55,8 @@ export const ENTRY_SCHEMAS = {
     existing: record(size).optional(),
     given: record(size).optional(),
     allowParallel: flag,
+    allowReplace: flag,
+    allowLining: flag,
     closed: flag,
     required: flag,
     checkValve: flag,
@@ -149,6 +153,7 @@ export const fileSchema = record({
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),
   catalogue: list.optional(),
+  linings: list.optional(),
   sources: list,
   junctions: list,
   links: list,

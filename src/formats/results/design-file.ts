@@ -28,6 +28,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...link,
       segments: quantities.convertSegments(link.segments, fromSi),
       standbySegments: quantities.convertSegments(link.standbySegments, fromSi),
+      ...(link.renewal && { renewal: quantities.convertRenewal(link.renewal, fromSi) }),
     })),
     pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
     ...(design.shutOffs && {

@@ -1,3 +1,4 @@
+import { layPipes } from '../../core/network/as-built.js';
 import type { Plan } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import { builtProblem } from './built-problem.js';
@@ -7,10 +8,13 @@ import { builtProblem } from './built-problem.js';
  * link was an existing one that allowed none. Links that were not built stay as candidates.
  */
 export function nextPhase(problem: Problem, plan: Plan): Problem {
-  const wasExisting = new Set(problem.links.filter((link) => link.existing).map((link) => link.id));
+  const existing = new Set(problem.links.filter((link) => link.existing).map((link) => link.id));
+  const { origins } = layPipes(problem, plan);
+  const wasExisting = (id: string): boolean =>
+    origins.get(id)?.kind !== 'STANDBY' && existing.has(origins.get(id)?.linkId ?? id);
   const built = builtProblem(problem, plan);
   const links = built.links.map((link) =>
-    link.existing && !link.closed && !wasExisting.has(link.id) ? { ...link, allowParallel: true } : link,
+    link.existing && !link.closed && !wasExisting(link.id) ? { ...link, allowParallel: true } : link,
   );
   return { ...built, links };
 }

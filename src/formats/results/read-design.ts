@@ -17,10 +17,11 @@ const LENGTH_TOLERANCE = 1e-4;
 
 const id = z.string();
 const run = z.array(z.object({ diameter: positive, length: positive, roughness: notNegative.optional() })).default([]);
+const renewal = z.object({ kind: z.enum(['REPLACED', 'LINED']), segments: run }).optional();
 const duty = z.object({ loadingId: id, flow: z.number(), head: notNegative });
 const designSchema = z.object({
   units: unitsSchema.optional(),
-  links: z.array(z.object({ id, role: z.string().optional(), segments: run, standbySegments: run })),
+  links: z.array(z.object({ id, role: z.string().optional(), segments: run, standbySegments: run, renewal })),
   sources: z.array(z.object({ id, head: z.number() })).default([]),
   pumps: z.array(z.object({ id, duties: z.array(duty) })).default([]),
   isolationValves: z
@@ -56,8 +57,8 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
   }
   const linkById = new Map(problem.links.map((link) => [link.id, link]));
   const links = file.links.map((entry, index) => {
-    const [segments, standbySegments] = (['segments', 'standbySegments'] as const).map((field) => {
-      const laid = entry[field].map(({ diameter, length, roughness }) => {
+    const read = (given: z.infer<typeof run>, ...field: string[]): Segment[] => {
+      const laid = given.map(({ diameter, length, roughness }) => {
         const size = problem.catalogue.find((other) => isSameDiameter(other.diameter, toSi('diameter', diameter)));
         return {
           diameter: toSi('diameter', diameter),
@@ -66,10 +67,17 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
         };
       });
       const complaint = complaintAbout(laid, linkById.get(entry.id));
-      if (complaint) report('INVALID_VALUE', ['links', index, field], complaint);
+      if (complaint) report('INVALID_VALUE', ['links', index, ...field], complaint);
       return laid;
-    });
-    return { id: entry.id, segments, standbySegments };
+    };
+    const [segments, standbySegments] = (['segments', 'standbySegments'] as const).map((field) =>
+      read(entry[field], field),
+    );
+    if (!entry.renewal) return { id: entry.id, segments, standbySegments };
+    const complaint = complaintAboutRenewal(entry.renewal, segments, linkById.get(entry.id));
+    if (complaint) report('INVALID_VALUE', ['links', index, 'renewal'], complaint);
+    const renewed = { kind: entry.renewal.kind, segments: read(entry.renewal.segments, 'renewal', 'segments') };
+    return { id: entry.id, segments, standbySegments, renewal: renewed };
   });
   const { isolationValves } = file;
   isolationValves?.forEach(({ linkId, nodeId }, at) => {
@@ -84,6 +92,18 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
     sources: file.sources.map((source) => convertFields(source, { head: 'length' }, toSi)),
     pumps: file.pumps.map((pump) => convertDuties(pump, toSi)),
   };
+}
+
+function complaintAboutRenewal(
+  { kind, segments }: NonNullable<z.infer<typeof renewal>>,
+  parallel: Segment[],
+  link: Link | undefined,
+): string | undefined {
+  if (link && !link.existing) return 'applies only to an existing pipe.';
+  if (parallel.length > 0) return 'cannot stand beside a parallel pipe.';
+  if (segments.length === 0) return 'has no segments.';
+  const lacksRoughness = kind === 'LINED' && segments.some(({ roughness }) => roughness === undefined);
+  return lacksRoughness ? 'needs the roughness of the lined pipe.' : undefined;
 }
 
 function complaintAbout(segments: Segment[], link: Link | undefined): string | undefined {

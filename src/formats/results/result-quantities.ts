@@ -1,6 +1,6 @@
 // The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
 import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
-import type { Segment, Plan } from '../../core/network/plan.js';
+import type { Plan, Renewal, Segment } from '../../core/network/plan.js';
 import type { ShutOffSummary } from '../../core/network/isolation.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
@@ -39,6 +39,10 @@ export function convertViolation(violation: Violation, convert: Convert): Violat
 
 export function convertSegments(segments: Segment[], convert: Convert): Segment[] {
   return segments.map((segment) => convertFields(segment, SEGMENT, convert));
+}
+
+export function convertRenewal(renewal: Renewal, convert: Convert): Renewal {
+  return { ...renewal, segments: convertSegments(renewal.segments, convert) };
 }
 
 export function convertDuties<Pump extends Plan['pumps'][number]>(pump: Pump, convert: Convert): Pump {

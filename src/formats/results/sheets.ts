@@ -2,7 +2,7 @@
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
-import type { Segment } from '../../core/network/plan.js';
+import { laidAlong, type LaidSegment, type Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
@@ -14,6 +14,11 @@ import { shutOffsInWords, valvesBySize } from './shut-offs.js';
 import { checksInWords, exceptionsInWords, periodFactsInWords, redundancyInWords, verdictInWords } from './words.js';
 
 type Row = Sheet['rows'][number];
+
+const RENEWALS = {
+  REPLACED: { pipe: 'replacement', item: 'Replacement pipe' },
+  LINED: { pipe: 'lined', item: 'Cleaning and lining' },
+};
 
 const priced = (cost: number | undefined): number | undefined => round(cost, 2);
 const costHeading = ({ currency }: Problem): string => (currency ? `Cost (${currency})` : 'Cost');
@@ -38,15 +43,17 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
     valves.set(linkId, [...(valves.get(linkId) ?? []), nodeId]);
   const rows = problem.links.flatMap((link) => {
     const { id, from, to, existing } = link;
-    const { role, segments = [], standbySegments = [] } = designed.get(id) ?? {};
+    const { role, renewal, segments = [], standbySegments = [] } = designed.get(id) ?? {};
     const row = (kind: string, pipe: Segment, cost?: number): Row => [
       ...[id, from, to, role?.toLowerCase(), kind],
       ...[scale.diameter(pipe.diameter), scale.length(pipe.length), priced(cost)],
     ];
-    const laid = (kind: string, run: Segment[]): Row[] =>
+    const laid = (kind: string, run: LaidSegment[]): Row[] =>
       run.map((pipe) => row(kind, pipe, segmentCost(problem, link, pipe)));
+    const old = renewal ? 'existing, taken out' : link.closed ? 'existing, closed' : 'existing';
     const pipes = [
-      ...(existing ? [row(link.closed ? 'existing, closed' : 'existing', { ...existing, length: link.length })] : []),
+      ...(renewal ? laid(RENEWALS[renewal.kind].pipe, laidAlong({ renewal })) : []),
+      ...(existing && renewal?.kind !== 'LINED' ? [row(old, { ...existing, length: link.length })] : []),
       ...laid(existing ? 'parallel' : 'new', segments),
       ...laid('standby', standbySegments),
     ];
@@ -146,8 +153,8 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
     of,
     priced(cost),
   ];
-  const pipes = billOfQuantities(problem, design).map(({ diameter, length, cost }) => [
-    'Pipe',
+  const pipes = billOfQuantities(problem, design).map(({ renewal, diameter, length, cost }) => [
+    renewal ? RENEWALS[renewal].item : 'Pipe',
     scale.diameter(diameter),
     scale.length(length),
     unit.length,

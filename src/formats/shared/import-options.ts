@@ -34,6 +34,8 @@ export interface ImportOptions {
   limits?: Partial<Limits>;
   headLoss?: Partial<HeadLossLaw>;
   catalogue?: CatalogueEntry[];
+  /** Prices of cleaning and lining, with the roughness that results. */
+  linings?: CatalogueEntry[];
   /** Where the minimum pressure applies. For an EPANET model the default is `WHERE_DRAWN`. */
   servicePressure?: Problem['servicePressure'];
   /** Puts pumping into the cost. Without a price the model's own apply; the other defaults are 20 years at 5%. */
@@ -48,6 +50,10 @@ export interface ImportOptions {
   keepExisting?: LinkSelection;
   /** Existing pipes beside which a new one may be laid. */
   allowParallel?: LinkSelection;
+  /** Existing pipes whose place a new one may take. */
+  allowReplace?: LinkSelection;
+  /** Existing pipes that may be cleaned and lined. */
+  allowLining?: LinkSelection;
   /** EPANET: the one moment to design for, in hours after the start. Absent: the model's whole run. */
   timeHours?: number;
   /** Tables and GeoJSON: the units of values whose headings name none. */

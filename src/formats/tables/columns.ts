@@ -117,6 +117,8 @@ export const COLUMNS = {
     ...BORE_PARTS,
     roughness,
     allowParallel: column('Allow parallel', 'flag', 'parallelallowed parallel'),
+    allowReplace: column('Allow replace', 'flag', 'allowreplacement replacementallowed'),
+    allowLining: column('Allow lining', 'flag', 'liningallowed'),
     required: column('Required', 'flag'),
     closed: column('Closed', 'flag'),
     checkValve: column('Check valve', 'flag', 'cv hascheckvalve'),
@@ -186,6 +188,8 @@ export const COLUMNS = {
     pricedPer: column('Priced per', 'text', 'unit per uom'),
     stockLength: column('Pipe length', 'length', 'length standardlength coillength', 'Length'),
     roughness,
+    liningCost: column('Lining cost', 'perLength', pricesOf('lining relining cleaningandlining')),
+    linedRoughness: column('Lined roughness', 'roughness', 'liningroughness roughnessafterlining'),
   },
   loadings: {
     id: column('Loading', 'text', 'loadingid loadcase'),

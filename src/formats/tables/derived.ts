@@ -20,7 +20,7 @@ export function deriveValues(records: TableRecord[], headings: Map<string, Headi
   const has = (...fields: string[]): boolean => fields.some((field) => headings.has(field));
   const steps = [
     (has('innerDiameter', 'outerDiameter', 'wall', 'sdr') || isNominal(headings)) && deriveBore,
-    has('cost', 'totalCost', ...COST_PARTS) && deriveCost,
+    has('cost', 'totalCost', 'liningCost', ...COST_PARTS) && deriveCost,
     has('drawnLength', 'ownLength', 'hasOwnLength') && deriveLength,
   ].filter((step) => step !== false);
   for (const record of records) {
@@ -100,7 +100,9 @@ function deriveCost(record: TableRecord, context: Context): void {
     else if (lacking) say('alert', `The price leaves out ${named(context, lacking)} where that is empty.`);
     else say(isPlainAPart ? 'alert' : 'warn', `The price is ${addition}.`);
   }
-  record.values = { diameter: record.values.diameter, roughness: record.values.roughness, cost: price };
+  const { diameter, roughness, linedRoughness } = record.values;
+  const liningCost = isGiven('liningCost') ? perLength(record, 'liningCost', context) : undefined;
+  record.values = { diameter, roughness, cost: price, liningCost, linedRoughness };
 }
 
 /** A price whose heading names no length may be for what other columns of its row say. */

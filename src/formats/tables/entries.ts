@@ -78,8 +78,13 @@ export function addLink({ origin, values }: TableRecord, { draft, notes }: Readi
   addEntry(draft, 'links', link, origin);
 }
 
+/** A row prices new pipe of its diameter, the lining of old pipe, or both. */
 export function addPrice({ origin, values }: TableRecord, { draft }: Reading): void {
-  addEntry(draft, 'catalogue', values, origin);
+  const { liningCost, linedRoughness, ...size } = values;
+  const isLining = (liningCost ?? linedRoughness) !== undefined;
+  if (isLining)
+    addEntry(draft, 'linings', { diameter: size.diameter, cost: liningCost, roughness: linedRoughness }, origin);
+  if (!isLining || size.cost !== undefined) addEntry(draft, 'catalogue', size, origin);
 }
 
 export function applySettings({ origin, values }: TableRecord, { draft, notes }: Reading): void {

@@ -147,6 +147,14 @@ export function turned(table: Table, pairs: Cell[][], meanings?: ColumnMeaning[]
   return { ...table, headings: headingsOf(names, meanings), rows };
 }
 
+const NEW_PIPE_PRICES = ['cost', 'totalCost', 'supplyCost', 'layingCost'];
+
+/** Otherwise a table of prices is only of lining. */
+export function pricesNewPipe(headings: Heading[]): boolean {
+  const matches = matchColumns(headings, COLUMNS.prices);
+  return NEW_PIPE_PRICES.some((field) => matches.has(field));
+}
+
 export function kindOf(headings: Heading[]): TableKind | undefined {
   const names = new Set(headings.map((heading) => heading.name));
   const isNamed = (known: string[]): boolean => known.some((name) => names.has(name));
@@ -158,7 +166,7 @@ export function kindOf(headings: Heading[]): TableKind | undefined {
     return hasAny('pumps', 'power', 'curveHead', 'efficiency') || isNamed(['pump', 'pumpid']) ? 'pumps' : 'links';
   }
   const hasSize = hasAny('prices', 'innerDiameter', 'diameter', 'outerDiameter');
-  if (hasSize && hasAny('prices', 'cost', 'totalCost', 'supplyCost', 'layingCost')) return 'prices';
+  if (hasSize && hasAny('prices', ...NEW_PIPE_PRICES, 'liningCost')) return 'prices';
   if (hasAny('nodes', 'id') && hasAny('nodes', 'elevation', 'head')) return 'nodes';
   const isOfLoadings = isNamed(['loading', ...COLUMNS.loadings.id.aliases]);
   if (isOfLoadings && hasAny('loadings', 'demandFactor', 'hoursPerYear', 'junction', 'minPressure')) return 'loadings';

@@ -62,7 +62,7 @@ export function problemSheets(problem: Problem): ProblemSheets {
     ...sources.map((node) => ({ ...node, type: 'source' })),
     ...junctions.map((node) => ({ ...node, type: 'junction' })),
   ];
-  const { innerDiameter, cost, roughness } = COLUMNS.prices;
+  const { innerDiameter, cost, roughness, liningCost, linedRoughness } = COLUMNS.prices;
   // One column holds pressures and flows, so each cell names its unit.
   const settingOf = ({ type, setting }: { type: string; setting?: number }): string | number | undefined => {
     const unit = measureLabel(VALVE_SETTINGS.get(type) ?? 'ratio', problem.units);
@@ -104,10 +104,14 @@ export function problemSheets(problem: Problem): ProblemSheets {
     },
     prices: {
       name: 'Prices',
-      rows: rowsOf(
-        { innerDiameter, cost, roughness },
-        catalogue.map((size) => ({ ...size, innerDiameter: size.diameter })),
-      ),
+      rows: rowsOf({ innerDiameter, cost, roughness, liningCost, linedRoughness }, [
+        ...catalogue.map((size) => ({ ...size, innerDiameter: size.diameter })),
+        ...(file.linings ?? []).map((size) => ({
+          innerDiameter: size.diameter,
+          liningCost: size.cost,
+          linedRoughness: size.roughness,
+        })),
+      ]),
     },
     loadings: { name: 'Loadings', rows: rowsOf(COLUMNS.loadings, loadings) },
     settings: {

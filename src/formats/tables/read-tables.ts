@@ -6,7 +6,7 @@ import { networkSizeFaults } from '../shared/limits.js';
 import { COLUMNS, EDGE_KINDS, SAY_WHAT_IT_MEANS, type Columns, type TableKind } from './columns.js';
 import { addPump, addValve } from './devices.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
-import { matchColumns, type KnownTable } from './headings.js';
+import { matchColumns, pricesNewPipe, type KnownTable } from './headings.js';
 import { addIsolationValves } from './isolation-valves.js';
 import { addLoadings, setFireFlows } from './loadings.js';
 import { impliedUnits, namedUnitInSi, type Measure } from './measures.js';
@@ -36,14 +36,19 @@ export function readTables(given: KnownTable[], reading: Reading): void {
   const tables = withJoiningIds(given, notes);
   const ofKind = (kind: string): KnownTable[] => tables.filter((table) => table.kind === kind);
   checkSize(tables);
-  const [prices] = ofKind('prices');
+  const prices = ofKind('prices').find(({ headings }) => pricesNewPipe(headings));
+  const linings = ofKind('prices').find(({ headings }) => matchColumns(headings, COLUMNS.prices).has('liningCost'));
+  if (linings && draft.problem.linings?.length) {
+    notes.warn('UNSUPPORTED', linings.origin, "These prices of lining replace the network's own.");
+    draft.problem.linings = [];
+  }
   if (prices && draft.problem.catalogue.length > 0) {
     notes.warn('UNSUPPORTED', prices.origin, "These prices replace the network's own.");
     draft.problem.catalogue = [];
   }
   for (const [kind, add] of Object.entries(READERS)) {
     for (const table of ofKind(kind)) {
-      const defaults = table.kind === 'prices' ? priceDefaults(table, reading) : {};
+      const defaults = table.kind === 'prices' && pricesNewPipe(table.headings) ? priceDefaults(table, reading) : {};
       if (!hasNeededColumns(table, Object.keys(defaults), reading)) continue;
       for (const { origin, values } of readRecords(table, COLUMNS[table.kind], reading)) {
         add({ origin, values: Object.assign(values, defaults) }, reading);
@@ -91,7 +96,7 @@ function hasNeededColumns({ kind, headings, rows, origin }: KnownTable, known: s
   const needsDemand = matches.has('elevation') && rows.some(({ cells }) => !/[1-9]/.test(cellText(cells[head])));
   const needs: Partial<Record<TableKind, string[] | false>> = {
     links: ['length', 'drawnLength', 'ownLength'],
-    prices: ['roughness'],
+    prices: [kind === 'prices' && pricesNewPipe(headings) ? 'roughness' : 'linedRoughness'],
     nodes: needsDemand && ['demand'],
   };
   const needed = needs[kind];

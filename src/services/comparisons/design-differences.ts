@@ -3,7 +3,7 @@ import type { Design, DesignedLink } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
 import { isSameDiameter } from '../../core/network/model.js';
-import type { Segment } from '../../core/network/plan.js';
+import { laidAlong, type Segment } from '../../core/network/plan.js';
 import { unpackDesign, type PackedDesign } from '../designs/design-store.js';
 import type { LinkChange, PressureChange } from '../generated/types.js';
 import { paired } from '../problems/field-changes.js';
@@ -27,7 +27,8 @@ function linkChange(linkId: string, base?: DesignedLink, other?: DesignedLink): 
   if (
     base &&
     other &&
-    isSamePipe(base.segments, other.segments) &&
+    base.renewal?.kind === other.renewal?.kind &&
+    isSamePipe(laidAlong(base), laidAlong(other)) &&
     isSamePipe(base.standbySegments, other.standbySegments)
   ) {
     return [];
@@ -39,6 +40,8 @@ function linkChange(linkId: string, base?: DesignedLink, other?: DesignedLink): 
     otherSegments: other?.segments ?? [],
     baseStandbySegments: base?.standbySegments ?? [],
     otherStandbySegments: other?.standbySegments ?? [],
+    baseRenewal: base?.renewal,
+    otherRenewal: other?.renewal,
     costChange: (other?.cost ?? 0) - (base?.cost ?? 0),
   };
   return [change];

@@ -31,9 +31,10 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
     (DesignRow & Omit<PackedDesign, 'row'>)[]
   >`
     SELECT *,
-      (SELECT coalesce(json_agg(json_build_object(
-          'id', "linkId", 'role', role, 'cost', cost, 'segments', segments, 'standbySegments', "standbySegments"
-        ) ORDER BY position), '[]')::text FROM "DesignLink" WHERE "designId" = ${id}::uuid) AS links,
+      (SELECT coalesce(json_agg(json_strip_nulls(json_build_object(
+          'id', "linkId", 'role', role, 'cost', cost, 'segments', segments, 'standbySegments', "standbySegments",
+          'renewal', renewal
+        )) ORDER BY position), '[]')::text FROM "DesignLink" WHERE "designId" = ${id}::uuid) AS links,
       (SELECT coalesce(json_agg(json_build_object(
           'linkId', "linkId", 'nodeId', "nodeId", 'pipe', pipe, 'diameter', diameter, 'cost', cost
         ) ORDER BY position), '[]')::text FROM "DesignValve" WHERE "designId" = ${id}::uuid) AS valves,

@@ -13,7 +13,7 @@ import { editedOperation, removalBehind, withPatternsFollowed } from './operatio
 import { MAX_DEMAND_FACTOR, variedProblem } from './variation.js';
 
 function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: PriceListRow): Draft {
-  const { network, currency, limits, servicePressure, fire, energy, breakRates, shutOffs } = edits;
+  const { network, currency, linings, limits, servicePressure, fire, energy, breakRates, shutOffs } = edits;
   const file = { ...base, headLoss: withoutNulls(network?.headLoss) ?? base.headLoss };
   const draft: Draft = {
     file: { ...file, ...(priceList && pricesFor(file, priceList)) },
@@ -26,6 +26,7 @@ function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: Price
     fire,
     energy,
     breakRates,
+    linings,
     shutOffs,
     limits: limits && { ...base.limits, ...limits },
   };
@@ -48,7 +49,7 @@ function atEdit({ file, origins }: Draft, fault: Fault): Fault {
   const isOperation = fault.path[0] === 'operation';
   const [part, index, ...field] = fault.path.slice(isOperation ? 1 : 0);
   const list = (isOperation ? (file.operation as Draft['file'] | undefined) : file)?.[part];
-  if (part === 'breakRates' || !Array.isArray(list)) {
+  if (part === 'breakRates' || part === 'linings' || !Array.isArray(list)) {
     return isOperation || part === 'headLoss' ? { ...fault, path: ['network', ...fault.path] } : fault;
   }
   const origin = origins.get(list[Number(index)]);

@@ -63,6 +63,9 @@ function withKept(problem: Problem, { terms, formula }: KeptTerms): Problem {
   if (isLacking(problem.catalogue) && !isLacking(terms.catalogue)) {
     checkFormula("The scenario's catalogue", formula, problem.headLoss.formula, []);
   }
+  if (isLacking(problem.linings) && !isLacking(terms.linings)) {
+    checkFormula("The scenario's list of linings", formula, problem.headLoss.formula, []);
+  }
   const limits = problem.limits ? { ...terms.limits, ...withoutNulls(problem.limits) } : terms.limits;
   return checked({ ...problem, ...Object.fromEntries(filled), limits });
 }

@@ -9,6 +9,7 @@ import type { Units } from '../../core/network/units.js';
 import type { FailureAnalysis, FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
 import type { FireFlowOptions, FireFlowSummary } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import type * as Db from '../../db/generated/client.js';
+import type { Quantity } from '../../formats/results/quantities.js';
 import type { NetworkHead, Terms } from './packing.js';
 
 type Typed<Row, Columns> = Omit<Row, keyof Columns> & Columns;
@@ -27,7 +28,7 @@ export type DesignRow = Typed<
     loadings: Omit<HydraulicState, 'junctions' | 'links'>[];
     period: StoredPeriod | null;
     shutOffs: ShutOffSummary | null;
-    quantities: { diameter: number; length: number; cost: number }[];
+    quantities: Quantity[];
   }
 >;
 export type FailureSummary = Omit<FailureAnalysis, 'links' | 'junctions' | 'segments'>;

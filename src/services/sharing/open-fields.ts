@@ -31,6 +31,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'currency',
     'cost',
     'billOfQuantities',
+    'billOfWorks',
     'redundancy',
     'verification',
     'treeProvenOptimal',

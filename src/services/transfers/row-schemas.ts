@@ -14,6 +14,7 @@ const record = z.looseObject({});
 const records = z.array(record);
 const listOf = (fields: z.ZodRawShape): z.ZodType => z.array(z.looseObject(fields));
 const number = z.number();
+const renewalKind = z.enum(['REPLACED', 'LINED']);
 const segments = listOf({ diameter: number, length: number });
 
 const BY_TYPE: Record<string, z.ZodType | undefined> = {
@@ -38,7 +39,7 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'Design.sources': listOf({ id: text, head: number, raise: number, cost: number }),
   'Design.pumps': listOf({ id: text, duties: records }),
   'Design.loadings': listOf({ loadingId: text, sources: records }),
-  'Design.quantities': listOf({ diameter: number, length: number, cost: number }),
+  'Design.quantities': listOf({ renewal: renewalKind.optional(), diameter: number, length: number, cost: number }),
   'FireFlowAnalysis.summary': z.looseObject({
     residualPressure: number,
     shortCount: z.int32(),
@@ -47,6 +48,7 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'HydrantFlow.result': z.looseObject({ junctionId: text, availableFlow: number }),
   'DesignLink.segments': segments,
   'DesignLink.standbySegments': segments,
+  'DesignLink.renewal': z.looseObject({ kind: renewalKind, segments }),
   'Design.shutOffs': z.looseObject({
     maxDemand: number,
     largestDemand: number,

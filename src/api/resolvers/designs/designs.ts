@@ -1,5 +1,7 @@
+import { newPipeIn, type Quantity } from '../../../formats/results/quantities.js';
 import {
   convertDuties,
+  convertRenewal,
   convertSegments,
   DESIGNED_SOURCE,
   SECOND_STATE,
@@ -30,7 +32,11 @@ import { findLink, problemOf } from '../problems/problems.js';
 /** In metres. Well above what the solvers leave, and below what matters to anyone. */
 const BINDING_MARGIN = 0.01;
 
-export function billOf({ quantities }: DesignRow, fromSi: Convert): DesignRow['quantities'] {
+export function billOf({ quantities }: DesignRow, fromSi: Convert): Quantity[] {
+  return shownQuantities(newPipeIn(quantities), fromSi);
+}
+
+function shownQuantities(quantities: Quantity[], fromSi: Convert): Quantity[] {
   return quantities.map((quantity) => convertFields(quantity, { diameter: 'diameter', length: 'length' }, fromSi));
 }
 
@@ -61,6 +67,8 @@ export const designs: Resolvers = {
     units: async (design, _, context) => (await networkOf(context, design)).units,
     cost: costOf,
     billOfQuantities: async (design, _, context) => billOf(design, (await networkOf(context, design)).fromSi),
+    billOfWorks: async (design, _, context) =>
+      shownQuantities(design.quantities, (await networkOf(context, design)).fromSi),
     async verification(design, _, context) {
       const { smallestMargin: least, fire, secondStates = [], ...verdict } = design.verification;
       const { fromSi } = await networkOf(context, design);
@@ -132,6 +140,7 @@ export const designs: Resolvers = {
     link: ({ network, linkId }) => findLink(network, linkId).then(found),
     segments: ({ segments, network }) => convertSegments(segments, network.fromSi),
     standbySegments: ({ standbySegments, network }) => convertSegments(standbySegments, network.fromSi),
+    renewal: ({ renewal, network }) => (renewal ? convertRenewal(renewal, network.fromSi) : null),
   },
   Comment: { author, design: ({ designId }, _, context) => load(context, 'Design', designId) },
 };

@@ -60,6 +60,7 @@ function position({ id, network }: Sources.Source | Sources.Junction): Promise<P
 export const problems: Resolvers = {
   Problem: {
     catalogue: ({ catalogue, network }) => convertPart('catalogue', catalogue, network.fromSi),
+    linings: ({ linings = [], network }) => convertPart('catalogue', linings, network.fromSi),
     limits: ({ limits, network }) => convertPart('limits', limits, network.fromSi) ?? null,
     fire: ({ fire, network }) => convertPart('fire', fire, network.fromSi) ?? null,
     loadings: ({ loadings, network, scope }) =>
@@ -83,6 +84,8 @@ export const problems: Resolvers = {
   Junction: { position },
   Link: {
     allowParallel: (link) => link.allowParallel ?? false,
+    allowReplace: (link) => link.allowReplace ?? false,
+    allowLining: (link) => link.allowLining ?? false,
     closed: (link) => link.closed ?? false,
     required: (link) => link.required ?? false,
     checkValve: (link) => link.checkValve ?? false,

@@ -1,6 +1,6 @@
 // The pipes, pumps and valves of a network, and which of them water can pass.
 import type { Model } from '../../network/model.js';
-import type { Segment } from '../../network/plan.js';
+import type { LaidSegment, Segment } from '../../network/plan.js';
 import type { Valve } from '../../network/problem.js';
 import { Reach } from '../reach.js';
 import { CheckedPipe, PumpDevice, ValveDevice, type Device } from './devices.js';
@@ -50,6 +50,16 @@ export class Branches {
     if (pump < pumps.length) return new PumpDevice(equations, branch, pumps[pump]);
     const valve = valves[pump - pumps.length];
     return new ValveDevice(equations, branch, way, valve, heldBy(model, valve, edge));
+  }
+
+  /** A renewal takes the existing pipe out, and any other new pipe puts it back. */
+  setNewPipe(link: number, segments: readonly LaidSegment[]): void {
+    const { problem, graph } = this.model;
+    const { existing, length } = problem.links[link];
+    const isKept = segments.length === 0 || !segments[0].renewal;
+    if (existing && isKept !== this.laws.typicalFlows[link] > 0)
+      this.setPipe(link, isKept ? [{ ...existing, length }] : []);
+    this.setPipe(graph.edgeCount + link, segments);
   }
 
   setPipe(branch: number, segments: readonly Segment[]): void {

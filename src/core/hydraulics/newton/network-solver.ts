@@ -2,7 +2,7 @@
 import { indexOf } from '../../graph/graph.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
-import type { Plan, Segment } from '../../network/plan.js';
+import { laidAlong, type LaidSegment, type Plan, type Segment } from '../../network/plan.js';
 import { siteHeads, type Solution } from '../solution.js';
 import { Branches } from './branches.js';
 import { PumpDevice, ValveDevice } from './devices.js';
@@ -59,9 +59,9 @@ export class NetworkSolver implements Solution {
   static forPlan(model: Model, plan: Plan, includedEdges = edgesOfPlan(model, plan)): NetworkSolver {
     const { edgeIndex, nodeIndex } = model.graph;
     const solver = new NetworkSolver(model, includedEdges);
-    for (const { id, segments, standbySegments } of plan.links) {
-      solver.setPipe(indexOf(edgeIndex, id), segments);
-      solver.setStandbyPipe(indexOf(edgeIndex, id), standbySegments);
+    for (const link of plan.links) {
+      solver.setPipe(indexOf(edgeIndex, link.id), laidAlong(link));
+      solver.setStandbyPipe(indexOf(edgeIndex, link.id), link.standbySegments);
     }
     for (const { id, head } of plan.sources) solver.setSourceHead(indexOf(nodeIndex, id), head);
     solver.setLoading(model.loadings[0], plan);
@@ -104,19 +104,20 @@ export class NetworkSolver implements Solution {
     return liveDevices.filter((device) => device.isForced()).map(({ branch }) => this.equations.edges[branch]);
   }
 
-  /** The new pipe, beside the existing one if there is one. No segments: none. */
-  setPipe(link: number, segments: readonly Segment[]): void {
-    this.lay(link, this.model.graph.edgeCount + link, segments);
+  /** The new pipe, beside any existing one or, as a renewal, in its place. No segments: none. */
+  setPipe(link: number, segments: readonly LaidSegment[]): void {
+    this.requireIncluded(link, segments);
+    this.branches.setNewPipe(link, segments);
   }
 
   setStandbyPipe(link: number, segments: readonly Segment[]): void {
-    this.lay(link, this.model.graph.edgeCount + this.model.graph.linkCount + link, segments);
+    this.requireIncluded(link, segments);
+    this.branches.setPipe(this.model.graph.edgeCount + this.model.graph.linkCount + link, segments);
   }
 
-  private lay(link: number, branch: number, segments: readonly Segment[]): void {
+  private requireIncluded(link: number, segments: readonly Segment[]): void {
     if (segments.length > 0 && this.includedEdges?.[link] === 0)
       throw new Error(`This solver leaves out link ${link}.`);
-    this.branches.setPipe(branch, segments);
   }
 
   /** A link's existing and new pipe fail together; its standby pipe stays in service. */

@@ -19,8 +19,9 @@ export function checkConsistency(problem: Problem, report: Report): void {
 
   checkHeadLoss(problem, at('headLoss'));
   checkPressures(limits, {}, at('limits'));
-  problem.catalogue.forEach((size, index) => checkRoughness(size.roughness, 'roughness', at('catalogue', index)));
-  for (const list of ['catalogue', 'breakRates'] as const) checkDiametersDiffer(problem, list, report);
+  for (const list of ['catalogue', 'linings'] as const)
+    problem[list]?.forEach((size, index) => checkRoughness(size.roughness, 'roughness', at(list, index)));
+  for (const list of ['catalogue', 'linings', 'breakRates'] as const) checkDiametersDiffer(problem, list, report);
   problem.sources.forEach((source, index) => checkPlace(source, at('sources', index)));
   const exponent = problem.junctions.find((junction) => junction.emitter)?.emitter?.exponent;
   problem.junctions.forEach((junction, index) => {
@@ -72,8 +73,8 @@ function checkPlace({ x, y }: Partial<Point>, refuse: Refuse): void {
   if (y === undefined && x !== undefined) refuse('x', 'is given without y.');
 }
 
-function checkDiametersDiffer(problem: Problem, list: 'catalogue' | 'breakRates', report: Report): void {
-  const sizes = problem[list].map(({ diameter }, index) => ({ diameter, index }));
+function checkDiametersDiffer(problem: Problem, list: 'catalogue' | 'linings' | 'breakRates', report: Report): void {
+  const sizes = (problem[list] ?? []).map(({ diameter }, index) => ({ diameter, index }));
   const sorted = sizes.filter((size) => size.diameter > 0).sort((a, b) => a.diameter - b.diameter);
   sorted.forEach(({ diameter, index }, rank) => {
     if (rank === 0 || !isSameDiameter(diameter, sorted[rank - 1].diameter)) return;
@@ -86,7 +87,10 @@ function checkLink(link: Link, { catalogue, operation }: Problem, refuse: Refuse
   if (!link.existing && link.closed && !operation)
     refuse('closed', 'applies only to an existing pipe, unless the problem has an operation.');
   if (link.existing && link.given) refuse('given', 'applies only to a link without an existing pipe.');
-  if (link.closed && link.allowParallel) refuse('allowParallel', 'cannot be set on a closed pipe.');
+  for (const field of ['allowReplace', 'allowLining'] as const)
+    if (!link.existing && link[field]) refuse(field, 'applies only to an existing pipe.');
+  for (const field of ['allowParallel', 'allowReplace', 'allowLining'] as const)
+    if (link.closed && link[field]) refuse(field, 'cannot be set on a closed pipe.');
   if (link.existing && link.closed && link.required) refuse('required', 'cannot be set on a closed pipe.');
   if (link.allowedDiameters?.length === 0) refuse('allowedDiameters', 'is empty. Leave it out to allow every size.');
   const isOnSale = (diameter: number): boolean => catalogue.some((size) => isSameDiameter(size.diameter, diameter));

@@ -16,6 +16,7 @@ const ENTRY_NAMES = new Map([
   ['rules', 'Rule'],
   ['leaks', 'Leak'],
   ['catalogue', 'Catalogue entry'],
+  ['linings', 'Lining'],
   ['breakRates', 'Break rate'],
 ]);
 

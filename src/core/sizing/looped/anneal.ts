@@ -5,7 +5,7 @@ import type { Random } from '../../search/random.js';
 import { isBuilt, pipeCost, type Pipe, type Sizing } from '../sizing.js';
 import { flowSlack } from './limits.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
-import { ladderOf, rungOf } from './size-steps.js';
+import { hasRenewals, ladderOf, nextRung, rungOf } from './size-steps.js';
 
 export interface Annealing {
   budget: Budget;
@@ -27,7 +27,8 @@ const PENALTY_GROWTH = 1.03;
 const PAIR_CHANCE = 0.6;
 const NEIGHBOUR_CHANCE = 0.6;
 const LONGEST_WALK = 6;
-const JUMP_CHANCE = 0.1;
+/** Only a jump reaches a renewal that another rung beats for its price, as a limit on velocity may call for. */
+const JUMP_CHANCE = { amongRenewals: 0.4, otherwise: 0.1 };
 
 /** The best that it met, the start included. Sources and pumps stay as they are. */
 export function anneal(simulator: Simulator, start: Sizing, { budget, random, moves, heat }: Annealing): Assessment {
@@ -133,9 +134,10 @@ class Ladders {
   }
 
   private step(link: number, direction: number): Change {
-    const [rung, { random }] = [this.rungs[link], this];
-    const room = direction < 0 ? rung : this.ladders[link].length - 1 - rung;
-    return { link, rung: rung + direction * (random.fraction() < JUMP_CHANCE ? 1 + random.below(room) : 1) };
+    const [rung, ladder, { random }] = [this.rungs[link], this.ladders[link], this];
+    const room = direction < 0 ? rung : ladder.length - 1 - rung;
+    const jumps = random.fraction() < (hasRenewals(ladder) ? JUMP_CHANCE.amongRenewals : JUMP_CHANCE.otherwise);
+    return { link, rung: jumps ? rung + direction * (1 + random.below(room)) : nextRung(ladder, rung, direction) };
   }
 
   private linkNear(link: number): number {

@@ -6,7 +6,7 @@ import { flowSlack } from './limits.js';
 import type { OperatingCase } from './operating-case.js';
 import { repair } from './repair.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
-import { ladderOf, rungOf } from './size-steps.js';
+import { ladderOf, nextRung, rungOf } from './size-steps.js';
 import { StepProgram, type WatchedLimits } from './step-program.js';
 
 /** How many links may change at once. Predictions for single links are added up, which errs more the more there are. */
@@ -45,7 +45,8 @@ async function bestNeighbour(
     if (!isBuilt(model, sizing, link)) return [];
     const ladder = ladderOf(model, link);
     const rung = rungOf(ladder, present);
-    const pipes = ladder.filter((pipe, at) => Math.abs(at - rung) === 1 && canCarry(simulator, link, pipe));
+    const next = [-1, 1].map((direction) => nextRung(ladder, rung, direction));
+    const pipes = ladder.filter((pipe, at) => next.includes(at) && canCarry(simulator, link, pipe));
     const own = pipes.map((pipe) => ({ link, pipe, column: addStep(program, link, present, pipe) }));
     if (own.length > 1)
       program.atMost(

@@ -7,7 +7,7 @@ import { FLOW_LIMIT_METRES } from '../../hydraulics/period/margins.js';
 import { withFireAt } from '../../network/fires.js';
 import type { NodeLoading } from '../../network/loadings.js';
 import type { Model } from '../../network/model.js';
-import { pipeLoss } from '../link-choices.js';
+import { linkLoss, pipeLoss } from '../link-choices.js';
 import { NO_PIPE, type Pipe, type Sizing } from '../sizing.js';
 import { supplyOf } from '../tree-flows.js';
 import type { Contingency } from './contingencies.js';
@@ -231,11 +231,15 @@ export class OperatingCase {
     if (!this.hasImpedances) solver.impedances(this.impedances);
     this.hasImpedances = true;
 
-    const [before, conductance] = [solver.newPipeFlows[link], solver.newPipeConductances[link]];
+    // A renewal that comes or goes changes the existing pipe too.
+    const isWhole = rules.present[link] === 1 && (pipe.at(0)?.renewal ?? this.pipes[link].at(0)?.renewal) !== undefined;
+    const before = (isWhole ? solver.flows : solver.newPipeFlows)[link];
+    const conductance = (isWhole ? solver.conductances : solver.newPipeConductances)[link];
     const elsewhere = Math.min(Math.max(1 / this.impedances[link] - conductance, 1e-12), 1e9);
-    if (pipe.length === 0) return { shift: -before * (1 + conductance / elsewhere), flow: 0 };
+    if (pipe.length === 0 && !isWhole) return { shift: -before * (1 + conductance / elsewhere), flow: 0 };
     const reference = Math.max(Math.abs(before), Math.abs(solver.flows[link]) / 2, LEAST_FLOW);
-    const loss = pipeLoss(problem.headLoss, problem.links[link], pipe, reference);
+    const whole = isWhole ? linkLoss(problem.headLoss, problem.links[link], pipe, reference, flowExponent) : undefined;
+    const loss = whole?.loss ?? pipeLoss(problem.headLoss, problem.links[link], pipe, reference);
 
     // Newton's method from above on: flow + elsewhere * loss(flow) = total, in units of the reference flow.
     const total = (before + elsewhere * drop) / reference;
@@ -248,7 +252,10 @@ export class OperatingCase {
     }
     const direction = Math.sign(total);
     const flow = direction * ratio * reference;
-    return { shift: flow - before - conductance * (direction * loss * power * ratio - drop), flow };
+    return {
+      shift: flow - before - conductance * (direction * loss * power * ratio - drop),
+      flow: flow * (whole?.share ?? 1),
+    };
   }
 
   private measure(slacks: Float64Array, heads: Float64Array, flows: Float64Array, newFlows: Float64Array): void {

@@ -1,13 +1,13 @@
 // A link's cost against its resistance.
 import { lossPerLength } from '../../hydraulics/head-loss.js';
 import type { Model } from '../../network/model.js';
-import type { CatalogueEntry } from '../../network/problem.js';
+import type { LinkSize } from '../../network/renewals.js';
 import { pipeLoss } from '../link-choices.js';
 import { pipeOfShares, type Pipe } from '../sizing.js';
 import { lowerHull } from '../tree-pricing/cost-curve.js';
 
 interface Corner {
-  size: CatalogueEntry;
+  size: LinkSize;
   cost: number;
   /** Its resistance, as a multiple of the present pipe's. */
   drop: number;
@@ -24,16 +24,18 @@ export class PriceCurve {
   private readonly corners: Corner[];
   private readonly length: number;
 
-  constructor({ problem }: Model, link: number, sizes: CatalogueEntry[], present: Pipe, flow: number) {
+  constructor({ problem }: Model, link: number, sizes: LinkSize[], present: Pipe, flow: number) {
     const street = problem.links[link];
     this.length = street.length;
     const presentLoss = pipeLoss(problem.headLoss, street, present, flow) / street.length;
     this.corners = lowerHull(
-      sizes.map((size) => ({
-        size,
-        cost: size.cost * street.length,
-        drop: lossPerLength(problem.headLoss, street, size, flow) / presentLoss,
-      })),
+      sizes
+        .filter(({ renewal }) => renewal === present[0].renewal)
+        .map((size) => ({
+          size,
+          cost: size.cost * street.length,
+          drop: lossPerLength(problem.headLoss, street, size, flow) / presentLoss,
+        })),
     );
   }
 

@@ -1,9 +1,10 @@
 // The changes that a repair chooses from.
+import type { Model } from '../../network/model.js';
 import { isBuilt, pipeCost, type Pipe, type Sizing } from '../sizing.js';
 import { headVariablesOf, type HeadVariable } from './head-variables.js';
 import type { OperatingCase } from './operating-case.js';
 import type { Simulator } from './simulator.js';
-import { ladderOf, narrowed, widened } from './size-steps.js';
+import { ladderOf, rungOf, stepped, widened } from './size-steps.js';
 
 /** The most that a source or a pump rises in one round, in metres. */
 const HEAD_STEP = 20;
@@ -55,12 +56,21 @@ function pipeMoves({ model }: Simulator, sizing: Sizing, split: boolean, widened
         .map((parallel) => widen(parallel, false));
     const wider = widened(model, link, pipe);
     // Narrowing what was widened could go on for ever.
-    const narrower = widenedLinks.has(link) ? undefined : narrowed(model, link, pipe);
+    const narrower = widenedLinks.has(link) ? undefined : stepped(model, link, pipe, -1);
     return [
       ...(wider ? [widen(wider, split)] : []),
+      ...ofOtherKinds(model, link, pipe).map((other) => widen(other, false)),
       ...(narrower ? [move(narrower, false, ({ pipes }) => void (pipes[link] = narrower))] : []),
     ];
   });
+}
+
+/** The rungs above the pipe that no widening of it reaches, such as a parallel pipe in place of a lining. */
+function ofOtherKinds(model: Model, link: number, pipe: Pipe): Pipe[] {
+  const [{ renewal }] = pipe;
+  if (model.sizes[link].every((size) => size.renewal === renewal)) return [];
+  const ladder = ladderOf(model, link);
+  return ladder.slice(rungOf(ladder, pipe) + 1).filter(([size]) => size.renewal !== renewal);
 }
 
 function headMoves(headVariable: HeadVariable, key: number, sizing: Sizing): RepairMove[] {

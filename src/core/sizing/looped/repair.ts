@@ -6,7 +6,7 @@ import { SLACK_TOLERANCE } from './limits.js';
 import { LinearPrediction } from './linear-prediction.js';
 import { repairMoves, type RepairMove } from './repair-moves.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
-import { widened } from './size-steps.js';
+import { stepped, widened } from './size-steps.js';
 
 /** Rounds in a row that may pass without a new least violation. */
 const PATIENCE = 25;
@@ -52,7 +52,8 @@ function widenOverloaded({ model, cases }: Simulator, { pipes }: Sizing): boolea
   let changed = false;
   if (!cases.some(({ capacities }) => capacities.areLimited)) return changed;
   pipes.forEach((pipe, link) => {
-    const wider = isOverloaded(link) && widened(model, link, pipe);
+    const wider =
+      isOverloaded(link) && (widened(model, link, pipe) ?? (pipe[0].renewal && stepped(model, link, pipe, 1)));
     if (wider) [pipes[link], changed] = [wider, true];
   });
   return changed;

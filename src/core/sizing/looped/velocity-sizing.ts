@@ -31,7 +31,9 @@ function narrowedTo(simulator: Simulator, sizing: Sizing, velocity: number): Siz
   const pipes = sizing.pipes.map((pipe, link) => {
     if (pipe.length === 0) return pipe;
     const flow = Math.max(...cases.map(({ solver }) => Math.abs(solver.newPipeFlows[link])));
-    const size = model.sizes[link].find(({ diameter }) => flow <= velocity * pipeArea(diameter));
+    const size = model.sizes[link].find(
+      ({ diameter, renewal }) => renewal === pipe[0].renewal && flow <= velocity * pipeArea(diameter),
+    );
     return size && size.diameter < pipe[0].diameter ? wholePipe(size, model.problem.links[link].length) : pipe;
   });
   return { ...sizing, pipes };

@@ -43,7 +43,7 @@ export function annealRuns(
   const merits = new Map<string, number>();
   let best: Trial | undefined;
   const meritOf = (sizing: Sizing): number => {
-    const key = links.map((link) => sizing.pipes[link][0]?.diameter).join();
+    const key = links.map((link) => rungOf(ladders[link], sizing.pipes[link])).join();
     const trial = merits.has(key) ? undefined : evaluator.evaluate(sizing, budget);
     if (trial) merits.set(key, trial.cost + PENALTY * linkCost * trial.violation);
     if (trial?.violation === 0 && trial.cost < (best?.cost ?? Infinity)) best = trial;

@@ -1,8 +1,9 @@
 // How a link answers to being laid with other pipe, with the rest of the network as its Thevenin equivalent.
-import { HAZEN_WILLIAMS, lossPerLength } from '../../hydraulics/head-loss.js';
+import { HAZEN_WILLIAMS } from '../../hydraulics/head-loss.js';
 import type { CheckedRun } from '../../hydraulics/period/checked-run.js';
 import type { Model } from '../../network/model.js';
-import type { Segment } from '../../network/plan.js';
+import type { LaidSegment } from '../../network/plan.js';
+import { linkLoss } from '../link-choices.js';
 
 /** In cubic metres a second. */
 export const LEAST_FLOW = 1e-6;
@@ -33,7 +34,7 @@ export class LinkResponses {
    * The decision variable in which limits are linear. For a small change, or in a branch, it is the share by which the
    * resistance grows; in a loop it levels off, as the water takes the other way.
    */
-  of(link: number, pipe: readonly Segment[], resistanceFactor = 1): number {
+  of(link: number, pipe: readonly LaidSegment[], resistanceFactor = 1): number {
     const ratio = (resistanceFactor * this.peakLossWith(link, pipe)) / this.peakLosses[link];
     if (ratio === 1 || this.peakLosses[link] === Infinity) return 0;
     const [exponent, share] = [this.exponent, Math.min(this.shares[link], MOST_SHARE)];
@@ -50,7 +51,7 @@ export class LinkResponses {
   }
 
   /** The link's greatest flow with this pipe in it. */
-  peakFlowWith(link: number, pipe: readonly Segment[]): number {
+  peakFlowWith(link: number, pipe: readonly LaidSegment[]): number {
     return this.peakFlows[link] * this.flowShareAt(link, this.of(link, pipe));
   }
 
@@ -59,13 +60,8 @@ export class LinkResponses {
   }
 
   /** Infinite where the link then has no pipe at all. */
-  private peakLossWith(link: number, pipe: readonly Segment[]): number {
+  private peakLossWith(link: number, pipe: readonly LaidSegment[]): number {
     const { headLoss, links } = this.model.problem;
-    const [street, flow] = [links[link], this.peakFlows[link]];
-    let laid = pipe.length > 0 ? 0 : Infinity;
-    for (const segment of pipe) laid += segment.length * lossPerLength(headLoss, street, segment, flow);
-    if (!street.existing) return laid;
-    const existing = street.length * lossPerLength(headLoss, street, street.existing, flow);
-    return (laid ** (-1 / this.exponent) + existing ** (-1 / this.exponent)) ** -this.exponent;
+    return linkLoss(headLoss, links[link], pipe, this.peakFlows[link], this.exponent).loss;
   }
 }

@@ -39,7 +39,7 @@ export class EdgeCosts {
       if (!link.existing && model.sizes[index].length === 0) return undefined;
       const { existing, allowedDiameters, costFactor, minorLoss = 0 } = link;
       const key = [existing?.diameter, existing?.roughness, costFactor, minorLoss / link.length];
-      const name = `${key.join()} ${model.sizes[index].length} ${allowedDiameters?.join()}`;
+      const name = `${key.join()} ${model.sizes[index].map(({ renewal }) => renewal ?? 'NEW').join()} ${allowedDiameters?.join()}`;
       if (!shared.has(name)) shared.set(name, new PowerLaw(headLoss, link, model.sizes[index], loading));
       return shared.get(name);
     });

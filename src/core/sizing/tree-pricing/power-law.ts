@@ -1,7 +1,8 @@
 // Head loss as a power of flow, in a form that is quick to evaluate.
 import { frictionGradient, HAZEN_WILLIAMS, lossPerLength, pipeArea } from '../../hydraulics/head-loss.js';
 import type { NodeLoading } from '../../network/loadings.js';
-import type { CatalogueEntry, HeadLossLaw, Link, PipeSize } from '../../network/problem.js';
+import type { HeadLossLaw, Link, PipeSize } from '../../network/problem.js';
+import type { LinkSize } from '../../network/renewals.js';
 import { newPipeFlow } from '../link-choices.js';
 import { CostCurve, lowerHull } from './cost-curve.js';
 
@@ -26,7 +27,7 @@ export class PowerLaw {
   private readonly hulls: (CostCurve | undefined)[];
   readonly maxFlow: number;
 
-  constructor(law: HeadLossLaw, link: Link, sizes: CatalogueEntry[], loading: NodeLoading) {
+  constructor(law: HeadLossLaw, link: Link, sizes: LinkSize[], loading: NodeLoading) {
     const { existing } = link;
     const maxFlowOf = (pipe: PipeSize): number => {
       const area = pipeArea(pipe.diameter);
@@ -39,7 +40,7 @@ export class PowerLaw {
       const maxFlow = Math.min(maxFlowOf(pipe) / share, beside ? maxFlowOf(beside) / (1 - share) : Infinity);
       return { drop: lossPerLength(law, link, pipe, share * flow) / flow ** FLOW_EXPONENT, cost, maxFlow };
     };
-    this.options = sizes.map((size) => optionOf(size, size.cost, existing));
+    this.options = sizes.map((size) => optionOf(size, size.cost, size.renewal ? undefined : existing));
     if (existing) this.options.push(optionOf(existing, 0));
     this.options.sort((a, b) => Number(a.maxFlow > b.maxFlow) - Number(a.maxFlow < b.maxFlow));
     this.maxFlows = Float64Array.from(this.options, (option) => option.maxFlow);

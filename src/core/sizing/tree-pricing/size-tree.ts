@@ -39,7 +39,7 @@ function pipeLosing({ model, costs }: TreePricer, link: number, rate: number, dr
   const smaller = hull.at(hull.indexOf(larger) + 1);
   const { length } = model.problem.links[link];
   if (!larger.size) return NO_PIPE;
-  if (!smaller?.size) return pipeOfShares([larger.size], [1], length);
+  if (!smaller?.size || smaller.size.renewal !== larger.size.renewal) return pipeOfShares([larger.size], [1], length);
   const share = beyondNoise(drop - larger.drop) / (smaller.drop - larger.drop);
   return pipeOfShares([larger.size, smaller.size], [1 - share, share], length);
 }

@@ -1,0 +1,1 @@
+ALTER TABLE "DesignLink" ADD COLUMN "renewal" JSONB;
