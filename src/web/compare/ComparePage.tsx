@@ -20,7 +20,7 @@ import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
-import { InputChanges, LinkChanges, PressureChanges, TankChanges } from './change-tabs';
+import { InputChanges, LinkChanges, PressureChanges, TankChanges, ValveChanges } from './change-tabs';
 import { CHANGE_NAMES, overlayTheme, useOverlay, type Comparison, type Overlay } from './comparison';
 import { MoneyMoves, QuantityChanges } from './MoneyMoves';
 
@@ -141,6 +141,9 @@ export function ComparisonView({ baseId, otherId, pathOf, versions = [] }: ViewP
             label: 'Pipe by size',
             content: <QuantityChanges comparison={comparison} bills={bills} measures={measuresOf(units)} />,
           },
+          ...(comparison.valveChanges.totalCount > 0
+            ? [{ id: 'valves', label: 'Isolation valves', content: <ValveChanges comparison={comparison} /> }]
+            : []),
           { id: 'pressures', label: 'Pressures', content: <PressureChanges comparison={comparison} /> },
           ...(periodChange?.tanks.totalCount
             ? [{ id: 'tanks', label: 'Tank levels', content: <TankChanges comparison={comparison} /> }]

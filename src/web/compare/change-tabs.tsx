@@ -1,7 +1,13 @@
 import type { ReactNode } from 'react';
 import { allNodes, useImmutable, useList } from '../client/queries';
 import { pipesInWords } from '../design/results';
-import { InputChangesDocument, PressureChangesDocument, TankChangesDocument } from '../generated/graphql';
+import { valveColumns } from '../design/shut-offs';
+import {
+  InputChangesDocument,
+  PressureChangesDocument,
+  TankChangesDocument,
+  ValveChangesDocument,
+} from '../generated/graphql';
 import { JUNCTION_ID, LINK_ID, SOURCE_ID } from '../map/selection';
 import { changeIn, measuresOf, moneyIn } from '../text/numbers';
 import { PagedTable } from '../ui/PagedTable';
@@ -39,6 +45,25 @@ export function LinkChanges({ comparison: { base, units }, overlay }: Props): Re
           layout: 'wrap',
         },
         { header: 'Change in cost', measure: changeIn(moneyIn(base.currency)), value: ({ costChange }) => costChange },
+      ]}
+    />
+  );
+}
+
+export function ValveChanges({ comparison: { base, other, units } }: { comparison: Comparison }): ReactNode {
+  const list = useList(
+    ValveChangesDocument,
+    { baseId: base.id, otherId: other.id },
+    (result) => result.designComparison?.valveChanges,
+  );
+  const items = list.items.map(({ kind, valve }) => ({ ...valve, kind }));
+  return (
+    <ListTable
+      label="Valve changes"
+      list={{ ...list, items }}
+      columns={[
+        ...valveColumns(measuresOf(units)),
+        { header: 'Change', value: ({ kind }) => (kind === 'ADDED' ? 'Added' : 'Removed') },
       ]}
     />
   );

@@ -21,7 +21,16 @@ const PART_NAMES: Partial<Record<ProblemPart, string>> = {
   EPANET_TEXT: 'Other EPANET text',
 };
 const MOST_CHARACTERS = 200;
-const CHOICE_FIELDS = ['method', 'layout', 'sizing', 'redundancy', 'formula', 'status', 'servicePressure'];
+const CHOICE_FIELDS = [
+  'method',
+  'layout',
+  'sizing',
+  'redundancy',
+  'formula',
+  'status',
+  'isolationValves',
+  'servicePressure',
+];
 
 type UnitsByField = Record<string, string | undefined>;
 
@@ -30,11 +39,12 @@ function unitsByField({ length, diameter, flow, velocity }: Measures, currency?:
     [length.unit, 'length elevation head maxHead minPressure maxPressure minSegmentLength segmentRounding'],
     [length.unit, 'level minLevel maxLevel initialLevel above below headError minimumPressure requiredPressure'],
     [`${length.unit}³`, 'volume minVolume'],
-    [flow.unit, 'flow flowChange demand base extraDemand maxSupply'],
+    [flow.unit, 'flow flowChange demand base extraDemand maxSupply maxDemand'],
     [diameter.unit, 'diameter allowedDiameters'],
     [velocity.unit, 'maxVelocity'],
     [`${length.unit}/${length.unit}`, 'maxGradient'],
     [priceIn(currency, length).unit, 'cost raiseCost'],
+    [moneyIn(currency).unit, 'valveCost'],
     [`${moneyIn(currency).unit}/kW`, 'costPerKilowatt'],
     [`${moneyIn(currency).unit}/kWh`, 'pricePerKilowattHour'],
     [`per ${length.unit} a year`, 'rate breakRate'],
@@ -102,6 +112,7 @@ export function sideInWords(
     setting: edge?.kind === 'valve' ? settingIn(edge.type, measures).unit : undefined,
     // C and n name a coefficient, and are not units.
     roughness: measures.roughness.unit.replace(/^[Cn]$/, ''),
+    ...(field?.startsWith('shutOffs') && { cost: moneyIn(currency).unit }),
     // A tank is not measured as a pipe is.
     ...(part === 'SOURCES' && { diameter: measures.length.unit }),
   };

@@ -14,6 +14,7 @@ import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import type { Design } from './results';
+import { ShutOffPromise } from './shut-offs';
 
 const REASONS: Record<UnprotectedReason, string> = {
   NO_OTHER_ROUTE: 'no street goes round it',
@@ -93,6 +94,7 @@ export function Assurances({ design, network }: Props): ReactNode {
     <>
       <Verdict design={design} network={network} />
       <RedundancyPromise design={design} network={network} />
+      <ShutOffPromise design={design} measures={measures} />
       <Section title="How it was made">
         <Facts
           facts={{

@@ -13,6 +13,7 @@ import { OutageReport } from './failures';
 import { GradeLine } from './GradeLine';
 import { analysisOf, useOutage } from './outage';
 import type { Design, Results } from './results';
+import { SegmentReport, useSegment } from './segments';
 import { supplyRoute } from './walks';
 
 export function DesignMap({ design, results }: { design: Design; results: Results }): ReactNode {
@@ -20,15 +21,19 @@ export function DesignMap({ design, results }: { design: Design; results: Result
   const [selection, select] = useSelection();
   const element = selectedIn(network, selection);
   const junctionId = element?.kind === 'junction' ? element.id : undefined;
-  const { outage, error } = useOutage(
-    results,
+  const [analysis, linkId] = [
     analysisOf(design, results.loadingId),
     selection?.kind === 'link' ? selection.id : undefined,
-  );
+  ];
+  const { outage, error } = useOutage(results, analysis, linkId);
+  const { segment, error: segmentError } = useSegment(analysis, linkId);
   const theme = useMemo(() => {
     const stations = junctionId ? supplyRoute(results, junctionId) : [];
-    return designTheme(results, { outage, route: new Set(stations.flatMap(({ edge }) => edge?.id ?? [])) });
-  }, [results, outage, junctionId]);
+    return designTheme(results, {
+      outage,
+      route: segment?.linkIds ?? new Set(stations.flatMap(({ edge }) => edge?.id ?? [])),
+    });
+  }, [results, outage, segment, junctionId]);
 
   const map = (
     <NetworkMap label="Map of the design" {...{ network, theme, selection }} onSelect={select}>
@@ -52,6 +57,8 @@ export function DesignMap({ design, results }: { design: Design; results: Result
           {error && <ErrorNotice error={error} />}
         </Section>
       )}
+      {segment && <SegmentReport segment={segment} measures={network.measures} />}
+      {segmentError && <ErrorNotice error={segmentError} />}
     </Workspace>
   );
 }

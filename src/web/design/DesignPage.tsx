@@ -23,7 +23,10 @@ import { DesignMap } from './DesignMap';
 import { DesignStats } from './DesignStats';
 import { Failures } from './failures';
 import { GradeLine } from './GradeLine';
+import { analysisOf } from './outage';
 import { tightestJunction, useResults, type Design, type Results } from './results';
+import { isBySegment, SegmentRanking } from './segments';
+import { ValveSchedule } from './shut-offs';
 import { BillOfQuantities, EquipmentResults, JunctionResults, PipeSchedule } from './tables';
 
 interface Props {
@@ -59,6 +62,13 @@ function periodTabs({ moment, network }: Results): Tab[] {
   return [{ id: 'run', label: 'Over the run', content: <TanksAndPumps {...{ moment, network }} /> }, limits];
 }
 
+function shutOffTabs({ design, results }: Props): Tab[] {
+  const analysis = analysisOf(design, results.loadingId);
+  if (!analysis || !isBySegment(analysis)) return [];
+  const content = <SegmentRanking analysis={analysis} measures={results.network.measures} />;
+  return [{ id: 'shut-offs', label: 'Shut-offs', content }];
+}
+
 /** The time that the address asks for, or else the tightest. None where a loading is on show. */
 function hoursOnShow({ period }: Design, { loading, hours }: Record<string, string | undefined>): number | undefined {
   if (!period || loading) return undefined;
@@ -83,11 +93,15 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
         tabs={[
           ...periodTabs(results),
           { id: 'pipes', label: 'Pipe schedule', content: <PipeSchedule {...props} /> },
+          ...(design.shutOffs
+            ? [{ id: 'valves', label: 'Isolation valves', content: <ValveSchedule {...props} /> }]
+            : []),
           { id: 'junctions', label: 'Junctions', content: <JunctionResults {...props} /> },
           { id: 'equipment', label: equipmentName(results.network), content: <EquipmentResults {...props} /> },
           { id: 'quantities', label: 'Bill of quantities', content: <BillOfQuantities {...props} /> },
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
           { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
+          ...shutOffTabs(props),
           ...moreTabs,
         ]}
       />

@@ -14,6 +14,7 @@ import {
   type Theme,
 } from '../map/symbols';
 import { existingStroke, fixedEntries } from '../network/input-theme';
+import { valveEntries, valveMarks } from '../network/isolation-valves';
 import type { Edge, NetworkNode } from '../network/network';
 import { bare, sum } from '../text/numbers';
 import { elapsed } from '../text/run-times';
@@ -34,7 +35,7 @@ const CUT_OFF: Marker = { shape: 'square', color: COLORS.vermilion, radius: 4.6 
 const SHORT: Marker = { shape: 'triangle', color: COLORS.purple, radius: 4.6 };
 
 export interface Emphasis {
-  /** The links of a grade line. */
+  /** The links of a grade line, or of a segment. */
   route?: ReadonlySet<string>;
   outage?: Outage;
 }
@@ -125,6 +126,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   return {
     strokesOf: (edge) => (route?.has(edge.id) ? [HALO, ...pipesOf(edge)] : pipesOf(edge)),
     markerOf,
+    marksOn: (edge) => (built.has(edge.id) ? valveMarks(edge, results.valves.get(edge.id)) : []),
     labelOf,
     legend: [
       {
@@ -133,6 +135,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
           [hasStandby ? 'Loop or standby' : 'Loop', LOOP],
           ['Unused street', UNUSED],
           ...fixedEntries(network, idleEntries),
+          ...valveEntries(network, results.valves.size > 0),
         ],
       },
       {

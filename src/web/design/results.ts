@@ -4,12 +4,14 @@ import { allNodes, useImmutable } from '../client/queries';
 import { request } from '../client/request';
 import {
   BuiltLinksDocument,
+  DesignValvesDocument,
   JunctionResultsDocument,
   LinkResultsDocument,
   SourceResultsDocument,
   type BuiltLinkFragment,
   type DesignQuery,
   type DesignOutlineFragment,
+  type DesignValveFragment,
   type JunctionResultFragment,
   type LinkResultFragment,
   type SegmentFragment,
@@ -33,6 +35,8 @@ export interface Results {
   loadingId: string;
   moment?: Moment;
   built: Map<string, BuiltLinkFragment>;
+  /** The new isolation valves of each link that has any. */
+  valves: Map<string, DesignValveFragment[]>;
   sources: Map<string, SourceResult>;
   junctions: Map<string, JunctionResultFragment>;
   /** Of built links, pumps and valves. */
@@ -45,6 +49,15 @@ export function loadBuiltLinks(id: string): Promise<Results['built']> {
   return loadOnce(['built links', id], async () =>
     byId(await allNodes(BuiltLinksDocument, { id }, ({ design }) => design?.links), ({ linkId }) => linkId),
   );
+}
+
+function loadValves(id: string): Promise<Results['valves']> {
+  return loadOnce(['valves', id], async () => {
+    const valves: Results['valves'] = new Map();
+    for (const valve of await allNodes(DesignValvesDocument, { id }, ({ design }) => design?.isolationValves))
+      valves.set(valve.linkId, [...(valves.get(valve.linkId) ?? []), valve]);
+    return valves;
+  });
 }
 
 async function loadLoading(id: string, loadingId?: string): Promise<ShownState> {
@@ -66,14 +79,16 @@ async function loadResults(
   { id, scenarioVersion }: DesignOutlineFragment,
   coming: Promise<ShownState>,
 ): Promise<Results> {
-  const [network, built, { sources, junctions, flows, ...when }] = await Promise.all([
+  const [network, built, valves, { sources, junctions, flows, ...when }] = await Promise.all([
     loadNetwork(scenarioVersion.networkVersion.id),
     loadBuiltLinks(id),
+    loadValves(id),
     coming,
   ]);
   return {
     network,
     built,
+    valves,
     ...when,
     sources: byId(sources, ({ sourceId }) => sourceId),
     junctions: byId(junctions, ({ junctionId }) => junctionId),

@@ -3,7 +3,7 @@ import type { BuiltLinkFragment, CostFragment } from '../generated/graphql';
 import { JUNCTION_ID, LINK_ID } from '../map/selection';
 import { Equipment } from '../network/Equipment';
 import { byId, type Device, type Edge, type Source } from '../network/network';
-import { changeIn, HOURS, moneyIn, POWER, sum } from '../text/numbers';
+import { changeIn, COUNT, counted, HOURS, moneyIn, POWER, sum } from '../text/numbers';
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
@@ -14,6 +14,7 @@ export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: str
   ['sourceRaising', 'Raising sources'],
   ['pumpCapital', 'Building pumps'],
   ['pumpEnergy', 'Pumping energy, present value'],
+  ['isolationValves', 'Isolation valves'],
 ];
 
 interface Props {
@@ -26,7 +27,7 @@ export function roleOf({ role, segments }: BuiltLinkFragment, edge: Edge | undef
   return role === 'LOOP' ? 'Loop' : 'Tree';
 }
 
-export function PipeSchedule({ design, results: { network, built, flows } }: Props): ReactNode {
+export function PipeSchedule({ design, results: { network, built, flows, valves } }: Props): ReactNode {
   const { measures, edges } = network;
   const rows = [...built.values()].map((link) => ({
     link,
@@ -57,6 +58,11 @@ export function PipeSchedule({ design, results: { network, built, flows } }: Pro
           header: 'In the model',
           measure: measures.diameter,
           value: ({ edge }) => (edge?.kind === 'link' ? edge.given?.diameter : undefined),
+        },
+        valves.size > 0 && {
+          header: 'New valves',
+          measure: COUNT,
+          value: ({ link }) => valves.get(link.linkId)?.length,
         },
         { header: 'Flow', measure: measures.flow, value: ({ state }) => state?.flow },
         { header: 'Velocity', measure: measures.velocity, value: ({ state }) => state?.velocity },
@@ -125,12 +131,15 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
   );
 }
 
-export function BillOfQuantities({ design: { billOfQuantities: pipes, cost, currency }, results }: Props): ReactNode {
+export function BillOfQuantities({
+  design: { billOfQuantities: pipes, cost, currency, shutOffs },
+  results,
+}: Props): ReactNode {
   const { diameter, length } = results.network.measures;
   const rows: { item: string; diameter?: number; length?: number; cost: number }[] = [
     ...pipes.map((pipe) => ({ item: 'New pipe', ...pipe })),
     ...COST_PARTS.filter(([part]) => part !== 'pipes' && cost[part] !== 0).map(([part, item]) => ({
-      item,
+      item: part === 'isolationValves' ? counted(shutOffs?.valveCount ?? 0, 'isolation valve') : item,
       cost: cost[part],
     })),
   ];

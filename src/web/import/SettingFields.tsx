@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Network } from '../network/network';
+import { ShutOffFields } from '../scenario/ShutOffFields';
 import { CurrencyField, PriceListField } from '../team/PriceLists';
 import { FLOW_MEASURES } from '../text/numbers';
 import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed, SERVICE_PRESSURES } from '../text/words';
@@ -32,7 +33,7 @@ interface Props {
   update: (changes: Partial<Settings>) => void;
 }
 
-type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'allowParallel' | 'columns'>;
+type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'shutOffs' | 'allowParallel' | 'columns'>;
 
 /** A choice that was made stays on show, since it may be why the files cannot be read. */
 function ScopeFields({ network, settings, update }: Props): ReactNode {
@@ -118,6 +119,12 @@ export function SettingFields(props: Props): ReactNode {
           label="The minimum applies"
           options={{ ...FROM_FILES, ...SERVICE_PRESSURES }}
           {...fieldProps('servicePressure')}
+        />
+        <ShutOffFields
+          flowUnit={network?.measures.flow.unit}
+          placeholder={FROM_FILES['']}
+          values={settings.shutOffs}
+          onChange={(shutOffs) => update({ shutOffs })}
         />
         <CurrencyField {...fieldProps('currency')} />
         {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...fieldProps('priceListId')} />}

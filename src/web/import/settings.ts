@@ -21,6 +21,7 @@ export const NO_SETTINGS = {
   allowParallel: false,
   minPressure: '',
   servicePressure: '' as ServicePressure | '',
+  shutOffs: { maxDemand: '', valveCost: '' },
   energy: '' as 'PRICE' | 'TARIFFS' | '',
   energyPrice: '',
   energyYears: '20',
@@ -57,6 +58,7 @@ function energyOf({ energy, energyPrice, energyYears, discountPercent }: Setting
 
 export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
   const { pipes, exceptIds: ids, flow, length, diameter, minPressure, formula } = settings;
+  const { maxDemand, valveCost } = settings.shutOffs;
   const tags = commaSeparated(settings.exceptTags);
   const exceptions = ids.length + tags.length > 0 ? { ids, tags } : undefined;
   return {
@@ -79,6 +81,7 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
       timeHours: settings.scope === 'ONE_MOMENT' ? Number(settings.timeHours) : undefined,
       servicePressure: given(settings.servicePressure),
       energy: energyOf(settings),
+      shutOffs: maxDemand && valveCost ? { maxDemand: Number(maxDemand), valveCost: Number(valveCost) } : undefined,
       snapTolerance: givenNumber(settings.snapTolerance),
     },
   };

@@ -43,6 +43,10 @@ export function sceneOf(network: Network, theme: Theme): Scene {
     marker: theme.markerOf(node),
     position: node.position,
   }));
+  for (const edge of network.edges.values()) {
+    for (const { marker, share } of theme.marksOn?.(edge) ?? [])
+      markers.push({ marker, position: partOf(edge.line, share, 1)[0] });
+  }
   return {
     network,
     theme,

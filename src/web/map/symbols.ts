@@ -22,10 +22,17 @@ export interface Marker {
   isProminent?: boolean;
 }
 
+export interface EdgeMark {
+  marker: Marker;
+  /** Of the link's length, from its start. */
+  share: number;
+}
+
 /** What a map says about a network. */
 export interface Theme {
   strokesOf: (edge: Edge) => Stroke[];
   markerOf: (node: NetworkNode) => Marker;
+  marksOn?: (edge: Edge) => EdgeMark[];
   /** Written along a link where there is room. */
   labelOf?: (edge: Edge) => string | undefined;
   legend: LegendGroup[];
@@ -69,6 +76,12 @@ export const SHAPES = {
     [1.3, 1],
     [-1.3, 1],
   ],
+  bowTie: [
+    [-1.1, -0.9],
+    [1.1, 0.9],
+    [1.1, -0.9],
+    [-1.1, 0.9],
+  ],
   // An elevated tank on its stem, as on EPANET's maps.
   tank: [
     [-1.25, -1.2],
@@ -93,6 +106,8 @@ export const HALO: Stroke = { color: '#bfe3f9', width: 14, layer: -3 };
 export const SOURCE: Marker = { shape: 'square', color: COLORS.ink, radius: 6.5, isProminent: true };
 export const TANK: Marker = { ...SOURCE, shape: 'tank' };
 export const JUNCTION: Marker = { shape: 'circle', color: '#5a6b7b', radius: 3.5 };
+export const VALVE: Marker = { shape: 'bowTie', color: COLORS.ink, radius: 5 };
+export const NEW_VALVE: Marker = { ...VALVE, color: COLORS.purple, radius: 6 };
 
 export function plainMarker(node: NetworkNode): Marker {
   if (node.kind === 'junction') return JUNCTION;

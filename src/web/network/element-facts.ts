@@ -5,6 +5,7 @@ import { capitalised, FORMULAS } from '../text/words';
 import type { FactList } from '../ui/facts';
 import { deviceSetting, deviceType } from './devices';
 import { LINK_STATES, stateOf } from './input-theme';
+import { valvedNodes } from './isolation-valves';
 import type { Edge, Network, NetworkNode, Operation } from './network';
 import { tankFacts } from './tanks';
 
@@ -50,6 +51,7 @@ export function elementFacts(element: NetworkNode | Edge, { measures }: Network)
         'Price factor': typeof element.costFactor === 'number' && quantity(element.costFactor, RATIO),
         'Must be built': element.required && 'Yes',
         'Check valve': element.checkValve && 'Yes',
+        'Valves beside': valvedNodes(element).join(' and ') || undefined,
         Tag: element.tag,
       };
     default:

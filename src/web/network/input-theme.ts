@@ -12,6 +12,7 @@ import {
   type Theme,
 } from '../map/symbols';
 import { quantity } from '../text/numbers';
+import { valveEntries, valveMarks } from './isolation-valves';
 import type { Link, Network } from './network';
 
 export type LinkState = 'candidate' | 'existing' | 'parallel';
@@ -55,8 +56,13 @@ export function inputTheme(network: Network): Theme {
   return {
     strokesOf: (edge) => (edge.kind === 'link' ? inputStrokes(edge) : [DEVICE]),
     markerOf: plainMarker,
+    marksOn: valveMarks,
     labelOf: (edge) =>
       edge.kind === 'link' ? quantity(edge.length, { ...network.measures.length, trim: true }) : edge.id,
-    legend: [{ entries: [['To design', CANDIDATE], ...fixedEntries(network), ['Junction', JUNCTION]] }],
+    legend: [
+      {
+        entries: [['To design', CANDIDATE], ...fixedEntries(network), ...valveEntries(network), ['Junction', JUNCTION]],
+      },
+    ],
   };
 }

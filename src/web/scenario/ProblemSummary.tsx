@@ -47,7 +47,7 @@ interface Props {
 }
 
 export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
-  const { limits, catalogue, currency, checkedFor, servicePressure } = terms;
+  const { limits, catalogue, currency, checkedFor, servicePressure, shutOffs } = terms;
   const diameters = catalogue.map(({ diameter }) => diameter);
   const [least, most] = [Math.min(...diameters), Math.max(...diameters)].map((size) =>
     quantity(size, network.measures.diameter),
@@ -72,6 +72,7 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
             facts={{
               ...Object.fromEntries(limitFacts),
               'The minimum applies': typeof limits.minPressure === 'number' && SERVICE_PRESSURES[servicePressure],
+              'Largest shut-off': shutOffs && quantity(shutOffs.maxDemand, network.measures.flow),
             }}
           />
         ) : (
@@ -84,6 +85,9 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
             facts={{
               Catalogue: `${counted(catalogue.length, 'size')}, ${least} to ${most}`,
               Currency: currency ?? kept?.currency ?? `Not set, so ${moneyIn().unit}`,
+              'Isolation valve':
+                shutOffs &&
+                (shutOffs.valvePrices.length > 0 ? 'By diameter' : quantity(shutOffs.valveCost, moneyIn(currency))),
               Energy: energyInWords(terms),
             }}
           />

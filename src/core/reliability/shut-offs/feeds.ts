@@ -1,4 +1,5 @@
 // What is cut off behind a set of shut junctions, found by searching only near them.
+import FlatQueue from 'flatqueue';
 import { NONE, walk } from '../../graph/graph.js';
 import { passes, type Model } from '../../network/model.js';
 
@@ -16,7 +17,7 @@ export class Feeds {
   readonly depth: Float64Array;
   /** Nodes visited so far, which bounds a search's work whatever the machine's speed. */
   work = 0;
-  /** By node: those that can send it water, the nearest to a source last. */
+  /** By node: those that can send it water. */
   private readonly feeders: number[][];
   private readonly fed: number[][];
   /** By node: the question in which it was last found wet or dry, and the search that last came by. */
@@ -24,6 +25,7 @@ export class Feeds {
   private readonly dryIn: Int32Array;
   private readonly seenIn: Int32Array;
   private readonly cameFrom: Int32Array;
+  private readonly waiting = new FlatQueue<number>();
   private question = 0;
   private search = 0;
 
@@ -46,7 +48,6 @@ export class Feeds {
       add(edge, graph.from[edge], graph.to[edge]);
       add(edge, graph.to[edge], graph.from[edge]);
     }
-    for (const feeders of this.feeders) feeders.sort((a, b) => depth[b] - depth[a]);
     [this.wetIn, this.dryIn, this.seenIn, this.cameFrom] = [0, 1, 2, 3].map(() => new Int32Array(graph.nodeCount));
   }
 
@@ -76,21 +77,22 @@ export class Feeds {
 
   /** Searches upstream for a node that is too near a source to depend on the shut ones. Empty if it finds one. */
   private dryAround(start: number, { labels, label, top }: Shut): number[] {
-    const { wetIn, dryIn, seenIn, cameFrom, depth, question } = this;
+    const { wetIn, dryIn, seenIn, cameFrom, depth, question, waiting } = this;
     if (depth[start] <= top) return NOTHING;
-    const [search, stack, seen] = [++this.search, [start], [start]];
+    const [search, seen] = [++this.search, [start]];
+    waiting.clear();
     [seenIn[start], cameFrom[start]] = [search, NONE];
-    for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    for (let node: number | undefined = start; node !== undefined; node = waiting.pop()) {
       this.work++;
       for (const feeder of this.feeders[node]) {
         if (labels[feeder] === label || seenIn[feeder] === search || dryIn[feeder] === question) continue;
         if (depth[feeder] <= top || wetIn[feeder] === question) {
-          for (let wet = node; wet !== NONE; wet = cameFrom[wet]) wetIn[wet] = question;
+          for (let wet: number = node; wet !== NONE; wet = cameFrom[wet]) wetIn[wet] = question;
           return NOTHING;
         }
         seenIn[feeder] = search;
         cameFrom[feeder] = node;
-        stack.push(feeder);
+        waiting.push(feeder, depth[feeder]);
         seen.push(feeder);
       }
     }

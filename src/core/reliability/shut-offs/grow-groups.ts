@@ -7,8 +7,8 @@ import type { Partition } from './partition.js';
 /** In valves. At the first a border wanders freely, and at the last hardly at all. */
 const TEMPERATURE = { first: 0.45, last: 0.12 };
 const SWEEPS = 1500;
-/** In moves proposed and nodes visited, for the whole network. It takes a second or two. */
-const MOST_WORK = 4e7;
+/** In moves proposed and nodes visited, for the whole network. */
+const MOST_WORK = 2e7;
 const LEAST_SWEEP = 100;
 
 /** `nodes` are in no group, and come in an order in which each lies near those before it. */

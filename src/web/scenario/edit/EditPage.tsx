@@ -15,6 +15,7 @@ import { LeaveGuard } from '../../ui/LeaveGuard';
 import { Card } from '../../ui/Page';
 import { Tabs } from '../../ui/Tabs';
 import { limitsIn } from '../ProblemSummary';
+import { ShutOffFields } from '../ShutOffFields';
 import { useReturnTo, useScenario, type Scenario } from '../use-scenario';
 import { draftOf, editsOf, type Draft, type DraftProps } from './draft';
 import { DemandEditor, LinkEditor, PriceEditor } from './editors';
@@ -68,6 +69,11 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
                 onChange={({ target }) => props.update({ limits: { ...draft.limits, [name]: target.value } })}
               />
             ))}
+            <ShutOffFields
+              flowUnit={network.measures.flow.unit}
+              values={draft.shutOffs}
+              onChange={(shutOffs) => props.update({ shutOffs })}
+            />
           </div>
           <Field label="What this version is for" name="message" />
         </Form>

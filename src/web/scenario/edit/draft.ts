@@ -5,6 +5,7 @@ import type {
   LinkChangeInput,
   ScenarioEditsInput,
   TermsFragment,
+  ValveEnds,
 } from '../../generated/graphql';
 import { stateOf, type LinkState } from '../../network/input-theme';
 import type { Link, Network } from '../../network/network';
@@ -17,10 +18,13 @@ export interface LinkDraft {
   state: LinkState;
   diameter: string;
   roughness: string;
+  valves: ValveEnds | '';
 }
 
 export interface Draft {
   limits: Record<string, string>;
+  /** Without a demand, no valves are placed. */
+  shutOffs: { maxDemand: string; valveCost: string };
   currency: string;
   /** If there is one, it replaces `prices` and `currency`. */
   priceListId: string;
@@ -39,9 +43,10 @@ export interface DraftProps {
 
 const typed = (value: number | null | undefined): string => value?.toString() ?? '';
 
-export function draftOf({ limits, currency, catalogue }: TermsFragment): Draft {
+export function draftOf({ limits, currency, catalogue, shutOffs }: TermsFragment): Draft {
   return {
     limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, typed(limits?.[name])])),
+    shutOffs: { maxDemand: typed(shutOffs?.maxDemand), valveCost: typed(shutOffs?.valveCost) },
     currency: currency ?? '',
     priceListId: '',
     prices: catalogue.map(({ diameter, roughness, cost }) => ({
@@ -57,7 +62,12 @@ export function draftOf({ limits, currency, catalogue }: TermsFragment): Draft {
 
 export function linkDraftOf(link: Link): LinkDraft {
   const size = link.existing ?? link.given;
-  return { state: stateOf(link), diameter: typed(size?.diameter), roughness: typed(size?.roughness) };
+  return {
+    state: stateOf(link),
+    diameter: typed(size?.diameter),
+    roughness: typed(size?.roughness),
+    valves: link.isolationValves ?? '',
+  };
 }
 
 function required(text: string, what: string): number {
@@ -91,13 +101,23 @@ function catalogueEdits(before: TermsFragment['catalogue'], prices: PriceDraft[]
 /** Sends only what differs, so that the new version shares the rest with the old. */
 export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
-  const differs = (part: 'limits' | 'prices' | 'currency'): boolean =>
+  const differs = (part: 'limits' | 'shutOffs' | 'prices' | 'currency'): boolean =>
     JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
   const edits: ScenarioEditsInput = {};
 
   if (differs('limits')) {
     const limits = LIMIT_NAMES.map((name) => [name, draft.limits[name] ? Number(draft.limits[name]) : null] as const);
     edits.limits = limits.some(([, value]) => value !== null) ? Object.fromEntries(limits) : null;
+  }
+  if (differs('shutOffs')) {
+    const { maxDemand, valveCost } = draft.shutOffs;
+    edits.shutOffs = maxDemand
+      ? {
+          ...terms.shutOffs,
+          maxDemand: required(maxDemand, 'The largest shut-off'),
+          valveCost: required(valveCost, 'The price of a valve'),
+        }
+      : null;
   }
   if (draft.priceListId) edits.priceListId = draft.priceListId;
   if (!draft.priceListId && differs('prices')) edits.catalogue = catalogueEdits(terms.catalogue, draft.prices);
@@ -116,7 +136,7 @@ export function editsOf(draft: Draft, terms: TermsFragment, network: Network): S
       links: {
         change: network.links.flatMap((link) => {
           const changed = draft.links.get(link.id);
-          return changed ? linkChange(link, changed, network) : [];
+          return changed ? { ...linkChange(link, changed, network), isolationValves: changed.valves || null } : [];
         }),
       },
       scaleDemands: factor === 1 ? undefined : factor,

@@ -1,6 +1,7 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LINK_STATES, type LinkState } from '../../network/input-theme';
+import { VALVE_ENDS } from '../../network/isolation-valves';
 import type { Junction, Link } from '../../network/network';
 import { CurrencyField, PriceListField } from '../../team/PriceLists';
 import { priceIn, type Measure } from '../../text/numbers';
@@ -104,6 +105,17 @@ export function LinkEditor({ network: { links, measures }, draft, update }: Draf
         },
         inputColumn('Diameter', measures.diameter, sizeCell('diameter')),
         inputColumn('Roughness', measures.roughness, sizeCell('roughness')),
+        {
+          header: 'Isolation valves',
+          cell: (link) => (
+            <Select
+              aria-label={`Isolation valves of link ${link.id}`}
+              options={VALVE_ENDS}
+              value={draftFor(link).valves}
+              onChange={({ target }) => change(link, { valves: target.value as LinkDraft['valves'] })}
+            />
+          ),
+        },
       ]}
     />
   );
