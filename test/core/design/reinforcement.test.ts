@@ -121,6 +121,13 @@ describe('reinforcement matches enumeration', () => {
     if (redundancy === 'SUPPLY') expect(await verifyFailures(network, found, failures)).toEqual([]);
   });
 
+  test('under a fire at each hydrant', async () => {
+    const network = town(2, { fire: { flow: 0.015, minPressure: 14 } });
+    const fires = network.junctions.map(({ id }) => ({ id, minPressure: 14, junctions: [{ id, extraDemand: 0.015 }] }));
+    const least = await enumerated({ ...network, fire: undefined, loadings: [{ id: 'base' }, ...fires] });
+    expect((await designed(network, { sizing: 'SINGLE' })).cost.total).toBeCloseTo(least, 4);
+  });
+
   test("for a model's whole run", async () => {
     const inp = `[JUNCTIONS]\nA 5 5 day\nB 8 6 day\n[RESERVOIRS]\nR 50\n[PIPES]\nRA R A 900 100 70\nAB A B 500 100 70
       RB R B 1400 100 70\n[PATTERNS]\nday 0.5 2.2 1\n[TIMES]\nDuration 2:00\n[OPTIONS]\nUnits LPS\n[END]\n`;

@@ -20,7 +20,9 @@ export function hasContingencies({ model, options }: Job): boolean {
   return options.redundancy === 'SUPPLY' || model.fire !== undefined;
 }
 
+/** A row follows the resistance of a link's new pipe, and so cannot see the existing one go. */
 export function suitsSparseRows(job: Job, sizing: Sizing): boolean {
+  if (job.model.sizes.some((sizes) => sizes.some(({ renewal }) => renewal))) return false;
   return builtEdges(job.model, sizing).length > DENSE_EDGES[hasContingencies(job) ? 'manyCases' : 'fewCases'];
 }
 
