@@ -13,7 +13,6 @@ const NAME_ALL = `DO $$ BEGIN
   UPDATE "Comment" SET body = 'Trunk approved';
 END $$`;
 
-const APART = 'Two common words that are never together';
 const SEARCHES = {
   'A rare word': { text: 'reservoir', matches: 5 },
   'An absent word': { text: 'aqueduct', matches: 0 },
@@ -26,7 +25,7 @@ const SEARCHES = {
   "Another team's rare word": { text: 'reservoir', matches: 0, isOutsider: true },
   "Another team's common word": { text: 'main', matches: 0, isOutsider: true },
   "Another team's common word, with one match of one's own": { text: 'trunk', matches: 1, isOutsider: true },
-  [APART]: { text: 'east west', matches: 0 },
+  'Two common words that are never together': { text: 'east west', matches: 0 },
 };
 
 async function outsiderOn(api) {
@@ -52,4 +51,4 @@ async function searchesOf({ api, row }) {
   };
 }
 
-await compareSizes(searchesOf, SEARCHES, [APART]);
+await compareSizes(searchesOf, SEARCHES);

@@ -27,9 +27,9 @@ async function timeOf(send, request) {
 
 /**
  * `prepare` is given each filled project, and returns the function that sends a request to it. `requests` are by name.
- * The exit code is 1 if one that is not among `unbounded` takes more than twice as long on the larger history.
+ * The exit code is 1 if one takes more than twice as long on the larger history.
  */
-export function compareSizes(prepare, requests, unbounded = []) {
+export function compareSizes(prepare, requests) {
   async function compare(clusters) {
     const senders = await Promise.all(
       clusters.map(async (cluster, index) => {
@@ -52,7 +52,7 @@ export function compareSizes(prepare, requests, unbounded = []) {
         '100,000 designs (ms)': large,
         Ratio: large / small,
       });
-      if (large / small > GREATEST_RATIO && !unbounded.includes(name)) process.exitCode = 1;
+      if (large / small > GREATEST_RATIO) process.exitCode = 1;
     }
     console.log(`${markdownTable(rows)}\n\nMedians of ${REPEATS}. ${hardware()}.`);
   }

@@ -11,6 +11,7 @@ import {
   type List,
   type Ordering,
   type PageRequest,
+  type Scan,
   type Sorted,
 } from '../services/shared/pages.js';
 import type { Context } from './context.js';
@@ -110,13 +111,26 @@ export function storedPage<Row, Node = Row>(
   return connection(request, pages, nodeOf);
 }
 
-/** A page that a service reads by a statement of its own. */
-export function uncountedPage<Row>(
+/** A page that a service reads by a statement of its own. It has no count, and may be short although more follow. */
+export function scannedPage<Row>(
   ordering: Ordering,
   request: PageRequest,
-  read: () => Promise<Sorted<Row>[]>,
+  scan: () => Promise<Scan<Row>>,
 ): Connection<Row> {
-  return connection(request, { read, cursorOf: (row) => cursorOf(ordering, row) }, (row) => row);
+  const scanned = once(scan);
+  const read = async (): Promise<Sorted<Row>[]> => (await scanned()).rows;
+  const page = connection(request, { read, cursorOf: (row) => cursorOf(ordering, row) }, (row) => row);
+  return {
+    ...page,
+    async pageInfo() {
+      const [info, { stoppedAt }] = [await page.pageInfo(), await scanned()];
+      if (!stoppedAt) return info;
+      const cursor = cursorOf(ordering, stoppedAt);
+      return request.last == null
+        ? { ...info, hasNextPage: true, endCursor: cursor }
+        : { ...info, hasPreviousPage: true, startCursor: cursor };
+    },
+  };
 }
 
 function positionIn(request: PageRequest, argument: 'after' | 'before'): number | undefined {

@@ -117,3 +117,39 @@ test("a member finds what is in each of their teams, a guest what is in the proj
   expect(await find(outsider, 'quarry')).toEqual(['Quarry lane']);
   expect([await find(server, 'quarry'), await find(await newUser(server), 'quarry')]).toEqual([[], []]);
 });
+
+test('a page stops short among common words that are seldom together, and the next goes on from there', async () => {
+  const member = await newTeam(server, 'Long history');
+  const { pool } = server.backend;
+  await pool.query(historySql({ ...(await newScenario(member)), authorIds: [member.userId], count: 2200 }));
+  // The even designs are east, so these lie on both sides of the 1,000th from either end.
+  const both = [2, 200, 202, 1998, 2000, 2002, 2200];
+  await pool.query(
+    `UPDATE "Design" SET name = concat_ws(' ', CASE WHEN name::int = ANY($2) THEN 'east west'
+       WHEN name::int % 2 = 0 THEN 'east' ELSE 'west' END, name) WHERE "teamId" = $1`,
+    [member.teamId.split('_')[1], both],
+  );
+  await newProject(member, 'eastern west');
+  const pagesOf = async (client, isBackward) => {
+    const pages = [];
+    for (let info; info?.[isBackward ? 'hasPreviousPage' : 'hasNextPage'] !== false;) {
+      const place = isBackward ? { last: 50, before: info?.startCursor } : { after: info?.endCursor };
+      const page = await client.call(SEARCH, { text: 'east west', ...place });
+      pages.push(textsOf(page));
+      info = page.pageInfo;
+    }
+    return pages;
+  };
+  const names = both.map((n) => `east west ${n}`);
+  expect(await pagesOf(member, false)).toEqual([names.slice(0, 5), [...names.slice(5), 'eastern west']]);
+  expect(await pagesOf(member, true)).toEqual([[...names.slice(2), 'eastern west'], names.slice(0, 2)]);
+
+  const guest = await newUser(server);
+  const invitation = { projectId: await newProject(member, 'Apart'), role: 'VIEWER' };
+  const { token } = await member.mutate('invitationCreate', invitation, 'token');
+  await guest.mutate('invitationAccept', { token });
+  expect((await guest.call(SEARCH, { text: 'east west' })).pageInfo).toMatchObject({
+    hasNextPage: false,
+    endCursor: null,
+  });
+});

@@ -6,13 +6,15 @@ import { VISIBLE } from '../shared/access.js';
 import { signedIn, type Actor, type Caller } from '../shared/caller.js';
 import { requestError } from '../shared/errors.js';
 import { isStorable } from '../shared/input.js';
-import { pageClauses, type Ordering, type PageRequest, type Sorted } from '../shared/pages.js';
+import { pageClauses, pageSize, type Ordering, type PageRequest, type Scan, type Sorted } from '../shared/pages.js';
 
 const { sql, raw, join } = Prisma;
 
 const LONGEST_TEXT = 200;
 /** Up to this many matches of one word are sorted, which is quicker than looking for them among another's. */
 const FEW_MATCHES = 1000;
+/** Common words may be seldom together, so a page stops short after reading so many rows for each that it may hold. */
+const READ_FOR_A_MATCH = 20;
 /** Of a long text, only so many words are tried for having few matches. */
 const WORDS_COUNTED = 8;
 
@@ -84,13 +86,31 @@ async function rarest({ db }: Caller, scopes: Scope[], words: string[]): Promise
     FROM ${tableOf(scopes)}`;
 }
 
-/** The matches of the word `walked` that have the other words too. Their `word` is that of the first, whichever is walked. */
-function matchesOfAll(words: string[], walked: string, isShown: Prisma.Sql): Prisma.Sql {
+/** A match of the word that is walked. */
+interface Visited extends Sorted<SearchMatch> {
+  isMatch: boolean;
+  /** Its scope was read no further. */
+  isLast: boolean;
+}
+
+/** The page of each scope, and the row at which it was left. A row's `word` is that of the first word, whichever is walked. */
+function walk(actor: Actor, scopes: Scope[], walked: string, words: string[], request: PageRequest): Prisma.Sql {
+  const { bounds, order, limit } = pageClauses(MATCH_ORDER, request);
   const word = walked === words[0] ? sql`t.word` : wordOfSubject(sql`${words[0]}::text`);
   const others = words.filter((other) => other !== walked);
-  return sql`SELECT ${word} AS word, t.age, t."subjectType", t."subjectId" FROM ${matchesOf(sql`${walked}::text`)} AND CASE
+  const isMatch = sql`CASE
     WHEN EXISTS (SELECT FROM unnest(${others}::text[]) prefix WHERE ${wordOfSubject(sql`prefix`)} IS NULL) THEN FALSE
-    ELSE ${isShown} END`;
+    ELSE ${isVisible(actor, [...new Set(scopes.map(({ type }) => type))])} END`;
+  // A guest's walk never stops short, because its cursor would then tell of a row in another project.
+  const stopsIn = walked === words[0] ? [...actor.roles.keys()] : [];
+  const most = Math.max(FEW_MATCHES, READ_FOR_A_MATCH * pageSize(request));
+  const reach = sql`(SELECT ${most}::int WHERE scope."teamId" = ANY(${stopsIn}::uuid[]))`;
+  return sql`SELECT page.* FROM ${tableOf(scopes)}, LATERAL (
+    SELECT t.*, CASE WHEN t."isLast" THEN ${isMatch} ELSE TRUE END AS "isMatch" FROM (
+      SELECT t.*, (row_number() OVER (ORDER BY ${order} ROWS UNBOUNDED PRECEDING) = ${reach}) IS TRUE AS "isLast" FROM (
+        SELECT * FROM (SELECT ${word} AS word, t.age, t."subjectType", t."subjectId" FROM ${matchesOf(sql`${walked}::text`)}) t
+        WHERE ${bounds} ORDER BY ${order} LIMIT ${reach}) t) t
+    WHERE t."isLast" OR ${isMatch} ORDER BY ${order} LIMIT (SELECT ${limit}::int)) page`;
 }
 
 async function readMatches(
@@ -98,28 +118,31 @@ async function readMatches(
   text: string,
   types: Searchable[],
   request: PageRequest,
-): Promise<Sorted<SearchMatch>[]> {
+): Promise<Scan<SearchMatch>> {
   const actor = signedIn(caller);
-  const { sortValues, bounds, order, limit } = pageClauses(MATCH_ORDER, request);
+  const { sortValues, order, limit } = pageClauses(MATCH_ORDER, request);
   const [{ given, teamIds }] = await caller.db.$queryRaw<{ given: string[]; teamIds: string[] }[]>`
     SELECT ARRAY(SELECT search_words(${text})) AS given,
       ARRAY(SELECT DISTINCT t."teamId"::text FROM "Project" t WHERE ${VISIBLE.Project(actor)}) AS "teamIds"`;
   const words = [...new Set(given)];
   const scopes = teamIds.flatMap((teamId) => types.map((type) => ({ teamId, type })));
-  if (words.length === 0 || scopes.length === 0) return [];
+  if (words.length === 0 || scopes.length === 0) return { rows: [] };
   const walks = await rarest(caller, scopes, words);
-  const pages = [...new Set(walks.map(({ word }) => word))].map(
-    (walked) => sql`SELECT page.* FROM ${tableOf(walks.filter(({ word }) => word === walked))}, LATERAL (
-      SELECT * FROM (${matchesOfAll(words, walked, isVisible(actor, types))}) t
-      WHERE ${bounds} ORDER BY ${order} LIMIT (SELECT ${limit}::int)) page`,
-  );
-  return caller.db.$queryRaw<Sorted<SearchMatch>[]>`
-    SELECT t."subjectType", t."subjectId", ${sortValues} FROM (${join(pages, ' UNION ALL ')}) t
+  const pages = [...new Set(walks.map(({ word }) => word))].map((walked) => {
+    const own = walks.filter(({ word }) => word === walked);
+    return walk(actor, own, walked, words, request);
+  });
+  const visited = await caller.db.$queryRaw<Visited[]>`
+    SELECT t."subjectType", t."subjectId", t."isMatch", t."isLast", ${sortValues} FROM (${join(pages, ' UNION ALL ')}) t
     ORDER BY ${order} LIMIT ${limit}`;
+  // Beyond the first row at which a scope was left, matches of that scope may be missing.
+  const stop = visited.findIndex(({ isLast }) => isLast);
+  const rows = visited.slice(0, stop + 1 || undefined).filter(({ isMatch }) => isMatch);
+  return { rows, stoppedAt: rows.length < limit ? visited[stop] : undefined };
 }
 
 /** Checks a search, and returns the function that reads its page and the match beyond it. */
-export function search(caller: Caller, request: Api.QuerySearchArgs): () => Promise<Sorted<SearchMatch>[]> {
+export function search(caller: Caller, request: Api.QuerySearchArgs): () => Promise<Scan<SearchMatch>> {
   const { text } = request;
   signedIn(caller);
   if (text.length > LONGEST_TEXT) {

@@ -59,6 +59,12 @@ export function pageSize({ first, last }: PageRequest): number {
 
 export type Sorted<Row> = Row & { sortValues: string };
 
+/** A page and the row beyond it, or as much of the page as lies up to `stoppedAt`, from where the next goes on. */
+export interface Scan<Row> {
+  rows: Sorted<Row>[];
+  stoppedAt?: Sorted<unknown>;
+}
+
 export function badCursor(argument: 'after' | 'before'): Error {
   return requestError('BAD_USER_INPUT', `"${argument}" is not a cursor of this list in this order.`);
 }

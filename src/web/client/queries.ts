@@ -48,8 +48,14 @@ export function useList<Result, Variables extends { after?: string | null }, Ite
 ): List<Item> {
   const { data, hasNextPage, fetchNextPage } = useSuspenseInfiniteQuery({
     queryKey: ['live', operation.toString(), variables],
-    queryFn: async ({ pageParam: after }) =>
-      found(connectionOf(await request(operation, { ...variables, after })), 'list'),
+    async queryFn({ pageParam: after }) {
+      // A search may stop short of its first match.
+      for (;;) {
+        const page = found(connectionOf(await request(operation, { ...variables, after })), 'list');
+        if (page.nodes.length > 0 || !page.pageInfo.hasNextPage) return page;
+        after = page.pageInfo.endCursor;
+      }
+    },
     initialPageParam: null as string | null,
     getNextPageParam: ({ pageInfo }) => (pageInfo.hasNextPage ? pageInfo.endCursor : null),
   });
