@@ -49,15 +49,17 @@ async function thinTrees(tx: Transaction, runId: string): Promise<void> {
           AND NOT EXISTS (SELECT unnest(t."linkIds") EXCEPT SELECT unnest(links)))`;
 }
 
-/** False once no run is due. The policy is read for each, so turning it off takes effect at once. */
-async function thinOne(tx: Transaction): Promise<boolean> {
+/** Holds the oldest run that is due. The policy is read for each, so turning it off takes effect at once. */
+async function holdNext(tx: Transaction, tried: string[]): Promise<string | undefined> {
   const { thinRunsAfterDays: days } = await serverPolicy(tx);
-  if (days === null) return false;
+  if (days === null) return undefined;
   const due = await tx.$queryRaw<{ id: string }[]>`
-    SELECT id FROM "Run" WHERE "thinnedAt" IS NULL AND "finishedAt" < ${inDays(-days)}
+    SELECT id FROM "Run" WHERE "thinnedAt" IS NULL AND "finishedAt" < ${inDays(-days)} AND id <> ALL(${tried}::uuid[])
     ORDER BY "thinnedAt", "finishedAt" LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED`;
-  if (due.length === 0) return false;
-  const [{ id: runId }] = due;
+  return due.at(0)?.id;
+}
+
+async function thin(tx: Transaction, runId: string): Promise<void> {
   await tx.$executeRaw`SELECT set_config('pipewright.thinning', ${runId}, true)`;
   const kept = keptEvents(await tx.runEvent.findMany({ where: { runId }, orderBy: { sequence: 'asc' } }));
   await tx.runEvent.deleteMany({ where: { runId } });
@@ -67,12 +69,27 @@ async function thinOne(tx: Transaction): Promise<boolean> {
   await tx.workStorage.deleteMany({ where: { id: runId } });
   // A subscriber that was halfway through the old events must not wait for the rest.
   await notify(tx, eventsTopic(runId));
-  return true;
 }
 
-/** Each run is thinned whole or not at all, the oldest first. */
+/** Each run is thinned whole or not at all, the oldest first. One that fails holds up no other, and is tried next time. */
 export async function thinOldRuns({ db, log }: Backend, stopping?: AbortSignal, most = RUNS_A_PASS): Promise<void> {
+  const failed: string[] = [];
   let runs = 0;
-  while (runs < most && !stopping?.aborted && (await db.$transaction(thinOne, { timeout: RUN_MILLISECONDS }))) runs++;
+  while (runs < most && !stopping?.aborted) {
+    let runId: string | undefined;
+    const thinNext = async (tx: Transaction): Promise<void> => {
+      runId = await holdNext(tx, failed);
+      if (runId) await thin(tx, runId);
+    };
+    try {
+      await db.$transaction(thinNext, { timeout: RUN_MILLISECONDS });
+      if (!runId) break;
+      runs++;
+    } catch (err) {
+      if (!runId) throw err;
+      failed.push(runId);
+      log.error({ err, runId }, 'A run could not be thinned');
+    }
+  }
   if (runs > 0) log.info({ runs }, 'Thinned old runs');
 }

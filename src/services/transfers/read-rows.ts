@@ -21,6 +21,7 @@ const UPGRADE = 'Upgrade this server.';
 
 const headerSchema = z.object({ format: z.literal(FORMAT), formatVersion: z.int().positive() });
 const sectionSchema = z.object({ table: z.string(), columns: z.array(z.string()) });
+const exchangeSchema = z.object({ addedLinkIds: z.array(z.string()), removedLinkIds: z.array(z.string()) });
 const endSchema = z.object({ rowCount: z.int() });
 
 async function* entriesOf(transfer: Transfer): AsyncGenerator<{ entry: unknown; line: number; bytes: number }, void> {
@@ -82,6 +83,10 @@ function rowOf(values: unknown[], line: number, { name: table, columns, schemas 
   // Every team's networks share the parts, and find them by this hash alone.
   if (table === 'NetworkPart' && row.hash !== hashOfPart(row.list as string, row.elements as string)) {
     throw fileFault('INVALID_VALUE', `Line ${line}: the network part does not match its hash.`);
+  }
+  // Workers replay these, to thin a run.
+  if (table === 'RunEvent' && row.type === 'TREE_IMPROVED' && !exchangeSchema.safeParse(row.body).success) {
+    throw fileFault('INVALID_VALUE', `Line ${line}: the event of a tree must list addedLinkIds and removedLinkIds.`);
   }
   return row;
 }

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { pino } from 'pino';
 import { measureStorage } from '../../../src/services/projects/storage.js';
 import { appendEvents, followRunEvents } from '../../../src/services/runs/events.js';
 import { thinOldRuns } from '../../../src/services/runs/thinning.js';
@@ -42,11 +43,11 @@ const TREES = [
 ];
 
 /** A run with a search known in advance, which ended some days ago. */
-async function oldRun(days) {
+async function oldRun(days, events = EVENTS) {
   const { db } = server.backend;
   const { id } = (await owner.mutate('runStart', { scenarioVersionId: scenario.scenarioVersionId }, 'run { id }')).run;
   const runId = uuid(id);
-  await appendEvents(db, runId, 0, EVENTS);
+  await appendEvents(db, runId, 0, events);
   const data = TREES.map(({ linkIds, cost }, index) => ({
     runId,
     linkIds,
@@ -223,4 +224,14 @@ test('storage follows what a project holds, for its team and for administrators'
   expect((await server.call(`{ storage(after: "${edges[0].cursor}") { ${PAGE} } }`)).nodes).toMatchObject([
     { projectId: other.projectId, totalBytes: 0 },
   ]);
+});
+
+test('a run that cannot be thinned holds up no other', async () => {
+  const runs = [await oldRun(200, [{ type: 'TREE_IMPROVED' }]), await oldRun(100)];
+  const lines = [];
+  const log = pino({ level: 'error' }, { write: (line) => lines.push(JSON.parse(line)) });
+  await setPolicy(30);
+  await thinOldRuns({ ...server.backend, log }, undefined, 1);
+  expect(await Promise.all(runs.map(isThinned))).toEqual([false, true]);
+  expect(lines).toMatchObject([{ runId: uuid(runs[0]) }]);
 });
