@@ -187,7 +187,15 @@ test('members export, editors import, and outsiders learn nothing', async () => 
     const answers = [await exportProject(client, owner.projectId), await importProject(client, content, owner.teamId)];
     expect(answers.map(({ code }) => code)).toEqual(codes);
   }
-  expect(await census(here)).toEqual(before);
+  expect(await census(here)).toEqual({
+    ...before,
+    Activity: before.Activity + 2,
+    ActivityEvent: before.ActivityEvent + 2,
+  });
+  const entry = { action: 'projectExport', summary: 'Exported the project "Hill project" to a file' };
+  expect(await owner.read(owner.projectId, 'activity(first: 2) { nodes { action summary actor { id } } }')).toEqual({
+    activity: { nodes: [owner, viewer].map(({ userId: id }) => ({ ...entry, actor: { id } })) },
+  });
 });
 
 describe('a bad file is refused, and nothing of it is stored', () => {
@@ -291,6 +299,7 @@ describe('a bad file is refused, and nothing of it is stored', () => {
     ['a latest version that is not there', withValue('Scenario', 'latestNumber', 9), 'INVALID_VALUE', /latestNumber/],
     ['text for a number', withValue('Design', 'totalCost', 'NaN'), 'INVALID_VALUE', /Line \d+, Design.totalCost/],
     ['an endless date', withValue('Activity', 'createdAt', 'infinity'), 'INVALID_VALUE', /Activity.createdAt/],
+    ['a tree event without links', withValue('RunEvent', 'type', 'TREE_IMPROVED'), 'INVALID_VALUE', /addedLinkIds/],
     ['a NUL within JSON', withValue('Run', 'options', { a: '\0' }), 'INVALID_VALUE', /Unicode/],
     [
       'a design that is not feasible',

@@ -5,7 +5,7 @@ import { signedIn, type Caller } from './caller.js';
 import { NEWEST_FIRST, ownedList, type List } from './pages.js';
 import type { NodeType } from './rows.js';
 
-export type Action = keyof Mutation;
+export type Action = keyof Mutation | 'projectExport';
 
 export interface ActivityEntry {
   action: Action;

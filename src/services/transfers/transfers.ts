@@ -6,8 +6,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { quoted } from '../../core/network/validation/place.js';
 import { actorOf } from '../accounts/credentials.js';
 import { chosenTeam, isMember, readable } from '../shared/access.js';
+import { logActivity } from '../shared/activity.js';
 import { refuseReadOnly, signedIn, type Caller } from '../shared/caller.js';
 import { ConcurrencyLimit } from '../shared/concurrency-limit.js';
 import { refusal } from '../shared/errors.js';
@@ -79,7 +81,14 @@ export async function exportProject(
   const project = await exportable(caller, id);
   return transferring(caller, gone, async (transfer) => {
     const warnings = await inTurn(() => writing(caller, 'writeProject', transfer, project.id));
-    await exportable(await afterWaiting(caller), id);
+    const subject = await exportable(await afterWaiting(caller), id);
+    const summary = `Exported the project ${quoted(subject.name)} to a file`;
+    await logActivity(caller.db, signedIn(caller).userId, {
+      action: 'projectExport',
+      type: 'Project',
+      subject,
+      summary,
+    });
     const name = `${project.name.replace(/[^\p{L}\p{M}\p{N}]+/gu, '-').replace(/^-|-$/g, '') || 'project'}.pipewright`;
     const { size: bytes } = await stat(transfer.file);
     await send({ name, bytes, warnings, content: createReadStream(transfer.file) });
