@@ -25,10 +25,15 @@ beforeAll(async () => {
   };
   const { scenarioId, scenarioVersionId } = await newScenario(owner);
   const { designId } = await newDesign(owner, { scenarioVersionId });
-  const edits = { network: { scaleDemands: 3, operation } };
+  const edits = { network: { scaleDemands: 3, operation }, shutOffs: { maxDemand: 1, valveCost: 10 } };
   const revision = { scenarioId, expectedVersion: 1, edits, message: 'Growth' };
   const { scenarioVersion } = await owner.mutate('scenarioRevise', revision, 'scenarioVersion { id }');
-  await newDesign(owner, { scenarioVersionId: scenarioVersion.id }, { method: 'BEST', timeLimitSeconds: 5 });
+  const valved = await newDesign(
+    owner,
+    { scenarioVersionId: scenarioVersion.id },
+    { method: 'BEST', timeLimitSeconds: 5 },
+  );
+  await owner.mutate('failureAnalysisStart', { designId: valved.designId });
   await owner.mutate('scenarioCreateFromDesign', { designId, name: 'Phase 2' });
   await owner.mutate('projectBaselineSet', { projectId: owner.projectId, designId });
   await owner.mutate('commentCreate', { designId, body: 'Two\nlines, "quoted" \\ \u2028 水' });
@@ -118,7 +123,7 @@ test('every table is exported or left out on purpose, and a file can hold what i
     tables.get(name).references.flatMap(({ column, isNullable }) => (isNullable ? `${name}.${column}` : [])),
   );
   const within =
-    'Project.baselineDesignId Scenario.ownNetworkId Run.studyId FailureAnalysis.designId Activity.teamId Activity.projectId';
+    'Project.baselineDesignId Scenario.ownNetworkId Run.studyId FailureAnalysis.designId FireFlowAnalysis.designId Activity.teamId Activity.projectId';
   expect(optional.sort()).toEqual([...LINEAGE.map((tie) => `${tie.table}.${tie.column}`), ...within.split(' ')].sort());
 });
 
