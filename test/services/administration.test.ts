@@ -37,6 +37,18 @@ describe('making teams', () => {
   });
 });
 
+test('an administrator sees where someone in no team is a guest', async () => {
+  const [owner, guest] = [await newTeam(server, 'Host'), await newUser(server)];
+  const { token } = await owner.mutate('invitationCreate', { projectId: owner.projectId, role: 'EDITOR' }, 'token');
+  await guest.mutate('invitationAccept', { token });
+  const roles = 'teamRoles { role } guestRoles { teamName projectName role }';
+  expect(await admin().read(guest.userId, roles)).toEqual({
+    teamRoles: [],
+    guestRoles: [{ teamName: 'Host', projectName: 'Host project', role: 'EDITOR' }],
+  });
+  expect(await owner.read(guest.userId, roles)).toEqual({ teamRoles: null, guestRoles: null });
+});
+
 test('suspension ends every way in, and reinstatement brings back only the password', async () => {
   const owner = await newTeam(server);
   const { userId, email } = owner;

@@ -63,6 +63,10 @@ export const accounts: Resolvers = {
       context.actor?.isAdministrator
         ? batched(context, 'teamRoles', id, (ids) => administration.teamRoles(context, ids))
         : null,
+    guestRoles: ({ id }, _, context) =>
+      context.actor?.isAdministrator
+        ? batched(context, 'guestRoles', id, (ids) => administration.guestRoles(context, ids))
+        : null,
   },
   Viewer: {
     mayCreateTeam: async (actor, _, context) => mayCreateTeam(actor, (await policy(context)).teamCreators),

@@ -9,5 +9,8 @@ export const storage: Resolvers = {
     storage: (_, args, context) => storedPage(context, serverStorage(context), signedIn(context).userId, args),
   },
   Team: { storage: ({ id }, args, context) => storedPage(context, teamStorage(context), id, args) },
-  ProjectStorage: { projectId: ({ projectId }) => globalId('Project', projectId) },
+  ProjectStorage: {
+    projectId: ({ projectId }) => globalId('Project', projectId),
+    runLogBytes: ({ searchBytes }) => searchBytes,
+  },
 };

@@ -111,3 +111,18 @@ export async function teamRoles(caller: Caller, userIds: readonly string[]): Pro
   for (const { userId, team, role } of memberships) roles.get(userId)?.push({ teamName: team.name, role });
   return userIds.map((id) => roles.get(id) ?? []);
 }
+
+/** For each user in turn. */
+export async function guestRoles(caller: Caller, userIds: readonly string[]): Promise<Api.GuestRole[][]> {
+  administrator(caller);
+  const roles = new Map(userIds.map((id): [string, Api.GuestRole[]] => [id, []]));
+  const guests = await caller.db.guest.findMany({
+    where: { userId: { in: [...userIds] } },
+    include: { project: { include: { team: true } } },
+    orderBy: { id: 'asc' },
+  });
+  for (const { userId, project, role } of guests) {
+    roles.get(userId)?.push({ teamName: project.team.name, projectName: project.name, role });
+  }
+  return userIds.map((id) => roles.get(id) ?? []);
+}

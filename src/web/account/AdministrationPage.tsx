@@ -57,7 +57,17 @@ function TeamPolicy(): ReactNode {
   );
 }
 
-function AccountActions({ user }: { user: UsersQuery['users']['nodes'][number] }): ReactNode {
+type Account = UsersQuery['users']['nodes'][number];
+
+function placesOf({ teamRoles, guestRoles }: Account): string {
+  const teams = (teamRoles ?? []).map(({ teamName, role }) => `${teamName} (${ROLES[role]})`);
+  const projects = (guestRoles ?? []).map(
+    ({ teamName, projectName, role }) => `${teamName} / ${projectName} (Guest ${ROLES[role].toLowerCase()})`,
+  );
+  return [...teams, ...projects].join(', ') || 'No team';
+}
+
+function AccountActions({ user }: { user: Account }): ReactNode {
   const { id: userId, name, isAdministrator, suspendedAt } = user;
   if (suspendedAt) return <ActionButton act={() => mutate(UserReinstateDocument, { userId })}>Reinstate</ActionButton>;
   const resetLink = async (values: FormValues): Promise<string> =>
@@ -115,8 +125,7 @@ function Accounts(): ReactNode {
         {
           header: 'Teams',
           layout: 'wrap',
-          value: ({ teamRoles }) =>
-            teamRoles?.map(({ teamName, role }) => `${teamName} (${ROLES[role]})`).join(', ') || 'No team',
+          value: placesOf,
         },
         { header: 'Created', value: ({ createdAt }) => moment(createdAt) },
         { ...ACTIONS, cell: (user) => <AccountActions user={user} /> },

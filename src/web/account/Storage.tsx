@@ -23,7 +23,7 @@ const MEGABYTES: Measure = { unit: 'MB', decimals: 2 };
 const SIZES = {
   Inputs: 'inputBytes',
   Results: 'resultBytes',
-  'Events and trees': 'searchBytes',
+  'Events and trees': 'runLogBytes',
   Total: 'totalBytes',
 } as const;
 

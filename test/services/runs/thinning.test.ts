@@ -191,7 +191,7 @@ describe('a thinned run', () => {
 });
 
 test('storage follows what a project holds, for its team and for administrators', async () => {
-  const PAGE = 'nodes { projectId projectName teamName totalBytes inputBytes resultBytes searchBytes }';
+  const PAGE = 'nodes { projectId projectName teamName totalBytes inputBytes resultBytes runLogBytes }';
   const measured = async () => (
     await measureStorage(server.backend),
     (await owner.read(owner.teamId, `storage { ${PAGE} }`)).storage.nodes
@@ -202,18 +202,18 @@ test('storage follows what a project holds, for its team and for administrators'
   const [full] = await measured();
   // Each event has at least a UUID, a time and the names of its three fields.
   const least = PROGRESS_EVENTS * (16 + 8 + 'typetreesPricedelapsedSeconds'.length);
-  expect(full.searchBytes - first.searchBytes).toBeGreaterThan(least);
+  expect(full.runLogBytes - first.runLogBytes).toBeGreaterThan(least);
   expect(full.resultBytes).toBeGreaterThan(first.resultBytes);
   expect(full).toMatchObject({
     inputBytes: first.inputBytes,
-    totalBytes: full.inputBytes + full.resultBytes + full.searchBytes,
+    totalBytes: full.inputBytes + full.resultBytes + full.runLogBytes,
   });
 
   await setPolicy(30);
   await thinOldRuns(server.backend);
   await newScenario(owner);
   const last = await measured();
-  expect(full.searchBytes - last[0].searchBytes).toBeGreaterThan(least);
+  expect(full.runLogBytes - last[0].runLogBytes).toBeGreaterThan(least);
   expect(last[0].inputBytes).toBeGreaterThan(full.inputBytes);
   expect(last).toEqual([
     expect.objectContaining({ projectId: owner.projectId, projectName: 'Team project', teamName: 'Team' }),
