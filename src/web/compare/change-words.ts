@@ -39,7 +39,7 @@ function unitsByField({ length, diameter, flow, velocity }: Measures, currency?:
     [length.unit, 'length elevation head maxHead minPressure maxPressure minSegmentLength segmentRounding'],
     [length.unit, 'level minLevel maxLevel initialLevel above below headError minimumPressure requiredPressure'],
     [`${length.unit}³`, 'volume minVolume'],
-    [flow.unit, 'flow flowChange demand base extraDemand maxSupply maxDemand'],
+    [flow.unit, 'flow flowChange demand base extraDemand fireFlow maxSupply maxDemand'],
     [diameter.unit, 'diameter allowedDiameters'],
     [velocity.unit, 'maxVelocity'],
     [`${length.unit}/${length.unit}`, 'maxGradient'],

@@ -27,7 +27,7 @@ interface Props {
 }
 
 function Verdict({ design, network: { measures, operation } }: Props): ReactNode {
-  const { feasible, epanetVersion, smallestMargin: least } = design.verification;
+  const { feasible, epanetVersion, smallestMargin: least, fire } = design.verification;
   const isMoment = design.checkedFor === 'ONE_MOMENT';
   const hours = least?.hours ?? undefined;
   const loadingId = hours === undefined && (design.states.length > 1 || design.period) ? least?.loadingId : undefined;
@@ -42,6 +42,12 @@ function Verdict({ design, network: { measures, operation } }: Props): ReactNode
           spare, {quantity(least.margin, measures.head)}
           {hours !== undefined && ` at ${runTime(hours, operation?.times)}`}
           {loadingId && ` under the loading “${loadingId}”`}.
+        </p>
+      )}
+      {fire && (
+        <p>
+          The tightest fire is at <ElementLink kind="node" id={fire.hydrantId} />, which leaves{' '}
+          <ElementLink kind="node" id={fire.junctionId} /> {quantity(fire.margin, measures.head)} to spare.
         </p>
       )}
       <ul className="checks" aria-label="What was checked">

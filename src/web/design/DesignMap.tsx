@@ -1,4 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
+import { SelectedHydrant, useFireTheme } from '../fire/map';
 import { NetworkMap } from '../map/NetworkMap';
 import { useSelection, Workspace } from '../map/selection';
 import { selectedIn } from '../network/element-facts';
@@ -27,13 +28,15 @@ export function DesignMap({ design, results }: { design: Design; results: Result
   ];
   const { outage, error } = useOutage(results, analysis, linkId);
   const { segment, error: segmentError } = useSegment(analysis, linkId);
-  const theme = useMemo(() => {
+  const pipes = useMemo(() => {
     const stations = junctionId ? supplyRoute(results, junctionId) : [];
     return designTheme(results, {
       outage,
       route: segment?.linkIds ?? new Set(stations.flatMap(({ edge }) => edge?.id ?? [])),
     });
   }, [results, outage, segment, junctionId]);
+  const subject = { id: design.id, isDesign: true };
+  const theme = useFireTheme(subject, network, pipes);
 
   const map = (
     <NetworkMap label="Map of the design" {...{ network, theme, selection }} onSelect={select}>
@@ -45,6 +48,7 @@ export function DesignMap({ design, results }: { design: Design; results: Result
   return (
     <Workspace map={map}>
       {element ? <ElementPanel {...{ element, design, results }} /> : <Assurances design={design} network={network} />}
+      <SelectedHydrant {...{ subject, network }} />
       {element && moment && <ElementOverTime {...{ element, moment, network }} />}
       {junctionId && (
         <Section title="Hydraulic grade line">

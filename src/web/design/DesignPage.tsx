@@ -2,6 +2,8 @@ import { startTransition, useOptimistic, type ReactNode } from 'react';
 import { usePathId } from '../app/use-path-id';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
+import { FIRE_TAB } from '../fire/analyses';
+import { FireFlows } from '../fire/FireFlows';
 import { DesignDocument } from '../generated/graphql';
 import { ElementLink } from '../map/selection';
 import { equipmentName } from '../network/Equipment';
@@ -102,6 +104,16 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
           { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
           ...shutOffTabs(props),
+          {
+            ...FIRE_TAB,
+            content: (
+              <FireFlows
+                subject={{ id: design.id, isDesign: true }}
+                network={results.network}
+                loadings={design.scenarioVersion.problem.loadings}
+              />
+            ),
+          },
           ...moreTabs,
         ]}
       />

@@ -126,6 +126,20 @@ export function SettingFields(props: Props): ReactNode {
           values={settings.shutOffs}
           onChange={(shutOffs) => update({ shutOffs })}
         />
+        <NumberField
+          label="Fire flow"
+          unit={network?.measures.flow.unit}
+          min={0}
+          placeholder={FROM_FILES['']}
+          {...fieldProps('fireFlow')}
+        />
+        <NumberField
+          label="Pressure in a fire"
+          unit={lengthUnit}
+          min={0}
+          placeholder={FROM_FILES['']}
+          {...fieldProps('firePressure')}
+        />
         <CurrencyField {...fieldProps('currency')} />
         {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...fieldProps('priceListId')} />}
       </div>

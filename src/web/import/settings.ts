@@ -20,6 +20,8 @@ export const NO_SETTINGS = {
   exceptIds: [] as string[],
   allowParallel: false,
   minPressure: '',
+  fireFlow: '',
+  firePressure: '',
   servicePressure: '' as ServicePressure | '',
   shutOffs: { maxDemand: '', valveCost: '' },
   energy: '' as 'PRICE' | 'TARIFFS' | '',
@@ -80,6 +82,7 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
       // Any time, even 0, asks for one moment.
       timeHours: settings.scope === 'ONE_MOMENT' ? Number(settings.timeHours) : undefined,
       servicePressure: given(settings.servicePressure),
+      fire: { flow: givenNumber(settings.fireFlow), minPressure: givenNumber(settings.firePressure) },
       energy: energyOf(settings),
       shutOffs: maxDemand && valveCost ? { maxDemand: Number(maxDemand), valveCost: Number(valveCost) } : undefined,
       snapTolerance: givenNumber(settings.snapTolerance),

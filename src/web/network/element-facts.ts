@@ -36,6 +36,7 @@ export function elementFacts(element: NetworkNode | Edge, { measures }: Network)
         Elevation: quantity(element.elevation, head),
         Demand: quantity(element.demand, flow),
         'Own minimum pressure': typeof element.minPressure === 'number' && quantity(element.minPressure, head),
+        'Own fire flow': typeof element.fireFlow === 'number' && quantity(element.fireFlow, flow),
       };
     case 'link':
       return {

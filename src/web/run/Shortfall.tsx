@@ -28,6 +28,9 @@ export function Suggestions({ run: { violations, stopReason } }: { run: Run }): 
       {violations.nodes.some(({ failedLinkId }) => failedLinkId) && (
         <li>Some limits are missed after a failure: try a lower level of redundancy.</li>
       )}
+      {violations.nodes.some(({ hydrantId }) => hydrantId) && (
+        <li>Some limits are missed during a fire: try a smaller fire flow at those hydrants.</li>
+      )}
       {stopReason === 'TIME_LIMIT' && <li>The search ran out of time: a longer one may find a design.</li>}
     </ul>
   );
@@ -66,6 +69,7 @@ export function Shortfall({
             value: ({ loadingId, hours }) => (typeof hours === 'number' ? undefined : loadingId),
           },
           { header: 'Failed link', value: ({ failedLinkId }) => failedLinkId },
+          nodes.some(({ hydrantId }) => hydrantId) && { header: 'Fire at', value: ({ hydrantId }) => hydrantId },
           { header: 'By', layout: 'end', cell: ({ kind, amount }) => quantity(amount, measureOfFault(kind, measures)) },
         ]}
       />

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { TermsFragment } from '../generated/graphql';
 import { networkFacts, operationFacts } from '../network/element-facts';
-import type { Network } from '../network/network';
+import type { Junction, Network } from '../network/network';
 import {
   counted,
   energyPriceIn,
@@ -26,6 +26,43 @@ export function limitsIn({ head, velocity }: Measures): { name: LimitName; label
     { name: 'maxVelocity', label: 'Maximum velocity', measure: velocity },
     { name: 'maxGradient', label: 'Maximum gradient', measure: gradientIn(head) },
   ];
+}
+
+type FireField = keyof NonNullable<TermsFragment['fire']>;
+
+export function fireFieldsIn({
+  flow,
+  head,
+  velocity,
+}: Measures): { name: FireField; label: string; measure: Measure }[] {
+  return [
+    { name: 'flow', label: 'Fire flow', measure: flow },
+    { name: 'minPressure', label: 'Pressure in a fire', measure: head },
+    { name: 'maxVelocity', label: 'Velocity in a fire', measure: velocity },
+    { name: 'maxGradient', label: 'Gradient in a fire', measure: gradientIn(head) },
+  ];
+}
+
+function FireSummary({ network: { junctions, measures }, terms: { fire, loadings } }: Props): ReactNode {
+  const ownCount = junctions.filter(({ fireFlow }) => fireFlow).length;
+  if (!fire)
+    return ownCount > 0 && <Notice tone="warning">Junctions have fire flows, but there is no fire to serve.</Notice>;
+  const mayDraw = ({ fireFlow, demand, demands }: Junction): boolean =>
+    fireFlow !== 0 &&
+    (demand > 0 || Boolean(demands?.some(({ base }) => base > 0)) || Boolean(loadings[0]?.junctions.totalCount));
+  const figures = fireFieldsIn(measures).map(
+    ({ name, label, measure }) => [label, typeof fire[name] === 'number' && quantity(fire[name], measure)] as const,
+  );
+  return (
+    <Section title="Fire at each hydrant">
+      <Facts
+        facts={{ ...Object.fromEntries(figures), 'With their own flow': ownCount > 0 && counted(ownCount, 'junction') }}
+      />
+      {ownCount === 0 && !(fire.flow > 0 && junctions.some(mayDraw)) && (
+        <Notice tone="warning">The fire has no hydrant, so a design would serve none.</Notice>
+      )}
+    </Section>
+  );
 }
 
 function Lacking({ isKept, children }: { isKept: boolean; children: string }): ReactNode {
@@ -79,6 +116,7 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
           <Lacking isKept={Boolean(kept?.limits)}>A design needs a minimum pressure.</Lacking>
         )}
       </Section>
+      <FireSummary network={network} terms={{ ...terms, fire: terms.fire ?? kept?.fire ?? null }} />
       <Section title="Prices">
         {catalogue.length > 0 ? (
           <Facts

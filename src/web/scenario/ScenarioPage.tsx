@@ -2,6 +2,9 @@ import { useMemo, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { paths } from '../app/paths';
 import { found } from '../client/errors';
+import { FIRE_TAB } from '../fire/analyses';
+import { FireFlows } from '../fire/FireFlows';
+import { SelectedHydrant, useFireTheme } from '../fire/map';
 import type { VersionFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { SelectionHeader, useSelection, Workspace } from '../map/selection';
@@ -32,7 +35,12 @@ function ElementInputs({ element, ...stored }: { element: NetworkNode | Edge } &
 }
 
 function Inputs({ network, version }: { network: Network; version: VersionFragment }): ReactNode {
-  const theme = useMemo(() => inputTheme(network), [network]);
+  const subject = { id: version.id, isDesign: false };
+  const theme = useFireTheme(
+    subject,
+    network,
+    useMemo(() => inputTheme(network), [network]),
+  );
   const [selection, select] = useSelection();
   const element = selectedIn(network, selection);
   return (
@@ -40,6 +48,7 @@ function Inputs({ network, version }: { network: Network; version: VersionFragme
       {element ? (
         <>
           <SelectionHeader title={titleOf(element)} />
+          <SelectedHydrant {...{ subject, network }} />
           <ElementInputs {...{ element, network }} networkVersionId={version.networkVersion.id} />
         </>
       ) : (
@@ -99,6 +108,12 @@ export function ScenarioPage(): ReactNode {
             content: <PriceTable catalogue={terms.catalogue} currency={terms.currency} measures={network.measures} />,
           },
           { id: 'loadings', label: 'Loadings', content: <LoadingTable network={network} terms={terms} /> },
+          {
+            ...FIRE_TAB,
+            content: (
+              <FireFlows subject={{ id: version.id, isDesign: false }} network={network} loadings={terms.loadings} />
+            ),
+          },
           {
             id: 'versions',
             label: 'Versions',

@@ -57,6 +57,11 @@ export function JunctionTable(stored: StoredNetwork): ReactNode {
           value: (junction) => categoriesInWords(junction, stored.network, patterns),
         },
         { header: 'Own minimum pressure', measure: measures.head, value: ({ minPressure }) => minPressure },
+        junctions.some(({ fireFlow }) => typeof fireFlow === 'number') && {
+          header: 'Own fire flow',
+          measure: measures.flow,
+          value: ({ fireFlow }) => fireFlow,
+        },
       ]}
     />
   );
@@ -127,7 +132,7 @@ export function LoadingTable({ network: { measures }, terms: { loadings, limits,
       rows={loadings}
       empty={
         <Empty title={checkedFor === 'WHOLE_RUN' ? 'No loadings beside the run' : 'One loading'}>
-          Designs meet the junctions' own demands. Peak, night and fire loadings come from a file or the API.
+          Designs meet the junctions' own demands. Edit the scenario to add others, such as a peak or the night.
         </Empty>
       }
       columns={[

@@ -214,8 +214,9 @@ export class NetworkSolver implements Solution {
     steps.fill(0);
     steer(steps);
     this.advance(1);
-    for (let iteration = 1; iteration <= mostIterations; iteration++) {
-      error[0] = 0;
+    for (let iteration = 1, hasChanged = false; iteration <= mostIterations; iteration++) {
+      // A valve that has just taken hold has no misfit yet, however far its head must move.
+      error[0] = hasChanged ? Infinity : 0;
       this.linearise(true);
       this.isFactorised = false;
       this.solveThroughValves(steps, true);
@@ -223,7 +224,7 @@ export class NetworkSolver implements Solution {
       const allowed = steer(steps);
       this.advance(1);
       const isSettled = misfit <= allowed && error[0] < Infinity;
-      const hasChanged = (isSettled || iteration % STEERED_REVIEW === 0) && branches.review(false);
+      hasChanged = (isSettled || iteration % STEERED_REVIEW === 0) && branches.review(false);
       if (hasChanged || !isSettled) continue;
       return (this.hasSolution = !branches.liveDevices.some((device) => device.isForced()));
     }

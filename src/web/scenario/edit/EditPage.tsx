@@ -19,6 +19,8 @@ import { ShutOffFields } from '../ShutOffFields';
 import { useReturnTo, useScenario, type Scenario } from '../use-scenario';
 import { draftOf, editsOf, type Draft, type DraftProps } from './draft';
 import { DemandEditor, LinkEditor, PriceEditor } from './editors';
+import { FireEditor } from './FireEditor';
+import { LoadingEditor } from './LoadingEditor';
 
 function Editor({ scenario }: { scenario: Scenario }): ReactNode {
   // Edits stay tied to the version that they began from, so that a teammate's newer one is a conflict and is not overwritten.
@@ -49,6 +51,8 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
           { id: 'demands', label: 'Demands', content: <DemandEditor {...props} /> },
           { id: 'links', label: 'Existing pipes', content: <LinkEditor {...props} /> },
           { id: 'prices', label: 'Prices', content: <PriceEditor {...props} teamId={scenario.project.team.id} /> },
+          { id: 'loadings', label: 'Loadings', content: <LoadingEditor {...props} version={version} /> },
+          { id: 'fire', label: 'Fire', content: <FireEditor {...props} /> },
         ]}
       />
       <Card title="Limits and note" padded>

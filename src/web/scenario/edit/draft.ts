@@ -9,6 +9,15 @@ import type {
 } from '../../generated/graphql';
 import { stateOf, type LinkState } from '../../network/input-theme';
 import type { Link, Network } from '../../network/network';
+import { figuresOf, isBlank, numbersOf, required, typed } from './figures';
+import {
+  FIRE_FIELDS,
+  fireInput,
+  loadingDraftsOf,
+  loadingEdits,
+  type FireDraft,
+  type LoadingDraft,
+} from './loading-draft';
 
 export const LIMIT_NAMES = ['minPressure', 'maxPressure', 'maxVelocity', 'maxGradient'] as const;
 
@@ -33,6 +42,10 @@ export interface Draft {
   /** Only those that were touched, by id. An empty demand stays as it is. */
   demands: Map<string, string>;
   links: Map<string, LinkDraft>;
+  loadings: LoadingDraft[];
+  fire: FireDraft;
+  /** Only those that were touched, by id. An empty one is cleared. */
+  fireFlows: Map<string, string>;
 }
 
 export interface DraftProps {
@@ -41,11 +54,10 @@ export interface DraftProps {
   update: (changes: Partial<Draft>) => void;
 }
 
-const typed = (value: number | null | undefined): string => value?.toString() ?? '';
-
-export function draftOf({ limits, currency, catalogue, shutOffs }: TermsFragment): Draft {
+export function draftOf(terms: TermsFragment): Draft {
+  const { limits, currency, catalogue, shutOffs } = terms;
   return {
-    limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, typed(limits?.[name])])),
+    limits: figuresOf(LIMIT_NAMES, limits),
     shutOffs: { maxDemand: typed(shutOffs?.maxDemand), valveCost: typed(shutOffs?.valveCost) },
     currency: currency ?? '',
     priceListId: '',
@@ -57,6 +69,9 @@ export function draftOf({ limits, currency, catalogue, shutOffs }: TermsFragment
     demandFactor: '1',
     demands: new Map(),
     links: new Map(),
+    loadings: loadingDraftsOf(terms),
+    fire: figuresOf(FIRE_FIELDS, terms.fire),
+    fireFlows: new Map(),
   };
 }
 
@@ -68,11 +83,6 @@ export function linkDraftOf(link: Link): LinkDraft {
     roughness: typed(size?.roughness),
     valves: link.isolationValves ?? '',
   };
-}
-
-function required(text: string, what: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new Error(`${what} must be a number.`);
-  return Number(text);
 }
 
 /** A pipe that is now to be designed leaves its size as the model's own, and in a model it stays shut if it was. */
@@ -101,14 +111,13 @@ function catalogueEdits(before: TermsFragment['catalogue'], prices: PriceDraft[]
 /** Sends only what differs, so that the new version shares the rest with the old. */
 export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
-  const differs = (part: 'limits' | 'shutOffs' | 'prices' | 'currency'): boolean =>
+  const differs = (part: 'limits' | 'loadings' | 'fire' | 'shutOffs' | 'prices' | 'currency'): boolean =>
     JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
   const edits: ScenarioEditsInput = {};
 
-  if (differs('limits')) {
-    const limits = LIMIT_NAMES.map((name) => [name, draft.limits[name] ? Number(draft.limits[name]) : null] as const);
-    edits.limits = limits.some(([, value]) => value !== null) ? Object.fromEntries(limits) : null;
-  }
+  if (differs('limits')) edits.limits = isBlank(draft.limits) ? null : numbersOf(draft.limits);
+  if (differs('loadings')) edits.loadings = loadingEdits(draft.loadings, terms);
+  if (differs('fire')) edits.fire = fireInput(draft.fire);
   if (differs('shutOffs')) {
     const { maxDemand, valveCost } = draft.shutOffs;
     edits.shutOffs = maxDemand
@@ -125,13 +134,16 @@ export function editsOf(draft: Draft, terms: TermsFragment, network: Network): S
 
   const factor = required(draft.demandFactor, 'The factor on all demands');
   const demands = [...draft.demands].filter(([, demand]) => demand !== '');
-  if (factor !== 1 || demands.length > 0 || draft.links.size > 0) {
+  if (factor !== 1 || demands.length > 0 || draft.fireFlows.size > 0 || draft.links.size > 0) {
     edits.network = {
       junctions: {
-        change: demands.map(([id, demand]) => ({
-          id,
-          demand: required(demand, `The demand of junction "${id}"`),
-        })),
+        change: [
+          ...demands.map(([id, demand]) => ({
+            id,
+            demand: required(demand, `The demand of junction "${id}"`),
+          })),
+          ...[...draft.fireFlows].map(([id, fireFlow]) => ({ id, ...numbersOf({ fireFlow }) })),
+        ],
       },
       links: {
         change: network.links.flatMap((link) => {

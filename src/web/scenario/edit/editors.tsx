@@ -19,7 +19,7 @@ interface Cell {
   set: (value: string) => void;
 }
 
-function inputColumn<Row>(header: string, measure: Measure, cellOf: (row: Row) => Cell | false): Column<Row> {
+export function inputColumn<Row>(header: string, measure: Measure, cellOf: (row: Row) => Cell | false): Column<Row> {
   function cell(row: Row): ReactNode {
     const given = cellOf(row);
     return given ? (

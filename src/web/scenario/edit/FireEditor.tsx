@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import type { Junction } from '../../network/network';
+import { NumberField } from '../../ui/fields';
+import { PagedTable } from '../../ui/PagedTable';
+import { fireFieldsIn } from '../ProblemSummary';
+import type { DraftProps } from './draft';
+import { inputColumn } from './editors';
+import { typed } from './figures';
+
+export function FireEditor({ network: { junctions, measures }, draft, update }: DraftProps): ReactNode {
+  return (
+    <>
+      <div className="filters">
+        {fireFieldsIn(measures).map(({ name, label, measure }) => (
+          <NumberField
+            key={name}
+            label={label}
+            unit={measure.unit}
+            min={0}
+            placeholder="None"
+            value={draft.fire[name]}
+            onChange={({ target }) => update({ fire: { ...draft.fire, [name]: target.value } })}
+          />
+        ))}
+      </div>
+      <p className="muted padded">
+        A design serves one fire at a time, at every junction with demand. A junction's own flow replaces the fire's,
+        and 0 means no hydrant. Empty the fields above for no fire.
+      </p>
+      <PagedTable
+        label="Hydrants"
+        rows={junctions}
+        keyOf={({ id }) => id}
+        isCurrent={({ id }) => draft.fireFlows.has(id)}
+        columns={[
+          { header: 'Junction', value: ({ id }) => id },
+          { header: 'Demand', measure: measures.flow, value: ({ demand }) => demand },
+          inputColumn<Junction>('Own fire flow', measures.flow, ({ id, fireFlow }) => ({
+            label: `junction ${id}`,
+            value: draft.fireFlows.get(id) ?? typed(fireFlow),
+            set: (value) => update({ fireFlows: new Map(draft.fireFlows).set(id, value) }),
+          })),
+        ]}
+      />
+    </>
+  );
+}
