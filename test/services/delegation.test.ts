@@ -95,11 +95,14 @@ describe('what lets a person in for good', () => {
     expect(await (await newUser(server)).codes('invitationAccept', { token })).toEqual([]);
   });
 
-  test('a new session makes a reset link for another account, but not for its own', async () => {
+  test("a new session makes a reset link for another account, but not for its own or any administrator's", async () => {
     const user = await newAdministrator();
     const session = await signIn(server, user);
     expect(await session.codes('passwordResetStart', { userId: (await newUser(server)).userId })).toEqual([]);
-    expect(await session.codes('passwordResetStart', { userId: user.userId })).toEqual(['FORBIDDEN password']);
+    for (const { userId } of [user, await newAdministrator()]) {
+      expect(await session.codes('passwordResetStart', { userId })).toEqual(['FORBIDDEN password']);
+      expect(await session.codes('passwordResetStart', { userId, password: PASSWORD })).toEqual([]);
+    }
   });
 
   test('a token that may admit makes links for others that end with it, and gains nothing else', async () => {
@@ -113,10 +116,11 @@ describe('what lets a person in for good', () => {
     expect([invitation.expiresAt, reset.expiresAt.toISOString()]).toEqual([program.expiresAt, program.expiresAt]);
     expect([
       await program.codes('passwordResetStart', { userId: user.userId }),
+      await program.codes('passwordResetStart', { userId: (await newAdministrator()).userId }),
       await program.codes('userAdministratorSet', { userId, isAdministrator: true }),
       await program.codes('apiTokenCreate', { name: 'Heir', mayAdmit: true }),
       await (await tokenFrom(program)).codes('invitationCreate', { role: 'EDITOR' }),
-    ]).toEqual(Array(4).fill(['FORBIDDEN password']));
+    ]).toEqual(Array(5).fill(['FORBIDDEN password']));
   });
 
   test('unused links end with the token that made them', async () => {

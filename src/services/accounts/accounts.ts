@@ -110,8 +110,8 @@ export async function startPasswordReset(caller: Caller, input: Api.PasswordRese
     throw refusal('INVALID_VALUE', 'This account is not set up. Open the link that the server printed.', ['userId']);
   }
   if (user.suspendedAt) throw refusal('INVALID_VALUE', 'This account is suspended. Reinstate it first.', ['userId']);
-  // A link to one's own account would turn any credential into a password.
-  const authority = await (user.id === userId ? lastingAuthority : authorityToAdmit)(caller, input.password);
+  // A link to an administrator's account, one's own included, would turn any credential into the office for good.
+  const authority = await (user.isAdministrator ? lastingAuthority : authorityToAdmit)(caller, input.password);
   const expiresAt = boundedExpiry(undefined, LIFETIME_DAYS.PASSWORD_RESET, authority);
   return caller.db.$transaction(async (tx) => {
     await holdAuthority(tx, authority);
