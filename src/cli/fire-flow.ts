@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { InputError, type Fault } from '../core/network/fault.js';
 import { FIRE_FLOW_FORMATS } from '../formats/export/export-formats.js';
 import { converterOf } from '../formats/shared/units.js';
 import type { AnalysisFlags } from './support/built-network.js';
@@ -34,9 +35,12 @@ async function runFireFlow(files: string[], flags: Flags): Promise<void> {
   const { counted } = await import('../formats/shared/notes.js');
   const { jsonText } = await import('../formats/shared/text.js');
   const targets = await targetsOf(flags.out ?? [], FIRE_FLOW_FORMATS, files.concat(flags.design ?? []));
-  // A pressure alone is no fire, but it is all that this analysis needs.
-  const firePressure = flags.fireFlow === undefined ? undefined : flags.firePressure;
-  const { problem, plan } = await readBuiltNetwork(files, { ...flags, firePressure });
+  const { problem, plan } = await readBuiltNetwork(files, flags).catch((error: unknown) => {
+    // A pressure without any flow is no fire, but it is all that this analysis needs.
+    const lacksFlow = ({ code, path }: Fault): boolean => code === 'MISSING' && path.join() === 'options,fire,flow';
+    if (!(error instanceof InputError && error.faults.some(lacksFlow))) throw error;
+    return readBuiltNetwork(files, { ...flags, firePressure: undefined });
+  });
   const options = {
     residualPressure: converterOf(problem).toSi('length', flags.firePressure),
     loadingId: flags.loading,

@@ -16,6 +16,7 @@ export const SAMPLE_QUERY = `{ viewer { teams(first: 2) { nodes {
       id name labels isBaseline cost { total } comments { nodes { body } }
       links { nodes { linkId segments { diameter length } } }
       state { junctions { nodes { pressure } } links { nodes { flow } } }
+      fireFlowAnalyses(first: 1) { nodes { status report { hydrants(first: 1) { nodes { availableFlow } } } } }
       failureAnalyses(first: 1) { nodes { status report { links(first: 3) { nodes { linkId unservedDemand } } } } } } } } } } } } }`;
 
 /** Puts something in every table through the API. The server needs a worker. */
@@ -45,6 +46,7 @@ export async function fillDatabase(api, setupPath) {
   await mutate('scenarioCreateFromDesign', { designId: design.id, name: 'Next phase' });
   await mutate('studyStart', { scenarioVersionId, options, demandFactors: [0.9, 1.1] });
   await mutate('failureAnalysisStart', { designId: design.id });
+  await mutate('fireFlowAnalysisStart', { designId: design.id });
   const operation = { times: { duration: 3600, hydraulicStep: 3600, patternStep: 3600 } };
   const model = await mutate('scenarioFork', { scenarioVersionId, name: 'Run' }, 'scenario { id }');
   const revision = { scenarioId: model.scenario.id, expectedVersion: 1, edits: { network: { operation } } };

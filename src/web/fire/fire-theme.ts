@@ -30,7 +30,7 @@ export function fireTheme(base: Theme, { measures }: Network, hydrants: HydrantF
     (label, index) => [label, CLASSES[index]],
   );
   if (enough.length === 0) entries.length = 0;
-  if (enough.length < hydrants.length) entries.unshift(['Less than required', SHORT]);
+  if (enough.length < hydrants.length) entries.unshift(['Too little', SHORT]);
   const pipes = base.legend.map((group) => ({
     ...group,
     entries: group.entries.filter(([, symbol]) => !('shape' in symbol) || symbol.isProminent),
@@ -44,7 +44,7 @@ export function fireTheme(base: Theme, { measures }: Network, hydrants: HydrantF
     },
     legend: [
       ...pipes,
-      { title: `Available fire flow (${measures.flow.unit})`, entries: [...entries, ['No hydrant', NO_HYDRANT]] },
+      { title: `Fire flow (${measures.flow.unit})`, entries: [...entries, ['No hydrant', NO_HYDRANT]] },
     ],
   };
 }

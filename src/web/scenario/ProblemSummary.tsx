@@ -38,8 +38,8 @@ export function fireFieldsIn({
   return [
     { name: 'flow', label: 'Fire flow', measure: flow },
     { name: 'minPressure', label: 'Pressure in a fire', measure: head },
-    { name: 'maxVelocity', label: 'Velocity in a fire', measure: velocity },
-    { name: 'maxGradient', label: 'Gradient in a fire', measure: gradientIn(head) },
+    { name: 'maxVelocity', label: 'Max velocity in a fire', measure: velocity },
+    { name: 'maxGradient', label: 'Max gradient in a fire', measure: gradientIn(head) },
   ];
 }
 

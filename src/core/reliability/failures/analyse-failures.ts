@@ -9,15 +9,15 @@ import type { Problem } from '../../network/problem.js';
 import { listed, quoted } from '../../network/validation/place.js';
 import { ValvedNetwork } from '../shut-offs/valved-network.js';
 import { linkCases, ranked, segmentCases } from './cases.js';
-import { AnalysisStopped, type FailureAnalysis, type FailureHooks, type FailureOptions } from './failure-analysis.js';
+import type { FailureAnalysis, FailureHooks, FailureOptions } from './failure-analysis.js';
 import { JunctionOrder } from './junction-order.js';
 import { Outages } from './outages.js';
+import { progressOf } from './progress.js';
 import { resilienceIndex } from './resilience.js';
 import { survey, type Survey } from './survey.js';
 
 /** In metres. */
 export const DEFAULT_REQUIRED_PRESSURE = 20;
-const PROGRESS_INTERVAL_MS = 250;
 
 /** What would stop an analysis before it starts. */
 export function failureFaults(problem: Problem, { loadingId, requiredPressure }: FailureOptions): Fault[] {
@@ -95,16 +95,4 @@ function resilienceOf(model: Model, plan: Plan, loading: NodeLoading, { pipes }:
   const solver = NetworkSolver.forPlan(model, plan);
   solver.setLoading(loading, plan);
   return solver.solve() ? resilienceIndex(model.problem, stateOf(model, pipes, loading, solver)) : undefined;
-}
-
-/** To be called before each of so many steps. */
-function progressOf(steps: number, { onProgress, shouldStop }: FailureHooks): () => void {
-  let [done, reportedAt] = [0, performance.now()];
-  return () => {
-    if (shouldStop?.()) throw new AnalysisStopped();
-    const fraction = done++ / steps;
-    if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
-    reportedAt = performance.now();
-    onProgress?.(fraction);
-  };
 }

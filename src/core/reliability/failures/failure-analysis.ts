@@ -19,7 +19,7 @@ export class AnalysisStopped extends Error {
   override name = 'AnalysisStopped';
 
   constructor() {
-    super('The failure analysis was stopped before it finished.');
+    super('The analysis was stopped before it finished.');
   }
 }
 
