@@ -202,3 +202,24 @@ describe('one old main', () => {
     await expect(design(network)).rejects.toThrow(/no entry wide enough for the pipes that may be lined: "R-A"/);
   });
 });
+
+test('many old mains under fires each get the cheapest work that serves, as worked by hand', async () => {
+  const lengths = Array.from({ length: 42 }, (_, at) => 150 + 60 * at);
+  const allowed = (at) => ({ allowLining: true, ...(at % 2 ? { allowReplace: true } : { allowParallel: true }) });
+  const network = problem({
+    linings: LININGS,
+    fire: { flow: 0.012, minPressure: 14 },
+    junctions: lengths.map((_, at) => junction(`J${at}`, 0, 0.002)),
+    links: lengths.map((length, at) => old('R', `J${at}`, length, 0.1, allowed(at))),
+  });
+  const cheapest = network.links.map((each) => {
+    const carried = ({ diameter, roughness }) => (36 / each.length / gradient(1, diameter, roughness)) ** (1 / 1.852);
+    const serving = choicesOf(each, network).filter(
+      ({ pipes, laid }) => carried(pipes[0].existing) + (laid ? carried(laid.segments[0]) : 0) >= 0.014,
+    );
+    return Math.min(...serving.map(({ cost }) => cost));
+  });
+  const found = await designed(network);
+  expect(found.links.map(({ cost }) => cost)).toEqual(cheapest);
+  expect(new Set(kindsIn(found)).size).toBe(4);
+});

@@ -6,7 +6,7 @@ import { designByThesis, SEARCH_SHARE } from '../../thesis/method.js';
 import { logLoops, type Work } from '../draft.js';
 import { withFixedFlows } from './equipment.js';
 import { findLayouts, isLoopless } from './layouts.js';
-import { designLooped } from './loops.js';
+import { designWithRenewals } from './renewals.js';
 import { bestSplitTree } from './split-trees.js';
 import { bestWholeSizeTree } from './whole-size-trees.js';
 
@@ -34,13 +34,13 @@ export const sizeTrees =
     return { draft: { ...draft, treeProvenOptimal: provenOptimal && isExact && !isRounded } };
   };
 
-export const sizeLoops: Step = async (job, work) => ({ draft: await designLooped(job, work, 'FIXED') });
+export const sizeLoops: Step = async (job, work) => ({ draft: await designWithRenewals(job, work, 'FIXED') });
 
 /** Links are added and dropped too, unless the options fix the layout and no failure calls for more. */
 export const sizeLoopsAndRelay: Step = async (job, work) => {
   const { layout, searchLayout, redundancy } = job.options;
   if (layout === 'KEEP' || !(searchLayout || redundancy === 'SUPPLY')) return sizeLoops(job, work);
-  const draft = await designLooped(job, work, 'FREE');
+  const draft = await designWithRenewals(job, work, 'FREE');
   const isSameTree =
     draft.tree === work.draft?.tree && builtEdges(job.model, draft.sizing).length === draft.tree.length;
   return { draft: { ...draft, treeProvenOptimal: isSameTree && work.draft?.treeProvenOptimal } };
