@@ -81,8 +81,11 @@ function OverlayMap({ comparison, overlay }: { comparison: Comparison; overlay: 
             facts={{
               ...elementFacts(element, network),
               State: selection?.kind === 'link' && (change ? CHANGE_NAMES[change.kind] : 'Unchanged'),
-              Base: change && pipesInWords(change.baseSegments, change.baseStandbySegments, measures),
-              Other: change && pipesInWords(change.otherSegments, change.otherStandbySegments, measures),
+              Base:
+                change && pipesInWords(change.baseSegments, change.baseStandbySegments, change.baseRenewal, measures),
+              Other:
+                change &&
+                pipesInWords(change.otherSegments, change.otherStandbySegments, change.otherRenewal, measures),
               'Change in cost': change && quantity(change.costChange, changeIn(moneyIn(comparison.base.currency))),
             }}
           />

@@ -36,12 +36,14 @@ export function LinkChanges({ comparison: { base, units }, overlay }: Props): Re
         { header: 'Change', value: ({ kind }) => CHANGE_NAMES[kind] },
         {
           header: 'Base',
-          value: (change) => pipesInWords(change.baseSegments, change.baseStandbySegments, measures),
+          value: (change) =>
+            pipesInWords(change.baseSegments, change.baseStandbySegments, change.baseRenewal, measures),
           layout: 'wrap',
         },
         {
           header: 'Other',
-          value: (change) => pipesInWords(change.otherSegments, change.otherStandbySegments, measures),
+          value: (change) =>
+            pipesInWords(change.otherSegments, change.otherStandbySegments, change.otherRenewal, measures),
           layout: 'wrap',
         },
         { header: 'Change in cost', measure: changeIn(moneyIn(base.currency)), value: ({ costChange }) => costChange },

@@ -5,6 +5,8 @@ import {
   type ComparisonQuery,
   type LinkChangeFragment,
   type LinkChangeKind,
+  type RenewalFragment,
+  type SegmentFragment,
 } from '../generated/graphql';
 import { COLORS, DEVICE, plainMarker, UNUSED, type Stroke, type Theme } from '../map/symbols';
 import { existingStroke, fixedEntries } from '../network/input-theme';
@@ -58,6 +60,15 @@ export function useOverlay({ base, other }: Comparison): Overlay {
   });
 }
 
+function worksInWords(
+  renewal: RenewalFragment | null | undefined,
+  pipes: SegmentFragment[][],
+  measures: Measures,
+): string | undefined {
+  const sizes = sizesInWords([renewal?.segments ?? [], ...pipes], measures);
+  return renewal ? `${renewal.kind.toLowerCase()} ${sizes}` : sizes;
+}
+
 export function overlayTheme({ network, changes, builtByOther }: Overlay, measures: Measures): Theme {
   function strokeOf(edge: Edge): Stroke {
     const change = changes.get(edge.id);
@@ -68,8 +79,8 @@ export function overlayTheme({ network, changes, builtByOther }: Overlay, measur
   function labelOf({ id }: Edge): string | undefined {
     const change = changes.get(id);
     if (!change) return undefined;
-    const before = sizesInWords([change.baseSegments, change.baseStandbySegments], measures);
-    const after = sizesInWords([change.otherSegments, change.otherStandbySegments], measures);
+    const before = worksInWords(change.baseRenewal, [change.baseSegments, change.baseStandbySegments], measures);
+    const after = worksInWords(change.otherRenewal, [change.otherSegments, change.otherStandbySegments], measures);
     return change.kind === 'RESIZED' && before !== after
       ? `${before ?? 'none'} → ${after ?? 'none'}`
       : (after ?? before);

@@ -29,12 +29,14 @@ function leastMargin(results: Results): { junctionId: string; margin?: number | 
   return tightestJunction(results.moment.period);
 }
 
-export function DesignStats({
-  design: { cost, currency, billOfQuantities, states, period },
-  results,
-}: Props): ReactNode {
+export function DesignStats({ design: { cost, currency, billOfWorks, states, period }, results }: Props): ReactNode {
   const { length, head, flow } = results.network.measures;
-  const laid = [...results.built.values()].filter(({ segments }) => segments.length > 0);
+  const laid = [...results.built.values()].filter(
+    ({ segments, renewal }) => segments.length > 0 || renewal?.kind === 'REPLACED',
+  );
+  const newPipe = billOfWorks.filter(({ renewal }) => renewal !== 'LINED');
+  const lined = [...results.built.values()].filter(({ renewal }) => renewal?.kind === 'LINED');
+  const wholeLength = { ...length, decimals: 0 };
   const loops = laid.filter((link) => isNewLoop(link, results.network.edges.get(link.linkId)));
   const served = [...results.junctions.values()].filter(({ demand }) => demand > 0);
   const { moment } = results;
@@ -52,9 +54,20 @@ export function DesignStats({
       >
         <Amount value={cost.total} measure={moneyIn(currency)} />
       </Stat>
-      <Stat label="New pipe" note={`${counted(laid.length, 'link')}, ${counted(billOfQuantities.length, 'size')}`}>
-        <Amount value={sum(billOfQuantities, (pipe) => pipe.length)} measure={{ ...length, decimals: 0 }} />
+      <Stat
+        label="New pipe"
+        note={`${counted(laid.length, 'link')}, ${counted(new Set(newPipe.map(({ diameter }) => diameter)).size, 'size')}`}
+      >
+        <Amount value={sum(newPipe, (pipe) => pipe.length)} measure={wholeLength} />
       </Stat>
+      {lined.length > 0 && (
+        <Stat label="Lined pipe" note={counted(lined.length, 'link')}>
+          <Amount
+            value={sum(billOfWorks, (work) => (work.renewal === 'LINED' ? work.length : 0))}
+            measure={wholeLength}
+          />
+        </Stat>
+      )}
       <Stat
         label="New loops"
         note={

@@ -71,7 +71,7 @@ function edgeFacts(edge: Edge, design: Design, { network, built, flows, moment }
     ...(edge.kind === 'link' && { State: link ? roleOf(link, edge) : edge.existing ? 'Existing' : 'Not built' }),
     // A control may have changed it since.
     ...(moment && edge.kind !== 'link' && { Setting: undefined, 'At the start': deviceSetting(edge, measures) }),
-    'New pipe': link && segmentsInWords(link.segments, measures),
+    'New pipe': link && segmentsInWords((link.renewal?.kind === 'REPLACED' ? link.renewal : link).segments, measures),
     'Standby pipe': link && segmentsInWords(link.standbySegments, measures),
     'Greatest power': pump && quantity(pump.power, POWER),
     Cost: pump ? quantity(pump.capitalCost, money) : link && link.cost > 0 && quantity(link.cost, money),

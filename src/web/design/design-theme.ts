@@ -19,6 +19,7 @@ import type { Edge, NetworkNode } from '../network/network';
 import { bare, sum } from '../text/numbers';
 import { elapsed } from '../text/run-times';
 import type { Outage } from './outage';
+import { RENEWALS } from './renewals';
 import { isNewLoop, sizesInWords, type Results } from './results';
 
 const [THINNEST, THICKEST] = [2, 9];
@@ -41,7 +42,10 @@ export interface Emphasis {
 }
 
 function diametersOf({ network, built }: Results): number[] {
-  const laid = [...built.values()].flatMap(({ segments, standbySegments }) => [...segments, ...standbySegments]);
+  const laid = [...built.values()].flatMap(({ segments, standbySegments, renewal }) => [
+    ...(renewal?.segments ?? segments),
+    ...standbySegments,
+  ]);
   const lying = network.links.flatMap(({ existing }) => existing ?? []);
   return [...new Set([...laid, ...lying].map(({ diameter }) => diameter))].sort((a, b) => a - b);
 }
@@ -98,7 +102,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
       offset: edge.existing ? THICKEST : undefined,
     };
     return [
-      ...lying,
+      ...(link.renewal ? pipeStrokes(link.renewal.segments, RENEWALS[link.renewal.kind].stroke, widthOf) : lying),
       ...pipeStrokes(link.segments, laid, widthOf),
       ...pipeStrokes(link.standbySegments, { ...LOOP, offset: -THICKEST }, widthOf),
     ];
@@ -116,11 +120,19 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   function labelOf(edge: Edge): string | undefined {
     if (edge.kind !== 'link') return edge.id;
     const link = built.get(edge.id);
-    const pipes = [edge.existing ? [edge.existing] : [], link?.segments ?? [], link?.standbySegments ?? []];
+    const pipes = [
+      link?.renewal?.segments ?? (edge.existing ? [edge.existing] : []),
+      link?.segments ?? [],
+      link?.standbySegments ?? [],
+    ];
     return sizesInWords(pipes, measures);
   }
 
   const hasStandby = [...built.values()].some(({ standbySegments }) => standbySegments.length > 0);
+  const kinds = new Set([...built.values()].flatMap(({ renewal }) => renewal?.kind ?? []));
+  const renewalEntries: LegendGroup['entries'] = [...kinds]
+    .sort()
+    .map((kind) => [RENEWALS[kind].name, RENEWALS[kind].stroke]);
   const idleEntries: LegendGroup['entries'] = results.moment ? [['Off or shut', IDLE]] : [];
   const samples = new Set(diameters.length > 0 ? [least, diameters[diameters.length >> 1], most] : []);
   return {
@@ -133,6 +145,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
         entries: [
           ['New pipe', TREE],
           [hasStandby ? 'Loop or standby' : 'Loop', LOOP],
+          ...renewalEntries,
           ['Unused street', UNUSED],
           ...fixedEntries(network, idleEntries),
           ...valveEntries(network, results.valves.size > 0),

@@ -14,6 +14,7 @@ import {
   type DesignValveFragment,
   type JunctionResultFragment,
   type LinkResultFragment,
+  type RenewalFragment,
   type SegmentFragment,
   type ShownDesignFragment,
   type SourceResult,
@@ -22,6 +23,7 @@ import { byId, loadNetwork, type Edge, type Network } from '../network/network';
 import { loadPeriod, stepAt, type Moment } from '../period/period';
 import { loadState, type State } from '../period/state';
 import { bare, quantity, type Measures } from '../text/numbers';
+import { RENEWALS } from './renewals';
 
 export type Design = ShownDesignFragment;
 
@@ -138,10 +140,14 @@ export function segmentsInWords(segments: SegmentFragment[], { length, diameter 
 export function pipesInWords(
   segments: SegmentFragment[],
   standbySegments: SegmentFragment[],
+  renewal: RenewalFragment | null | undefined,
   measures: Measures,
 ): string | undefined {
   const standby = segmentsInWords(standbySegments, measures);
-  return [segmentsInWords(segments, measures), standby && `standby ${standby}`].filter(Boolean).join('; ') || undefined;
+  const laid = renewal
+    ? `${RENEWALS[renewal.kind].name}: ${segmentsInWords(renewal.segments, measures)}`
+    : segmentsInWords(segments, measures);
+  return [laid, standby && `standby ${standby}`].filter(Boolean).join('; ') || undefined;
 }
 
 /** The pipes that lie side by side in one link, such as "150 + 300 / 250 mm". */

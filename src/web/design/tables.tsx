@@ -7,6 +7,7 @@ import { changeIn, COUNT, counted, HOURS, moneyIn, POWER, sum } from '../text/nu
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
+import { RENEWALS } from './renewals';
 import { pipesInWords, type Design, type Results } from './results';
 
 export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: string][] = [
@@ -22,7 +23,8 @@ interface Props {
   results: Results;
 }
 
-export function roleOf({ role, segments }: BuiltLinkFragment, edge: Edge | undefined): string {
+export function roleOf({ role, segments, renewal }: BuiltLinkFragment, edge: Edge | undefined): string {
+  if (renewal) return RENEWALS[renewal.kind].name;
   if (edge?.kind === 'link' && edge.existing) return segments.length > 0 ? 'Paralleled' : 'Existing';
   return role === 'LOOP' ? 'Loop' : 'Tree';
 }
@@ -51,8 +53,8 @@ export function PipeSchedule({ design, results: { network, built, flows, valves 
         {
           header: 'New pipe',
           layout: 'wrap',
-          cell: ({ link }) => pipesInWords(link.segments, link.standbySegments, measures) ?? '–',
-          value: ({ link }) => link.segments.at(0)?.diameter,
+          cell: ({ link }) => pipesInWords(link.segments, link.standbySegments, link.renewal, measures) ?? '–',
+          value: ({ link }) => (link.renewal ?? link).segments.at(0)?.diameter,
         },
         network.links.some(({ given }) => given) && {
           header: 'In the model',
@@ -132,12 +134,12 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
 }
 
 export function BillOfQuantities({
-  design: { billOfQuantities: pipes, cost, currency, shutOffs },
+  design: { billOfWorks: pipes, cost, currency, shutOffs },
   results,
 }: Props): ReactNode {
   const { diameter, length } = results.network.measures;
   const rows: { item: string; diameter?: number; length?: number; cost: number }[] = [
-    ...pipes.map((pipe) => ({ item: 'New pipe', ...pipe })),
+    ...pipes.map((pipe) => ({ item: pipe.renewal ? RENEWALS[pipe.renewal].item : 'New pipe', ...pipe })),
     ...COST_PARTS.filter(([part]) => part !== 'pipes' && cost[part] !== 0).map(([part, item]) => ({
       item: part === 'isolationValves' ? counted(shutOffs?.valveCount ?? 0, 'isolation valve') : item,
       cost: cost[part],

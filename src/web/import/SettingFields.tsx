@@ -33,7 +33,10 @@ interface Props {
   update: (changes: Partial<Settings>) => void;
 }
 
-type TextSetting = Exclude<keyof Settings, 'exceptIds' | 'shutOffs' | 'allowParallel' | 'columns'>;
+type TextSetting = Exclude<
+  keyof Settings,
+  'exceptIds' | 'shutOffs' | 'allowParallel' | 'allowReplace' | 'allowLining' | 'columns'
+>;
 
 /** A choice that was made stays on show, since it may be why the files cannot be read. */
 function ScopeFields({ network, settings, update }: Props): ReactNode {
@@ -107,6 +110,17 @@ export function SettingFields(props: Props): ReactNode {
         label="Allow new pipe beside existing pipe"
         checked={settings.allowParallel}
         onChange={({ target }) => update({ allowParallel: target.checked })}
+      />
+      <Check
+        label="Allow existing pipe to be replaced"
+        checked={settings.allowReplace}
+        onChange={({ target }) => update({ allowReplace: target.checked })}
+      />
+      <Check
+        label="Allow existing pipe to be cleaned and lined"
+        hint="Needs a table of Diameter, Lining cost and Lined roughness, or prices typed in later."
+        checked={settings.allowLining}
+        onChange={({ target }) => update({ allowLining: target.checked })}
       />
       <div className="fields">
         <NumberField

@@ -19,6 +19,8 @@ export const NO_SETTINGS = {
   /** Clicked on the map. */
   exceptIds: [] as string[],
   allowParallel: false,
+  allowReplace: false,
+  allowLining: false,
   minPressure: '',
   fireFlow: '',
   firePressure: '',
@@ -68,6 +70,8 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
     options: {
       ...(pipes === 'KEEP' ? { toDesign: exceptions } : { toDesign: { all: true }, keepExisting: exceptions }),
       allowParallel: settings.allowParallel ? { all: true } : undefined,
+      allowReplace: settings.allowReplace ? { all: true } : undefined,
+      allowLining: settings.allowLining ? { all: true } : undefined,
       limits: minPressure ? { minPressure: Number(minPressure) } : undefined,
       currency: given(settings.currency),
       units:

@@ -4,7 +4,7 @@ import { duration, runTime, timeOfDay } from '../text/run-times';
 import { capitalised, FORMULAS } from '../text/words';
 import type { FactList } from '../ui/facts';
 import { deviceSetting, deviceType } from './devices';
-import { LINK_STATES, stateOf } from './input-theme';
+import { stateInWords } from './input-theme';
 import { valvedNodes } from './isolation-valves';
 import type { Edge, Network, NetworkNode, Operation } from './network';
 import { tankFacts } from './tanks';
@@ -42,7 +42,7 @@ export function elementFacts(element: NetworkNode | Edge, { measures }: Network)
       return {
         Ends: `${element.from} to ${element.to}`,
         Length: quantity(element.length, length),
-        State: LINK_STATES[stateOf(element)],
+        State: stateInWords(element),
         'Existing pipe':
           element.existing && `${quantity(element.existing.diameter, diameter)}${element.closed ? ', shut' : ''}`,
         'Size in the model': element.given && quantity(element.given.diameter, diameter),

@@ -29,12 +29,24 @@ export const existingStroke = ({ closed }: Link): Stroke => (closed ? SHUT : EXI
 
 function inputStrokes(link: Link): Stroke[] {
   if (!link.existing) return [CANDIDATE];
-  return link.allowParallel ? [existingStroke(link), { ...CANDIDATE, offset: 5 }] : [existingStroke(link)];
+  return link.allowParallel || link.allowReplace || link.allowLining
+    ? [existingStroke(link), { ...CANDIDATE, offset: 5 }]
+    : [existingStroke(link)];
 }
 
 export function stateOf({ existing, allowParallel }: Pick<Link, 'existing' | 'allowParallel'>): LinkState {
   if (!existing) return 'candidate';
   return allowParallel ? 'parallel' : 'existing';
+}
+
+/** Such as "Existing, may be replaced or lined". */
+export function stateInWords(link: Link): string {
+  const works = [
+    link.allowParallel && 'paralleled',
+    link.allowReplace && 'replaced',
+    link.allowLining && 'lined',
+  ].filter(Boolean);
+  return works.length > 0 ? `Existing, may be ${works.join(' or ')}` : LINK_STATES[stateOf(link)];
 }
 
 /** The legend's entries for what a network has besides new pipe. */

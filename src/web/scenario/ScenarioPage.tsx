@@ -107,6 +107,22 @@ export function ScenarioPage(): ReactNode {
             label: 'Prices',
             content: <PriceTable catalogue={terms.catalogue} currency={terms.currency} measures={network.measures} />,
           },
+          ...(terms.linings.length > 0
+            ? [
+                {
+                  id: 'linings',
+                  label: 'Lining',
+                  content: (
+                    <PriceTable
+                      label="Prices of lining"
+                      catalogue={terms.linings}
+                      currency={terms.currency}
+                      measures={network.measures}
+                    />
+                  ),
+                },
+              ]
+            : []),
           { id: 'loadings', label: 'Loadings', content: <LoadingTable network={network} terms={terms} /> },
           {
             ...FIRE_TAB,

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { TermsFragment } from '../generated/graphql';
 import { JUNCTION_ID, LINK_ID } from '../map/selection';
 import { Equipment } from '../network/Equipment';
-import { LINK_STATES, stateOf } from '../network/input-theme';
+import { stateInWords } from '../network/input-theme';
 import type { Network } from '../network/network';
 import { shapeInWords, startLevelOf } from '../network/tanks';
 import { changeIn, priceIn, quantity, RATIO, type Measures } from '../text/numbers';
@@ -76,7 +76,7 @@ export function LinkTable({ network: { links, measures } }: Pick<Props, 'network
         { ...LINK_ID, value: ({ id }) => id },
         { header: 'From', value: ({ from }) => from },
         { header: 'To', value: ({ to }) => to },
-        { header: 'State', value: (link) => LINK_STATES[stateOf(link)] + (link.closed ? ', shut' : '') },
+        { header: 'State', value: (link) => stateInWords(link) + (link.closed ? ', shut' : '') },
         { header: 'Tag', value: ({ tag }) => tag },
         { header: 'Length', measure: measures.length, value: ({ length }) => length },
         { header: 'Existing diameter', measure: measures.diameter, value: ({ existing }) => existing?.diameter },
@@ -91,13 +91,14 @@ export function LinkTable({ network: { links, measures } }: Pick<Props, 'network
 }
 
 interface PriceProps extends Pick<TermsFragment, 'catalogue' | 'currency'> {
+  label?: string;
   measures: Pick<Network['measures'], 'diameter' | 'roughness' | 'length'>;
 }
 
-export function PriceTable({ catalogue, currency, measures }: PriceProps): ReactNode {
+export function PriceTable({ catalogue, currency, measures, label = 'Prices' }: PriceProps): ReactNode {
   return (
     <Table
-      label="Prices"
+      label={label}
       rows={catalogue}
       empty={<Empty title="No prices">Edit the scenario to add pipe sizes and prices.</Empty>}
       columns={[

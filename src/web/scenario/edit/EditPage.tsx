@@ -18,7 +18,7 @@ import { limitsIn } from '../ProblemSummary';
 import { ShutOffFields } from '../ShutOffFields';
 import { useReturnTo, useScenario, type Scenario } from '../use-scenario';
 import { draftOf, editsOf, type Draft, type DraftProps } from './draft';
-import { DemandEditor, LinkEditor, PriceEditor } from './editors';
+import { DemandEditor, LiningEditor, LinkEditor, PriceEditor } from './editors';
 import { FireEditor } from './FireEditor';
 import { LoadingEditor } from './LoadingEditor';
 
@@ -51,6 +51,7 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
           { id: 'demands', label: 'Demands', content: <DemandEditor {...props} /> },
           { id: 'links', label: 'Existing pipes', content: <LinkEditor {...props} /> },
           { id: 'prices', label: 'Prices', content: <PriceEditor {...props} teamId={scenario.project.team.id} /> },
+          { id: 'linings', label: 'Lining', content: <LiningEditor {...props} /> },
           { id: 'loadings', label: 'Loadings', content: <LoadingEditor {...props} version={version} /> },
           { id: 'fire', label: 'Fire', content: <FireEditor {...props} /> },
         ]}

@@ -1,6 +1,5 @@
 // An edit in progress. Figures are kept as typed, and become the API's edits only when saved.
 import type {
-  CatalogueEditsInput,
   CatalogueEntryInput,
   LinkChangeInput,
   ScenarioEditsInput,
@@ -25,6 +24,8 @@ export type PriceDraft = Record<keyof CatalogueEntryInput, string>;
 
 export interface LinkDraft {
   state: LinkState;
+  allowReplace: boolean;
+  allowLining: boolean;
   diameter: string;
   roughness: string;
   valves: ValveEnds | '';
@@ -38,6 +39,7 @@ export interface Draft {
   /** If there is one, it replaces `prices` and `currency`. */
   priceListId: string;
   prices: PriceDraft[];
+  linings: PriceDraft[];
   demandFactor: string;
   /** Only those that were touched, by id. An empty demand stays as it is. */
   demands: Map<string, string>;
@@ -54,18 +56,19 @@ export interface DraftProps {
   update: (changes: Partial<Draft>) => void;
 }
 
+function priceDraftOf({ diameter, roughness, cost }: CatalogueEntryInput): PriceDraft {
+  return { diameter: typed(diameter), roughness: typed(roughness), cost: typed(cost) };
+}
+
 export function draftOf(terms: TermsFragment): Draft {
-  const { limits, currency, catalogue, shutOffs } = terms;
+  const { limits, currency, catalogue, linings, shutOffs } = terms;
   return {
     limits: figuresOf(LIMIT_NAMES, limits),
     shutOffs: { maxDemand: typed(shutOffs?.maxDemand), valveCost: typed(shutOffs?.valveCost) },
     currency: currency ?? '',
     priceListId: '',
-    prices: catalogue.map(({ diameter, roughness, cost }) => ({
-      diameter: typed(diameter),
-      roughness: typed(roughness),
-      cost: typed(cost),
-    })),
+    prices: catalogue.map(priceDraftOf),
+    linings: linings.map(priceDraftOf),
     demandFactor: '1',
     demands: new Map(),
     links: new Map(),
@@ -79,6 +82,8 @@ export function linkDraftOf(link: Link): LinkDraft {
   const size = link.existing ?? link.given;
   return {
     state: stateOf(link),
+    allowReplace: link.allowReplace,
+    allowLining: link.allowLining,
     diameter: typed(size?.diameter),
     roughness: typed(size?.roughness),
     valves: link.isolationValves ?? '',
@@ -86,32 +91,50 @@ export function linkDraftOf(link: Link): LinkDraft {
 }
 
 /** A pipe that is now to be designed leaves its size as the model's own, and in a model it stays shut if it was. */
-function linkChange(link: Link, { state, diameter, roughness }: LinkDraft, { operation }: Network): LinkChangeInput {
+function linkChange(
+  link: Link,
+  { state, diameter, roughness, allowReplace, allowLining }: LinkDraft,
+  { operation }: Network,
+): LinkChangeInput {
   const { id } = link;
   if (state === 'candidate') {
     const given = link.existing ?? undefined;
-    return { id, existing: null, given, allowParallel: null, closed: operation ? undefined : null };
+    return {
+      id,
+      existing: null,
+      given,
+      allowParallel: null,
+      allowReplace: null,
+      allowLining: null,
+      closed: operation ? undefined : null,
+    };
   }
   const existing = {
     diameter: required(diameter, `The diameter of link "${id}"`),
     roughness: required(roughness, `The roughness of link "${id}"`),
   };
-  return { id, existing, given: null, allowParallel: state === 'parallel' || null };
+  return {
+    id,
+    existing,
+    given: null,
+    allowParallel: state === 'parallel' || null,
+    allowReplace: allowReplace || null,
+    allowLining: allowLining || null,
+  };
 }
 
-function catalogueEdits(before: TermsFragment['catalogue'], prices: PriceDraft[]): CatalogueEditsInput {
-  const add = prices.map(({ diameter, roughness, cost }, index) => ({
-    diameter: required(diameter, `The diameter in row ${index + 1} of the prices`),
-    roughness: required(roughness, `The roughness in row ${index + 1} of the prices`),
-    cost: required(cost, `The price in row ${index + 1} of the prices`),
+function pricedSizes(prices: PriceDraft[], list: string): CatalogueEntryInput[] {
+  return prices.map(({ diameter, roughness, cost }, index) => ({
+    diameter: required(diameter, `The diameter in row ${index + 1} of the ${list}`),
+    roughness: required(roughness, `The roughness in row ${index + 1} of the ${list}`),
+    cost: required(cost, `The price in row ${index + 1} of the ${list}`),
   }));
-  return { remove: before.map(({ diameter }) => diameter), add };
 }
 
 /** Sends only what differs, so that the new version shares the rest with the old. */
 export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
-  const differs = (part: 'limits' | 'loadings' | 'fire' | 'shutOffs' | 'prices' | 'currency'): boolean =>
+  const differs = (part: 'limits' | 'loadings' | 'fire' | 'shutOffs' | 'prices' | 'linings' | 'currency'): boolean =>
     JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
   const edits: ScenarioEditsInput = {};
 
@@ -129,7 +152,13 @@ export function editsOf(draft: Draft, terms: TermsFragment, network: Network): S
       : null;
   }
   if (draft.priceListId) edits.priceListId = draft.priceListId;
-  if (!draft.priceListId && differs('prices')) edits.catalogue = catalogueEdits(terms.catalogue, draft.prices);
+  if (!draft.priceListId && differs('prices'))
+    edits.catalogue = {
+      remove: terms.catalogue.map(({ diameter }) => diameter),
+      add: pricedSizes(draft.prices, 'prices'),
+    };
+  if (differs('linings'))
+    edits.linings = draft.linings.length > 0 ? pricedSizes(draft.linings, 'prices of lining') : null;
   if (!draft.priceListId && differs('currency')) edits.currency = draft.currency || null;
 
   const factor = required(draft.demandFactor, 'The factor on all demands');

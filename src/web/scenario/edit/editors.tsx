@@ -83,6 +83,20 @@ export function LinkEditor({ network: { links, measures }, draft, update }: Draf
       value: draftFor(link)[field],
       set: (value: string) => change(link, { [field]: value }),
     };
+  const allowColumn = (header: string, field: 'allowReplace' | 'allowLining'): Column<Link> => ({
+    header,
+    cell: (link) =>
+      draftFor(link).state === 'candidate' ? (
+        '–'
+      ) : (
+        <input
+          type="checkbox"
+          aria-label={`${header}: link ${link.id}`}
+          checked={draftFor(link)[field]}
+          onChange={({ target }) => change(link, { [field]: target.checked })}
+        />
+      ),
+  });
   return (
     <PagedTable
       label="Links"
@@ -103,6 +117,8 @@ export function LinkEditor({ network: { links, measures }, draft, update }: Draf
             />
           ),
         },
+        allowColumn('May be replaced', 'allowReplace'),
+        allowColumn('May be lined', 'allowLining'),
         inputColumn('Diameter', measures.diameter, sizeCell('diameter')),
         inputColumn('Roughness', measures.roughness, sizeCell('roughness')),
         {
@@ -121,6 +137,57 @@ export function LinkEditor({ network: { links, measures }, draft, update }: Draf
   );
 }
 
+const withNewRow = (prices: PriceDraft[]): PriceDraft[] => [
+  ...prices,
+  { diameter: '', cost: '', roughness: prices.at(-1)?.roughness ?? '' },
+];
+
+function priceColumns(
+  prices: PriceDraft[],
+  set: (prices: PriceDraft[]) => void,
+  measures: DraftProps['network']['measures'],
+  currency: string,
+): Column<number>[] {
+  const priceCell = (field: keyof PriceDraft) => (index: number) => ({
+    label: `row ${index + 1}`,
+    value: prices[index][field],
+    set: (value: string) => set(prices.with(index, { ...prices[index], [field]: value })),
+  });
+  return [
+    inputColumn('Diameter', measures.diameter, priceCell('diameter')),
+    inputColumn('Roughness', measures.roughness, priceCell('roughness')),
+    inputColumn('Price', priceIn(currency || undefined, measures.length), priceCell('cost')),
+    {
+      ...ACTIONS,
+      cell: (index) => (
+        <IconButton icon={Trash2} label={`Remove row ${index + 1}`} onClick={() => set(prices.toSpliced(index, 1))} />
+      ),
+    },
+  ];
+}
+
+export function LiningEditor({ network: { measures }, draft: { linings, currency }, update }: DraftProps): ReactNode {
+  return (
+    <>
+      <div className="filters">
+        <Button icon={Plus} onClick={() => update({ linings: withNewRow(linings) })}>
+          Add a lining
+        </Button>
+      </div>
+      <Table
+        label="Prices of lining"
+        rows={[...linings.keys()]}
+        empty={
+          <Empty title="No prices of lining">
+            Each row prices the cleaning and lining of pipe up to its diameter, and gives the roughness that results.
+          </Empty>
+        }
+        columns={priceColumns(linings, (changed) => update({ linings: changed }), measures, currency)}
+      />
+    </>
+  );
+}
+
 export function PriceEditor({
   network: { measures },
   draft,
@@ -128,13 +195,7 @@ export function PriceEditor({
   teamId,
 }: DraftProps & { teamId: string }): ReactNode {
   const { prices, currency, priceListId } = draft;
-  const priceCell = (field: keyof PriceDraft) => (index: number) => ({
-    label: `row ${index + 1}`,
-    value: prices[index][field],
-    set: (value: string) => update({ prices: prices.with(index, { ...prices[index], [field]: value }) }),
-  });
-  const addSize = (): void =>
-    update({ prices: [...prices, { diameter: '', cost: '', roughness: prices.at(-1)?.roughness ?? '' }] });
+  const addSize = (): void => update({ prices: withNewRow(prices) });
   return (
     <>
       <div className="filters">
@@ -161,21 +222,7 @@ export function PriceEditor({
             title={priceListId ? "The list's sizes, prices and currency replace the scenario's" : 'No sizes yet'}
           />
         }
-        columns={[
-          inputColumn('Diameter', measures.diameter, priceCell('diameter')),
-          inputColumn('Roughness', measures.roughness, priceCell('roughness')),
-          inputColumn('Price', priceIn(currency || undefined, measures.length), priceCell('cost')),
-          {
-            ...ACTIONS,
-            cell: (index) => (
-              <IconButton
-                icon={Trash2}
-                label={`Remove row ${index + 1}`}
-                onClick={() => update({ prices: prices.toSpliced(index, 1) })}
-              />
-            ),
-          },
-        ]}
+        columns={priceColumns(prices, (changed) => update({ prices: changed }), measures, currency)}
       />
     </>
   );
