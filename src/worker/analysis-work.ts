@@ -2,7 +2,7 @@ import { EMPTY_PLAN } from '../core/network/plan.js';
 import type { Database } from '../db/client.js';
 import { loadDesign } from '../services/designs/design-store.js';
 import { loadProblem } from '../services/problems/problem-store.js';
-import { analysesOf, type AnalysisKind } from '../services/runs/job-tables.js';
+import { analysesOf, type AnalysisKind } from '../services/shared/job-tables.js';
 import { finishAnalysis, finishFireFlows } from '../services/runs/results.js';
 import type { Work } from './work.js';
 

@@ -5,7 +5,7 @@ import { Prisma } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
 import { allAtOnce, describeTables, quote, type Tables } from '../../db/tables.js';
 import { LINEAGE, picked, referredTo, rowsOf } from '../projects/project-tables.js';
-import { JOB_TABLES } from '../runs/job-tables.js';
+import { JOB_TABLES } from '../shared/job-tables.js';
 import { logActivity } from '../shared/activity.js';
 import type { Backend } from '../shared/backend.js';
 import { accessTopic } from '../shared/follow.js';

@@ -1,7 +1,7 @@
 // How much each project holds. Workers measure it a little at a time, so a request only reads a row for each project.
 import type { Transaction } from '../../db/client.js';
 import { Prisma, type ProjectStorage } from '../../db/generated/client.js';
-import { JOB_TABLES } from '../runs/job-tables.js';
+import { JOB_TABLES } from '../shared/job-tables.js';
 import type { Backend } from '../shared/backend.js';
 import { signedIn, type Caller } from '../shared/caller.js';
 import { requestError } from '../shared/errors.js';

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../db/client.js';
 import type { Job } from '../../db/generated/client.js';
 import { notify } from '../../db/notifications.js';
-import { analysesOf } from './job-tables.js';
+import { analysesOf } from '../shared/job-tables.js';
 import { markFinished } from './status.js';
 
 export function cancelTopic(id: string): string {

@@ -23,7 +23,7 @@ import { checkedName } from '../shared/input.js';
 import { BY_NUMBER, ownedList, type List } from '../shared/pages.js';
 import type { Rows } from '../shared/rows.js';
 import { requestCancel } from './cancel.js';
-import type { JobTable } from './job-tables.js';
+import type { JobTable } from '../shared/job-tables.js';
 import { followRunEvents, type StoredRunEvent } from './events.js';
 import { givenOptions } from './options.js';
 import { checkRuns, queueRuns, targetOf, type RunRequest, type Target } from './run-queueing.js';

@@ -3,7 +3,7 @@ import type { Transaction } from '../../db/client.js';
 import type { Job } from '../../db/generated/client.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { appendEvents, type FinishedEvent } from './events.js';
-import { analysesOf } from './job-tables.js';
+import { analysesOf } from '../shared/job-tables.js';
 import { issueTickets } from './queue.js';
 
 export type JobRef = Pick<Job, 'id' | 'kind'>;

@@ -6,7 +6,7 @@ import { withConnection } from '../../db/connection.js';
 import { describeTables, quote, type Table } from '../../db/tables.js';
 import { ENGINE_VERSION } from '../../version.js';
 import { LINEAGE, picked, referredTo, rowsOf } from '../projects/project-tables.js';
-import { JOB_TABLES } from '../runs/job-tables.js';
+import { JOB_TABLES } from '../shared/job-tables.js';
 import { checkProgress, fileFault, fileTables, FORMAT, FORMAT_VERSION, type Transfer } from './project-file.js';
 
 type Rows = Map<string, string>;

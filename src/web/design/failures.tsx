@@ -8,9 +8,9 @@ import {
   type AnalysisFragment,
 } from '../generated/graphql';
 import { LINK_ID } from '../map/selection';
-import { ForEditors } from '../project/ProjectFrame';
+import { AnalysisControl } from '../project/AnalysisControl';
 import { COUNT, counted, quantity, YEARLY_VOLUME, type Measure, type Measures } from '../text/numbers';
-import { isUnfinished, listed } from '../text/words';
+import { listed } from '../text/words';
 import { ActionButton } from '../ui/ActionButton';
 import { Amount, Facts, Stat, Stats } from '../ui/facts';
 import { Notice } from '../ui/Notice';
@@ -32,36 +32,17 @@ interface Props {
 }
 
 /** Starts the analysis of every link's failure, and shows how far it has come. */
-function AnalysisControl({ design, results: { loadingId } }: Props): ReactNode {
-  const analysis = analysisOf(design, loadingId);
-  if (analysis && isUnfinished(analysis.status)) {
-    return (
-      <div className="row">
-        <progress
-          aria-label="Progress of the failure analysis"
-          value={analysis.status === 'RUNNING' ? analysis.progress : undefined}
-        />
-        <ForEditors>
-          <ActionButton act={() => mutate(FailureAnalysisCancelDocument, { failureAnalysisId: analysis.id })}>
-            Cancel analysis
-          </ActionButton>
-        </ForEditors>
-      </div>
-    );
-  }
+function FailureControl({ design, results: { loadingId } }: Props): ReactNode {
   return (
-    <>
-      {analysis?.failureReason && (
-        <Notice tone="bad" title="The analysis failed">
-          {analysis.failureReason}
-        </Notice>
-      )}
-      <ForEditors otherwise={<small>An editor can start the analysis.</small>}>
-        <ActionButton act={() => mutate(FailureAnalysisStartDocument, { designId: design.id, loadingId })}>
-          Analyse failures
-        </ActionButton>
-      </ForEditors>
-    </>
+    <AnalysisControl
+      name="failure analysis"
+      latest={analysisOf(design, loadingId)}
+      cancel={(failureAnalysisId) => mutate(FailureAnalysisCancelDocument, { failureAnalysisId })}
+    >
+      <ActionButton act={() => mutate(FailureAnalysisStartDocument, { designId: design.id, loadingId })}>
+        Analyse failures
+      </ActionButton>
+    </AnalysisControl>
   );
 }
 
@@ -102,7 +83,7 @@ export function OutageReport({ outage, ...props }: Props & { outage: Outage }): 
       {!analysisOf(props.design, props.results.loadingId)?.report && (
         <>
           <small>Junctions that stay connected may still run short of pressure. A failure analysis finds them.</small>
-          <AnalysisControl {...props} />
+          <FailureControl {...props} />
         </>
       )}
     </>
@@ -166,7 +147,7 @@ export function Failures(props: Props): ReactNode {
     );
   }
   return (
-    <Empty title="Failures have not been analysed" action={<AnalysisControl {...props} />}>
+    <Empty title="Failures have not been analysed" action={<FailureControl {...props} />}>
       The analysis takes each link out of service in turn, and ranks the links by the demand that goes unserved.
     </Empty>
   );

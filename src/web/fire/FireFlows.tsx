@@ -9,10 +9,8 @@ import {
 } from '../generated/graphql';
 import { ElementLink, JUNCTION_ID } from '../map/selection';
 import type { Network } from '../network/network';
-import { ForEditors } from '../project/ProjectFrame';
+import { AnalysisControl } from '../project/AnalysisControl';
 import { figure } from '../text/numbers';
-import { isUnfinished } from '../text/words';
-import { ActionButton } from '../ui/ActionButton';
 import { FormDialog } from '../ui/Dialog';
 import { Downloads } from '../ui/Downloads';
 import { Amount, Stat, Stats } from '../ui/facts';
@@ -62,36 +60,6 @@ function StartAnalysis({ subject: { id, isDesign }, network, loadings }: Props):
         hint="Otherwise one such junction leaves every hydrant without flow."
       />
     </FormDialog>
-  );
-}
-
-function AnalysisControl({ latest, ...props }: Props & { latest?: FireFlowAnalysisFragment }): ReactNode {
-  if (latest && isUnfinished(latest.status)) {
-    return (
-      <div className="row">
-        <progress
-          aria-label="Progress of the fire flow analysis"
-          value={latest.status === 'RUNNING' ? latest.progress : undefined}
-        />
-        <ForEditors>
-          <ActionButton act={() => mutate(FireFlowAnalysisCancelDocument, { fireFlowAnalysisId: latest.id })}>
-            Cancel analysis
-          </ActionButton>
-        </ForEditors>
-      </div>
-    );
-  }
-  return (
-    <>
-      {latest?.failureReason && (
-        <Notice tone="bad" title="The analysis failed">
-          {latest.failureReason}
-        </Notice>
-      )}
-      <ForEditors otherwise={!latest?.report && <small>An editor can start the analysis.</small>}>
-        <StartAnalysis {...props} />
-      </ForEditors>
-    </>
   );
 }
 
@@ -163,7 +131,15 @@ function Report({ analysisId, report, network, children }: ReportProps): ReactNo
 export function FireFlows(props: Props): ReactNode {
   const analyses = useAnalyses(props.subject);
   const shown = analyses.find(({ report }) => report);
-  const control = <AnalysisControl {...props} latest={analyses.at(0)} />;
+  const control = (
+    <AnalysisControl
+      name="fire flow analysis"
+      latest={analyses.at(0)}
+      cancel={(fireFlowAnalysisId) => mutate(FireFlowAnalysisCancelDocument, { fireFlowAnalysisId })}
+    >
+      <StartAnalysis {...props} />
+    </AnalysisControl>
+  );
   if (shown?.report) {
     return (
       <Report analysisId={shown.id} report={shown.report} network={props.network}>

@@ -30,7 +30,7 @@ interface LoadingProps {
 
 function useStoredJunctions(versionId: string, { id, isNew }: LoadingDraft): Map<string, JunctionFigures> {
   return useImmutable(['loading junctions', versionId, id, isNew], async () => {
-    if (isNew) return new Map();
+    if (isNew) return new Map<string, JunctionFigures>();
     const junctions = await allNodes(
       LoadingJunctionsDocument,
       { id: versionId },
