@@ -1,6 +1,6 @@
 // The network that results when a plan is built.
 import { indexOf } from '../graph/graph.js';
-import { hasValveAt, valveEnds, valvesOnPipes, type PipeKind } from './isolation.js';
+import { hasValveAt, kindOfLaid, valveEnds, valvesOnPipes, type PipeKind } from './isolation.js';
 import type { Operation } from './operation.js';
 import type { Plan, PumpDuty, Segment } from './plan.js';
 import type { Edge, Junction, Link, Point, Problem, Pump, Source } from './problem.js';
@@ -61,7 +61,13 @@ export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
     const [isKept, laid] = [link.existing && !renewal, renewal?.segments ?? segments];
     const lay = (kind: PipeOrigin['kind'], name: string, run: Segment[]): void => {
       if (run.length === 0) return;
-      const pipes = pipesAlong(valved(link, kind), name, run, site, junctions);
+      const pipes = pipesAlong(
+        valved(link, kind === 'NEW' ? kindOfLaid(renewal?.kind) : kind),
+        name,
+        run,
+        site,
+        junctions,
+      );
       runs.set(link.id, [...(runs.get(link.id) ?? (isKept ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
       for (const pipe of pipes) {
         links.push(pipe);

@@ -56,6 +56,9 @@ export interface ShutOffSummary {
 
 export const EXCEPTIONS_KEPT = 100;
 
+/** A pipe that is lined stays in the ground, with its valves. */
+export const kindOfLaid = (renewal?: string): PipeKind => (renewal === 'LINED' ? 'EXISTING' : 'NEW');
+
 export const hasValveAt = (ends: ValveEnds | undefined, end: 'FROM' | 'TO'): boolean => ends === end || ends === 'BOTH';
 
 export function valveEnds(atFrom: boolean, atTo: boolean): ValveEnds | undefined {

@@ -33,7 +33,7 @@ export function valveMarksOf({ built, noteOn }: Drawing, design: Design | undefi
         pipe,
         nodeId,
         placeOn,
-        isNew: kind !== 'existing' || added.has(JSON.stringify([linkId, nodeId, 'EXISTING'])),
+        isNew: (kind !== 'existing' && kind !== 'lined') || added.has(JSON.stringify([linkId, nodeId, 'EXISTING'])),
       };
     });
   });

@@ -2,7 +2,7 @@
 import { DisjointSets } from '../../graph/disjoint-sets.js';
 import { edgesAt } from '../../graph/graph.js';
 import { pipesOf } from '../../hydraulics/solution.js';
-import { hasValveAt, valvesOnPipes, type PipeKind, type ValvePlace } from '../../network/isolation.js';
+import { hasValveAt, kindOfLaid, valvesOnPipes, type PipeKind, type ValvePlace } from '../../network/isolation.js';
 import { modelOf, type Model } from '../../network/model.js';
 import type { Plan, Segment } from '../../network/plan.js';
 import type { Link } from '../../network/problem.js';
@@ -39,7 +39,11 @@ export class ValvedNetwork {
   constructor(whole: Model, plan: Plan) {
     const { problem } = whole;
     this.pipes = pipesOf(whole, plan).flatMap(({ existing, laid, standby }, index) => {
-      const runs = Object.entries({ EXISTING: existing, NEW: laid, STANDBY: standby }) as [PipeKind, Segment[]][];
+      const runs: [PipeKind, Segment[]][] = [
+        ['EXISTING', existing],
+        [kindOfLaid(laid.at(0)?.renewal), laid],
+        ['STANDBY', standby],
+      ];
       return runs.flatMap(([kind, pieces]) => (pieces.length > 0 ? { link: problem.links[index], kind, pieces } : []));
     });
     const [unusedId, valvesOn] = [idMaker(whole.graph.edges), valvesOnPipes(plan.isolationValves)];
