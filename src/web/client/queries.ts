@@ -53,7 +53,7 @@ export function useList<Result, Variables extends { after?: string | null }, Ite
       for (;;) {
         const page = found(connectionOf(await request(operation, { ...variables, after })), 'list');
         if (page.nodes.length > 0 || !page.pageInfo.hasNextPage) return page;
-        after = page.pageInfo.endCursor;
+        after = page.pageInfo.endCursor ?? null;
       }
     },
     initialPageParam: null as string | null,
