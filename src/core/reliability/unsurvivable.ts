@@ -7,10 +7,13 @@ import { SLACK_TOLERANCE } from '../sizing/looped/limits.js';
 import { OperatingCase } from '../sizing/looped/operating-case.js';
 import { repair } from '../sizing/looped/repair.js';
 import { Simulator } from '../sizing/looped/simulator.js';
-import { emptySizing, withAmplePipes } from '../sizing/sizing.js';
+import { emptySizing, withAmplePipes, type Sizing } from '../sizing/sizing.js';
 
 /** The links whose failure leaves some junctions short whatever is built, each with those junctions. */
 export type Unsurvivable = Map<number, number[]>;
+
+/** In metres: a rough solution settles the matter if it leaves this much to spare. */
+const ROUGH = { tolerance: 0.01, spare: 2 };
 
 export function unsurvivableFailures(given: Model, demandShare: number, budget: Budget): Unsurvivable {
   const model = withMinimumHeadsOnly(given);
@@ -24,7 +27,8 @@ export function unsurvivableFailures(given: Model, demandShare: number, budget: 
     simulator.cases = [...loadings, failure];
     for (let link = 0; link < model.graph.linkCount && !budget.isSpent(); link++) {
       failure.strike(link);
-      failure.solve(largest, intact);
+      if (isPlainlySurvived(failure, largest, intact)) continue;
+      failure.solve(largest);
       if (failure.violation === 0 || short.has(link)) continue;
       const nearest = repair(simulator, largest, true, budget);
       failure.solve(nearest.sizing);
@@ -36,6 +40,14 @@ export function unsurvivableFailures(given: Model, demandShare: number, budget: 
     }
   }
   return short;
+}
+
+function isPlainlySurvived(failure: OperatingCase, sizing: Sizing, intact: OperatingCase): boolean {
+  const { tolerance } = failure.solver;
+  failure.solver.tolerance = ROUGH.tolerance;
+  failure.solve(sizing, intact);
+  failure.solver.tolerance = tolerance;
+  return failure.least > ROUGH.spare;
 }
 
 function withMinimumHeadsOnly(model: Model): Model {

@@ -1,10 +1,11 @@
 // From a time limit and a cancel to the budgets of the search.
+import { hydrantsOf } from '../network/fires.js';
 import type { Model } from '../network/model.js';
 import { Budget } from './budget.js';
 import type { DesignOptions } from './options.js';
 
-/** Generous estimates of EPANET's time: to load, to check an edge under a loading, and to solve an edge in a failure. */
-const EPANET_SECONDS = { start: 0.25, edge: 1.3e-4, edgeInFailure: 3e-6 };
+/** Generous estimates of EPANET's time: to load, to check an edge under a loading, and to solve it in a failure or a fire. */
+const EPANET_SECONDS = { start: 0.25, edge: 1.3e-4, edgeInFailure: 2.2e-6, edgeInFire: 2e-6 };
 /** How long past a cancel or the time limit a run may go on making its design feasible, rather than return none. */
 const GRACE_SECONDS = 10;
 /** For placing isolation valves: to start, and for each edge. */
@@ -14,7 +15,7 @@ const LEAST_PLACING = 0.25;
 
 /** `onPoll` is called whenever work asks whether to go on, which all long work does often. */
 export function budgetsFor(
-  { problem, graph, loadings }: Model,
+  { problem, graph, loadings, fire }: Model,
   { timeLimitSeconds = Infinity, redundancy }: DesignOptions,
   startedAt: number,
   onPoll: () => boolean,
@@ -24,7 +25,8 @@ export function budgetsFor(
   // The model's own sizes may have to be judged too.
   const plans = problem.links.some(({ given }) => given) ? 2 : 1;
   const checking =
-    plans * graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure);
+    plans * graph.edgeCount * loadings.length * (EPANET_SECONDS.edge + failures * EPANET_SECONDS.edgeInFailure) +
+    graph.edgeCount * hydrantsOf(fire).length * EPANET_SECONDS.edgeInFire;
   const placing = problem.shutOffs ? PLACING_SECONDS.start + graph.edgeCount * PLACING_SECONDS.edge : 0;
 
   let cancelledAt = Infinity;

@@ -13,7 +13,7 @@ import { affordsEveryLink, hasContingencies, withFireInEveryEdge } from './spars
 import { isQuickInWholeSizes } from './whole-size-trees.js';
 
 /** The share of the time that the layout search takes, by what must follow it. */
-const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, thinning: 0.05, contingencies: 0.15 };
+const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, thinning: 0.02, contingencies: 0.15 };
 /** Where the layout is kept, trees are only starts, and a rough one serves as well as the best. */
 const KEPT_SEARCH_SECONDS_A_NODE = 0.005;
 /** Of a fire's flow, what the tree's edges carry. */

@@ -68,7 +68,7 @@ export async function designLooped(
     const start = startOf(origin.tree, sparseStart(job, origin, links));
     const found = sizeSparsely(start.simulator, start.sizing, search, links === 'FREE' ? rule : undefined);
     lead = { tree: origin.tree, sizing: found.sizing, unsurvivable };
-    if (found.violation <= Number.MIN_VALUE && !leavesTimeToPolish(job, found.sizing)) return lead;
+    if (found.violation === 0 ? !leavesTimeToPolish(job, found.sizing) : job.grace.isSpent()) return lead;
   }
 
   async function* starts(): AsyncGenerator<Start, void> {

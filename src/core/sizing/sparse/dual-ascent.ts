@@ -24,7 +24,6 @@ export interface Ascent {
 /** In metres: a row this near to where it should be is left alone. */
 const SETTLED = 1e-3;
 const MOST_BOOST = 1000;
-const OVER = Number(process.env.OVER ?? 1.2);
 const STRIDE = 3;
 
 /** By column: its change. The rows are left with their duals. */
@@ -111,7 +110,7 @@ class Responses {
       const free = !this.areSmooth[column]
         ? compliance * (worth - price)
         : worth < 0
-          ? OVER * (price / worth - 1)
+          ? compliance * price * (1 - price / worth)
           : Infinity;
       change += free < stretches[at + 1] ? stretches[at + 1] : free > stretches[at + 2] ? stretches[at + 2] : free;
     }

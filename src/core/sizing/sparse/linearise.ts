@@ -24,7 +24,7 @@ export interface Linearised extends Assessment {
 /** `ALL` solves every case exactly, `TIGHT` only those that may be broken, and `ROUGH` those and the stalest, loosely. */
 export type Thoroughness = 'ALL' | 'TIGHT' | 'ROUGH';
 
-const TOLERANCE = { exact: 1e-5, rough: Number(process.env.TOL ?? 0.3) };
+const TOLERANCE = { exact: 1e-5, rough: 0.3 };
 /** In metres: a scan that has found so much violation will certify nothing, and goes on roughly. */
 const FAR_FROM_FEASIBLE = 100;
 /** In metres: a case is solved when a row of it is predicted to have less slack. */

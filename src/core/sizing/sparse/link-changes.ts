@@ -21,8 +21,8 @@ const BATCH = { drops: 0.05, additions: 0.008 };
 const REST = { laid: 2, dropped: 4, restored: 10 };
 /** A pipe's cost goes as its resistance to about minus this power. */
 const ELASTICITY = 0.25;
-/** Mending a row relieves others, so it costs less than it would alone. */
-const MENDING_DISCOUNT = Number(process.env.MD ?? 0.6);
+/** A drop breaks several rows, so mending costs more than its worst one would alone. */
+const MENDING_FACTOR = 1.5;
 
 export class LinkChanger {
   private readonly restsUntil: Int32Array;
@@ -109,7 +109,7 @@ export class LinkChanger {
     const harms = drops.map(() => 0);
     for (const row of after.rows) {
       const blamed = row.slack < 0 && row.limit < graph.nodeCount ? nearest[row.limit] : NONE;
-      if (blamed !== NONE) harms[blamed] = Math.max(harms[blamed], MENDING_DISCOUNT * mendingCost(row, after.sizing));
+      if (blamed !== NONE) harms[blamed] = Math.max(harms[blamed], MENDING_FACTOR * mendingCost(row, after.sizing));
     }
     const refused = new Set(drops.filter(({ link }, index) => harms[index] > pipeCost(before.pipes[link])));
     this.rest([...refused]);

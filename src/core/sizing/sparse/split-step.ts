@@ -17,10 +17,10 @@ export interface SplitStep {
   random: Random;
 }
 
-/** The change of resistance where a column's worth is twice its price. On a smooth curve, 0.8 would be Newton's step. */
-const COMPLIANCE = { smooth: 1.2, sharpARadius: 4 };
+/** The change of resistance for a worth that passes the price by all of it. Smooth steps overshoot, as flows lag them. */
+const COMPLIANCE = { smooth: 1.3, sharpARadius: 4 };
 /** Of the cost, for a metre. Low enough that a badly broken row does not widen every pipe that it touches. */
-const MOST_DUAL = { MENDING: 1, SHARP: 0.02, SMOOTH: Number(process.env.MOST ?? 0.002) };
+const MOST_DUAL = { MENDING: 1, SHARP: 0.02, SMOOTH: 0.002 };
 const SWEEPS = { MENDING: 40, SHARP: 25, SMOOTH: 12 };
 const METRES_A_RADIUS = 5;
 /** Of a link's mean cost: a free pipe is taken to have this price, so that it moves by finite steps. */
