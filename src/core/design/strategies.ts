@@ -7,7 +7,7 @@ import { sizingSearchOf, type Draft, type Work } from './draft.js';
 import { hasSelfRegulation, withSoleFeedsOpen } from './steady/equipment.js';
 import { isLoopless } from './steady/layouts.js';
 import { loopsMayPay } from './steady/loops.js';
-import { hasContingencies } from './steady/sparse.js';
+import { hasContingencies, hasManyLoadings } from './steady/sparse.js';
 import * as step from './steady/steps.js';
 
 interface Strategy {
@@ -52,7 +52,8 @@ const STRATEGIES: Strategy[] = [
 ];
 
 function treeWillDo(job: Job, layout: Layout): boolean {
-  return isLoopless(job, layout) && !hasSelfRegulation(job.model) && !job.model.fire;
+  const { model } = job;
+  return isLoopless(job, layout) && !hasSelfRegulation(model) && !model.fire && !hasManyLoadings(model);
 }
 
 /** The layout search judges a network by its tree, which then misses most. */

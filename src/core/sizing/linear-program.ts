@@ -38,6 +38,9 @@ export interface Solution {
 /** HiGHS's tolerances are absolute, so it is given costs of which the largest is this, whatever the currency. */
 const LARGEST_COST = 1e4;
 
+/** A larger program exhausts the memory that WebAssembly can address. */
+const MOST = { rows: 400_000, coefficients: 20_000_000 };
+
 const PLAIN_BRANCHING = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
@@ -91,9 +94,10 @@ export class LinearProgram {
     return this.rowLower.push(lower) - 1;
   }
 
-  /** Undefined where the program is infeasible or beyond HiGHS's arithmetic, or the budget ran out before any solution. */
+  /** Undefined where the program is infeasible or beyond HiGHS's arithmetic or memory, or the budget ran out before any solution. */
   async solve(settings: SolveSettings = {}): Promise<Solution | undefined> {
     if (this.columnCount === 0) return this.solveEmpty();
+    if (this.rowLower.length > MOST.rows || this.coefficients.length > MOST.coefficients) return undefined;
     const highs = await (runtime ??= loadHighs());
     // Where rounding defeats the simplex method, it mostly gets through from another start.
     for (const attempt of [settings, { ...settings, basis: undefined, presolve: settings.presolve === false }]) {
@@ -103,6 +107,7 @@ export class LinearProgram {
         if (error instanceof highs.errors.HighsError && error.operation === 'run') continue;
         // An aborted module stays unusable, so the next solve loads another.
         if (!(error instanceof highs.errors.HighsError)) runtime = undefined;
+        if (error instanceof Error && error.name === 'RuntimeError') return undefined;
         throw error;
       }
     }

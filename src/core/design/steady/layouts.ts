@@ -9,7 +9,7 @@ import { emptySizing, pipeCost, withCheapestPipes } from '../../sizing/sizing.js
 import { isPricedExactly } from '../../sizing/tree-pricing/design-loading.js';
 import { TreePricer } from '../../sizing/tree-pricing/tree-pricer.js';
 import { loopsMayPay } from './loops.js';
-import { affordsEveryLink, hasContingencies, withFireInEveryEdge } from './sparse.js';
+import { affordsEveryLink, hasContingencies, hasManyLoadings, withFireInEveryEdge } from './sparse.js';
 import { isQuickInWholeSizes } from './whole-size-trees.js';
 
 /** The share of the time that the layout search takes, by what must follow it. */
@@ -57,7 +57,7 @@ export async function findLayouts(job: Job): Promise<SearchResult> {
 
 function searchBudget(job: Job): Budget {
   const { budget, options, model } = job;
-  if (hasContingencies(job) && options.layout !== 'KEEP')
+  if ((hasContingencies(job) || hasManyLoadings(model)) && options.layout !== 'KEEP')
     return budget.share(affordsEveryLink(job) ? SEARCH_SHARE.thinning : SEARCH_SHARE.contingencies);
   if (options.layout === 'KEEP') {
     return budget.share(

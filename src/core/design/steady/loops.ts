@@ -19,7 +19,14 @@ import { sizeSparsely } from '../../sizing/sparse/size-sparsely.js';
 import { simulatorFor, type Work, type Draft } from '../draft.js';
 import { givenDrafts } from '../given-sizes.js';
 import { withFixedFlows } from './equipment.js';
-import { hasContingencies, leavesTimeToPolish, sparseStart, suitsSparseRows, withEveryLink } from './sparse.js';
+import {
+  hasContingencies,
+  hasManyLoadings,
+  leavesTimeToPolish,
+  sparseStart,
+  suitsSparseRows,
+  withEveryLink,
+} from './sparse.js';
 import { roughTreeSizing } from './split-trees.js';
 
 /** With more, that takes too long to come to a first feasible design. */
@@ -65,8 +72,10 @@ export async function designLooped(
   const origin = draft ?? first;
   if (origin && suitsSparseRows(job, origin.sizing)) {
     const rule = { isAllowed, leastDegree: options.redundancy === 'NONE' ? 1 : 2 };
+    // Each change of layout would build a solver for every loading again.
+    const mayRelay = links === 'FREE' && !hasManyLoadings(model);
     const start = startOf(origin.tree, sparseStart(job, origin, links));
-    const found = sizeSparsely(start.simulator, start.sizing, search, links === 'FREE' ? rule : undefined);
+    const found = sizeSparsely(start.simulator, start.sizing, search, mayRelay ? rule : undefined);
     lead = { tree: origin.tree, sizing: found.sizing, unsurvivable };
     if (found.violation === 0 ? !leavesTimeToPolish(job, found.sizing) : job.grace.isSpent()) return lead;
   }

@@ -12,6 +12,7 @@ import { withFixedFlows } from './equipment.js';
 
 /** Up to so many edges, dense rows and HiGHS do better: under failures or fires, and under the loadings alone. */
 const DENSE_EDGES = { manyCases: 40, fewCases: 3000 };
+const MANY_LOADINGS = { count: 10, nodes: 20_000 };
 const POLISH_SECONDS_AN_EDGE = 0.01;
 /** A generous estimate of solving one edge in one case, and the scans that thinning out every link takes. */
 const THINNING = { secondsAnEdge: 4e-7, scans: 20, untimedSeconds: 120 };
@@ -21,9 +22,17 @@ export function hasContingencies({ model, options }: Job): boolean {
 }
 
 /** A row follows the resistance of a link's new pipe, and so cannot see the existing one go. */
+/** As where each hydrant is typed as a loading. A tree's linear program has a row for each node under each. */
+export function hasManyLoadings({ loadings, graph }: Model): boolean {
+  return loadings.length > MANY_LOADINGS.count && loadings.length * graph.nodeCount > MANY_LOADINGS.nodes;
+}
+
 export function suitsSparseRows(job: Job, sizing: Sizing): boolean {
   if (job.model.sizes.some((sizes) => sizes.some(({ renewal }) => renewal))) return false;
-  return builtEdges(job.model, sizing).length > DENSE_EDGES[hasContingencies(job) ? 'manyCases' : 'fewCases'];
+  return (
+    builtEdges(job.model, sizing).length >
+    DENSE_EDGES[hasContingencies(job) || hasManyLoadings(job.model) ? 'manyCases' : 'fewCases']
+  );
 }
 
 /** Failures and fires are best met by other loops than the cheapest, and starting from every link shows which. */
@@ -62,6 +71,7 @@ export function sparseStart(job: Job, { tree, sizing }: Draft, links: 'FIXED' | 
 
 /** Dense rows settle a small network more exactly, if there is time. */
 export function leavesTimeToPolish({ model, budget }: Job, sizing: Sizing): boolean {
+  if (hasManyLoadings(model)) return false;
   return budget.isTimed && budget.secondsLeft() > POLISH_SECONDS_AN_EDGE * builtEdges(model, sizing).length;
 }
 

@@ -9,6 +9,7 @@ import { emptySizing, hasParallelPipes, withCheapestPipes, type Sizing } from '.
 import { priceTree } from '../../sizing/tree-lp.js';
 import { sizeTreeAsPriced, sizeTreeExactly } from '../../sizing/tree-pricing/size-tree.js';
 import { rankByHighs, RANKING_SHARE, type SizedTree, type TreeSizing } from './rank-trees.js';
+import { hasManyLoadings } from './sparse.js';
 
 const PARALLEL_REFINEMENT = { steps: 30, tolerance: 1e-7 };
 
@@ -16,9 +17,10 @@ const PARALLEL_REFINEMENT = { steps: 30, tolerance: 1e-7 };
 export async function roughTreeSizing(model: Model, tree: number[], budget: Budget): Promise<Sizing> {
   // In a model that is in service, pumps and tanks move the flows too far from a tree's for a program to be worth its time.
   const isInService = model.problem.links.some(({ given }) => given);
+  const isTooLarge = hasManyLoadings(model);
   const sizing =
-    (isInService ? sizeTreeAsPriced : sizeTreeExactly)(model, tree) ??
-    (budget.isSpent() ? undefined : (await priceTree(model, tree, { budget, relaxed: true }))?.sizing);
+    (isInService || isTooLarge ? sizeTreeAsPriced : sizeTreeExactly)(model, tree) ??
+    (budget.isSpent() || isTooLarge ? undefined : (await priceTree(model, tree, { budget, relaxed: true }))?.sizing);
   return sizing ?? sizeTreeAsPriced(model, tree) ?? withCheapestPipes(model, emptySizing(model), tree);
 }
 

@@ -1,4 +1,5 @@
 // The limits of a solved case that may come to bind, each as a sparse linear function of the decisions.
+import type { Model } from '../../network/model.js';
 import type { HeadVariable } from '../looped/head-variables.js';
 import type { OperatingCase } from '../looped/operating-case.js';
 
@@ -19,7 +20,8 @@ const NEGLIGIBLE_EFFECT = 0.003;
 const TIGHTEST = { count: 2, metres: 3 };
 /** It also gets one for the junction that it hits hardest, if that loses this share of its slack. */
 const HARD_HIT = 0.15;
-const MOST_ROWS_A_LOADING = 3000;
+/** New rows in a scan, shared between the loadings. */
+const LOADING_ROWS = 3000;
 
 export class RowBuilder {
   private readonly columns: Int32Array;
@@ -27,8 +29,8 @@ export class RowBuilder {
   private readonly shifts: Float64Array;
 
   constructor(
+    private readonly model: Model,
     private readonly laidLinks: number[],
-    private readonly linkCount: number,
     private readonly headVariables: HeadVariable[],
   ) {
     this.columns = new Int32Array(laidLinks.length + headVariables.length);
@@ -39,7 +41,7 @@ export class RowBuilder {
   /** Limits that had a price in the case's `earlier` rows keep it. */
   rowsOf(solved: OperatingCase, earlier: LimitRow[], intact?: OperatingCase): LimitRow[] {
     const duals = new Map(earlier.flatMap(({ limit, dual }) => (dual > 0 ? [[limit, dual]] : [])));
-    const limits = [...new Set([...duals.keys(), ...likelyLimits(solved, intact)])];
+    const limits = [...new Set([...duals.keys(), ...likelyLimits(this.model, solved, intact)])];
     if (limits.length === 0) return [];
     const { laidLinks, shifts } = this;
     for (let at = 0; at < laidLinks.length; at++) shifts[at] = solved.resistanceShift(laidLinks[at]);
@@ -59,7 +61,7 @@ export class RowBuilder {
       effects[count++] = effect;
     }
     for (const [index, variable] of this.headVariables.entries()) {
-      columns[count] = this.linkCount + index;
+      columns[count] = this.model.graph.linkCount + index;
       effects[count++] = variable
         .shifts(solved)
         .reduce((sum, shift, at) => sum + shift * sensitivities[variable.edges[at]], 0);
@@ -70,7 +72,7 @@ export class RowBuilder {
 }
 
 /** A new pipe's own velocity and gradient are kept by the sizes that it is offered, and need no row. */
-function likelyLimits(solved: OperatingCase, intact?: OperatingCase): number[] {
+function likelyLimits({ loadings }: Model, solved: OperatingCase, intact?: OperatingCase): number[] {
   const { slacks } = solved;
   const tightest = solved
     .critical(slacks, intact ? TIGHTEST.metres : Infinity)
@@ -78,7 +80,7 @@ function likelyLimits(solved: OperatingCase, intact?: OperatingCase): number[] {
     .sort((a, b) => slacks[a] - slacks[b]);
   return intact
     ? [...tightest.slice(0, TIGHTEST.count), ...hardestHit(solved, intact)]
-    : tightest.slice(0, MOST_ROWS_A_LOADING);
+    : tightest.slice(0, Math.ceil(LOADING_ROWS / loadings.length));
 }
 
 /** However much slack it has: one step can use it all, and that junction is where it would show. */

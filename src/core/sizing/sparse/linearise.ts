@@ -48,7 +48,7 @@ export class Lineariser {
     if (this.last) carryForward(model, this.last, sizing);
     const simulator = scanner.simulatorFor(sizing);
     const laid = [...sizing.pipes.keys()].filter((link) => sizing.pipes[link].length > 0);
-    const builder = new RowBuilder(laid, linkCount, headVariablesOf(simulator));
+    const builder = new RowBuilder(model, laid, headVariablesOf(simulator));
     const [flows, narrowest] = [new Float64Array(linkCount).fill(LEAST_FLOW), new Int32Array(linkCount)];
     const turn = thoroughness === 'ROUGH' ? this.scans++ % TURNS : NONE;
     const isDue = ({ under, site, age, rows }: KnownCase): boolean =>
