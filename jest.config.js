@@ -9,4 +9,7 @@ export default {
   // Jest's default leaves one of two cores idle, and these tests often wait for Postgres.
   maxWorkers: 2,
   testTimeout: 60_000,
+  // A worker with nothing open still has to end the pool's low-priority threads, which on a busy machine outlasts
+  // Jest's half second. The runner refuses leaks file by file.
+  workerGracefulExitTimeout: 10_000,
 };
