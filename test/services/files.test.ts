@@ -251,7 +251,7 @@ describe('a download', () => {
 
   test('says what its format could not hold', async () => {
     const response = await download(await pathOf((await newScenario(owner, EVERYTHING)).scenarioVersionId, 'XLSX'));
-    expect(JSON.parse(response.headers.get('pipewright-warnings')).join()).toMatch(/left out: loadings/);
+    expect(JSON.parse(response.headers.get('pipewright-warnings')).join()).toMatch(/left out: energy prices/);
   });
 
   test('needs a token of the team, a known format and a known loading', async () => {
