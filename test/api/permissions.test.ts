@@ -92,7 +92,8 @@ async function fingerprint() {
     (table) =>
       `(SELECT md5(string_agg(r, '' ORDER BY r)) FROM (SELECT (to_jsonb(t) - 'lastUsedAt')::text r FROM "${table}" t) x) "${table}"`,
   );
-  return (await server.backend.pool.query(`SELECT ${digests.join(', ')}`)).rows[0];
+  // The name has Postgres plan it once, and not a thousand times.
+  return (await server.backend.pool.query({ name: 'fingerprint', text: `SELECT ${digests.join(', ')}` })).rows[0];
 }
 
 /** Sends a request that must change nothing. */

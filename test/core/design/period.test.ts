@@ -57,10 +57,14 @@ async function cheapestByEnumeration(inp, runningCost = () => 0) {
   return cheapest;
 }
 
+let plainDesign, plainCheapest;
+const designedVillage = () => (plainDesign ??= problemOf(village()).then(designedAndRun));
+const cheapestVillage = () => (plainCheapest ??= cheapestByEnumeration(village()));
+
 describe('the cheapest of all designs that work', () => {
   test('keeps the pump main that midnight does not need', async () => {
-    const { design } = await designedAndRun(await problemOf(village()));
-    expect(design.cost.total).toBe(await cheapestByEnumeration(village()));
+    const { design } = await designedVillage();
+    expect(design.cost.total).toBe(await cheapestVillage());
     const atMidnight = await designedAndRun(await problemOf(village(), { timeHours: 0 }));
     expect(atMidnight.design.period).toBeUndefined();
     expect(brokenRules(atMidnight.run, await runInEpanet(village()))).toContain('Tower runs down');
@@ -117,7 +121,7 @@ describe('every option gives a design that works in the model', () => {
   test('a velocity limit holds at every step', async () => {
     const { run } = await designedAndRun(await problemOf(village(), { limits: { minPressure: 20, maxVelocity: 0.9 } }));
     expect(run.fastest).toBeLessThan(0.901);
-    expect((await designedAndRun(await problemOf(village()))).run.fastest).toBeGreaterThan(1);
+    expect((await designedVillage()).run.fastest).toBeGreaterThan(1);
   });
 
   test('a fire is met on top of the start of the run', async () => {
@@ -204,7 +208,7 @@ describe('the model as given', () => {
   test('is not needed: pipes without a size are designed under the rules in full', async () => {
     const unsized = village().replaceAll(/ (250|150) 130/g, ' 0.0001 130');
     const { design } = await designedAndRun(await problemOf(unsized));
-    expect(design.cost.total).toBe(await cheapestByEnumeration(village()));
+    expect(design.cost.total).toBe(await cheapestVillage());
     expect(design.period.kilowattHoursAsGiven).toBeUndefined();
   });
 });
