@@ -21,6 +21,7 @@ const DOCUMENT_CHARACTERS = 100_000;
 const LONGEST_WAIT = 10_000;
 /** A large answer keeps the server from others for as long as many small ones. */
 const BYTES_A_REQUEST = 100_000;
+const LARGE_BODY_BYTES = 1_000_000;
 const ENDED = refusal('BAD_REQUEST', 'The request has ended.');
 
 export class Callers {
@@ -29,6 +30,7 @@ export class Callers {
   private readonly checking: Foreground;
   private readonly usages = new Map<string, Usage>();
   private readonly concurrency = new ConcurrencyLimit();
+  private readonly largeBodies = new ConcurrencyLimit();
   private readonly connections = new ConcurrencyLimit();
   private sweptAt = 0;
 
@@ -76,8 +78,10 @@ export class Callers {
     if (wait > 0) await sleep(wait, undefined, { ref: false });
   }
 
-  inTurn<T>(caller: string, work: () => Promise<T>): Promise<T> {
-    return this.concurrency.run(caller, this.limits.maxConcurrentRequests, work);
+  /** Large bodies go one at a time: Postgres stores them at full priority, whichever process asks. */
+  inTurn<T>(caller: string, work: () => Promise<T>, bodyBytes = 0): Promise<T> {
+    const inTurn = (): Promise<T> => this.concurrency.run(caller, this.limits.maxConcurrentRequests, work);
+    return bodyBytes > LARGE_BODY_BYTES ? this.largeBodies.run(caller, 1, inTurn) : inTurn();
   }
 
   /** Runs a request within its share of the database. Its reads end when it does, or `gone` aborts, or time is up. */

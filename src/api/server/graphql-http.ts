@@ -124,12 +124,13 @@ export async function graphqlRoute(gateway: Gateway): Promise<ApiRoute> {
       const { context, caller } = admitted;
       // A user's large body waits for its turn unread. Strangers may share an address, so theirs hold up no turn.
       const small = context.actor ? undefined : await readBody(backend, exchange, false);
-      await callers.inTurn(caller, async () => {
+      const serve = async (): Promise<void> => {
         if (exchange.response.destroyed) return;
         const body = context.actor ? await readBody(backend, exchange, true) : small;
         const work = (attempt?: Attempt): Promise<number> => answer(apollo, { exchange, attempt }, context, body);
         await answerPlaced(gateway, exchange, admitted, work, body);
-      });
+      };
+      await callers.inTurn(caller, serve, Number(exchange.request.headers['content-length']));
     },
   };
 }
