@@ -24,6 +24,11 @@ beforeAll(async () => {
   await sql(server.databaseUrl, `INSERT INTO "ServerPolicy" VALUES (1, 'EVERYONE') ON CONFLICT DO NOTHING`);
   await sql(server.databaseUrl, `INSERT INTO "OpenIdIdentity" SELECT 'https://id.example', id, id FROM "User"`);
   await sql(server.databaseUrl, `INSERT INTO "OpenIdVisit" VALUES ('hash', 'SIGN_IN', NULL, now())`);
+  await sql(server.databaseUrl, `INSERT INTO "DesignValve" SELECT id, 0, 'a', 'b', 'NEW', 0.1, 250 FROM "Design"`);
+  await sql(
+    server.databaseUrl,
+    `INSERT INTO "SegmentFailure" SELECT id, 0, '{"linkIds":["a"]}' FROM "FailureAnalysis"`,
+  );
   const { id, projectId } = await server.backend.db.design.findFirstOrThrow();
   await server.mutate('shareLinkCreate', { designId: `Design_${id}`, name: 'Link' });
   await addGuest({ ...server, projectId: `Project_${projectId}` }, await newUser(server), 'VIEWER');
