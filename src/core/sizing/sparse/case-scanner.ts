@@ -48,7 +48,7 @@ export class CaseScanner {
 
   constructor(
     readonly model: Model,
-    private readonly contingencies: Contingency[],
+    readonly contingencies: Contingency[],
   ) {}
 
   /** Every case that the sizing has to meet. */

@@ -15,6 +15,8 @@ const HEAT = { growth: 0.15, most: 0.7 };
 const STRAYING = { share: 0.05, batches: 4 };
 /** While this share of all links can go at once, the mesh is dense and no drop reaches far. */
 const PLENTY = 0.025;
+/** With time for so many steps, a dense mesh is thinned with the same care as a thin one. */
+const UNHURRIED_STEPS = 200;
 /** Cases this many links from a drop are solved to see what it did, and so many steps follow. */
 const AFTER_DROPS = { inPlenty: { reach: 0, steps: 0 }, otherwise: { reach: 3, steps: 2 } };
 /** Of the time, the most that is kept back for the steps after the last batch. */
@@ -24,7 +26,8 @@ export const SETTLING_SHARE = 0.2;
 export function exploreLayouts(descent: SparseDescent, start: Linearised, rule: LayoutRule, later: number): Linearised {
   const { budget, grace, random } = descent.search;
   const { graph } = descent.model;
-  const changer = new LinkChanger(descent.model, rule, random);
+  const hasFailures = descent.scanner.contingencies.some(({ kind }) => kind === 'FAILURE');
+  const changer = new LinkChanger(descent.model, rule, hasFailures, random);
   const patience = budget.isTimed ? PATIENCE.timed : PATIENCE.untimed;
   const straying = 1 + STRAYING.share / Math.sqrt(graph.linkCount);
   let [at, leader] = [start, { sizing: start.sizing, merit: Infinity }];
@@ -33,7 +36,7 @@ export function exploreLayouts(descent: SparseDescent, start: Linearised, rule: 
     descent.scan(leader.sizing, 'ROUGH', grace, new Uint8Array(graph.nodeCount).fill(1)) ?? at;
 
   for (let idle = 0, astray = 0; idle < patience && descent.affords(later, SETTLING_SHARE); idle++) {
-    at = afterBatch(descent, changer, at, Math.min(HEAT.most, HEAT.growth * idle)) ?? backAtLeader();
+    at = afterBatch(descent, changer, at, Math.min(HEAT.most, HEAT.growth * (idle + 1))) ?? backAtLeader();
     const merit = meritOf(at);
     if (merit < leader.merit * (1 - LEAST_GAIN)) idle = 0;
     if (merit < leader.merit) leader = { sizing: at.sizing, merit };
@@ -55,7 +58,9 @@ function afterBatch(
   const changes = changer.propose(before.sizing, worths, heat);
   const drops = changes.filter(({ pipe }) => pipe.length === 0);
   const { reach, steps } =
-    drops.length > Math.max(3, PLENTY * before.sizing.pipes.length) ? AFTER_DROPS.inPlenty : AFTER_DROPS.otherwise;
+    drops.length > PLENTY * before.sizing.pipes.length && !descent.affords(UNHURRIED_STEPS)
+      ? AFTER_DROPS.inPlenty
+      : AFTER_DROPS.otherwise;
   // Where no step follows, one goes with the changes, and one scan serves both.
   const sizing =
     steps > 0

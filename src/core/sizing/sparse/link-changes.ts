@@ -21,8 +21,8 @@ const BATCH = { drops: 0.05, additions: 0.008 };
 const REST = { laid: 2, dropped: 4, restored: 10 };
 /** A pipe's cost goes as its resistance to about minus this power. */
 const ELASTICITY = 0.25;
-/** A drop breaks several rows, so mending costs more than its worst one would alone. */
-const MENDING_FACTOR = 1.5;
+/** Mending a drop, over mending its worst row alone. Fires near it share the cure; failures on either side need their own. */
+const MENDING_FACTOR = { fires: 0.4, failures: 1.3 };
 
 export class LinkChanger {
   private readonly restsUntil: Int32Array;
@@ -31,6 +31,7 @@ export class LinkChanger {
   constructor(
     private readonly model: Model,
     private readonly rule: LayoutRule,
+    private readonly hasFailures: boolean,
     private readonly random: Random,
   ) {
     this.restsUntil = new Int32Array(model.graph.linkCount);
@@ -106,10 +107,11 @@ export class LinkChanger {
     const { graph } = this.model;
     const drops = changes.filter(({ pipe }) => pipe.length === 0);
     const { nearest } = this.surroundings(drops);
+    const factor = MENDING_FACTOR[this.hasFailures ? 'failures' : 'fires'];
     const harms = drops.map(() => 0);
     for (const row of after.rows) {
       const blamed = row.slack < 0 && row.limit < graph.nodeCount ? nearest[row.limit] : NONE;
-      if (blamed !== NONE) harms[blamed] = Math.max(harms[blamed], MENDING_FACTOR * mendingCost(row, after.sizing));
+      if (blamed !== NONE) harms[blamed] = Math.max(harms[blamed], factor * mendingCost(row, after.sizing));
     }
     const refused = new Set(drops.filter(({ link }, index) => harms[index] > pipeCost(before.pipes[link])));
     this.rest([...refused]);
