@@ -16,6 +16,8 @@ import { isQuickInWholeSizes } from './whole-size-trees.js';
 const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, thinning: 0.02, contingencies: 0.15 };
 /** Where the layout is kept, trees are only starts, and a rough one serves as well as the best. */
 const KEPT_SEARCH_SECONDS_A_NODE = 0.005;
+/** Thinning out every link gets nearly all the time, unless there is time to do it so many times over. */
+const AMPLE_TIME = 8;
 /** Of a fire's flow, what the tree's edges carry. */
 const FIRE_SHARE = { tree: 1, looped: 0.5 };
 /** For the last sizing of a tree. */
@@ -58,7 +60,9 @@ export async function findLayouts(job: Job): Promise<SearchResult> {
 function searchBudget(job: Job): Budget {
   const { budget, options, model } = job;
   if ((hasContingencies(job) || hasManyLoadings(model)) && options.layout !== 'KEEP')
-    return budget.share(affordsEveryLink(job) ? SEARCH_SHARE.thinning : SEARCH_SHARE.contingencies);
+    return budget.share(
+      affordsEveryLink(job) && !affordsEveryLink(job, AMPLE_TIME) ? SEARCH_SHARE.thinning : SEARCH_SHARE.contingencies,
+    );
   if (options.layout === 'KEEP') {
     return budget.share(
       Math.min(SEARCH_SHARE.keptLayout, (KEPT_SEARCH_SECONDS_A_NODE * model.graph.nodeCount) / budget.secondsLeft()),

@@ -36,13 +36,13 @@ export function suitsSparseRows(job: Job, sizing: Sizing): boolean {
 }
 
 /** Failures and fires are best met by other loops than the cheapest, and starting from every link shows which. */
-export function affordsEveryLink(job: Job): boolean {
+export function affordsEveryLink(job: Job, times = 1): boolean {
   const { model, options, budget } = job;
   const failures = options.redundancy === 'SUPPLY' ? model.graph.linkCount * model.loadings.length : 0;
   const seconds = (failures + hydrantsOf(model.fire).length) * model.graph.edgeCount * THINNING.secondsAnEdge;
   return (
     hasContingencies(job) &&
-    THINNING.scans * seconds < (budget.isTimed ? budget.secondsLeft() : THINNING.untimedSeconds)
+    times * THINNING.scans * seconds < (budget.isTimed ? budget.secondsLeft() : THINNING.untimedSeconds)
   );
 }
 
