@@ -18,8 +18,8 @@ const SEARCH_SHARE = { wholeSizes: 0.5, loops: 0.6, keptLayout: 0.1, thinning: 0
 const KEPT_SEARCH_SECONDS_A_NODE = 0.005;
 /** Thinning out every link gets nearly all the time, unless there is time to do it so many times over. */
 const AMPLE_TIME = 8;
-/** Of a fire's flow, what the tree's edges carry. */
-const FIRE_SHARE = { tree: 1, looped: 0.5 };
+/** Of a fire's flow, what the tree's edges carry: alone, with its cover, and as the mains of a mesh to be thinned. */
+const FIRE_SHARE = { tree: 1, looped: 0.5, meshed: 0.15 };
 /** For the last sizing of a tree. */
 const SIZING_SECONDS = { start: 0.3, node: 2e-4 };
 /** Layouts times nodes. */
@@ -34,7 +34,8 @@ export function isLoopless(job: Job, { tree }: Layout): boolean {
 export async function findLayouts(job: Job): Promise<SearchResult> {
   const { options, log, threads } = job;
   const isKept = options.layout === 'KEEP';
-  const fireShare = isKept || options.redundancy !== 'NONE' ? FIRE_SHARE.looped : FIRE_SHARE.tree;
+  const isLooped = isKept || options.redundancy !== 'NONE';
+  const fireShare = FIRE_SHARE[!isLooped ? 'tree' : affordsEveryLink(job) ? 'meshed' : 'looped'];
   const model = withFireInEveryEdge(isKept ? withEveryLinkPaidFor(job) : job.model, fireShare);
   const withCover = options.redundancy !== 'NONE' && !isKept;
   const startTree = startEdges(job);
