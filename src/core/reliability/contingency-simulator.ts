@@ -85,7 +85,7 @@ export class ContingencySimulator extends Simulator {
         struck.strike(site);
         struck.solve(sizing, intact);
         lastSlacks[site] = struck.least;
-        if (struck.violation > 0) failing.push({ contingency, site, worst: struck.worst });
+        if (struck.violation > 0) failing.push({ contingency, site, worst: -struck.least });
       }
     }
     const added = failing.sort((a, b) => b.worst - a.worst).slice(0, quota);

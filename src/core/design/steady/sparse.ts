@@ -21,12 +21,12 @@ export function hasContingencies({ model, options }: Job): boolean {
   return options.redundancy === 'SUPPLY' || model.fire !== undefined;
 }
 
-/** A row follows the resistance of a link's new pipe, and so cannot see the existing one go. */
 /** As where each hydrant is typed as a loading. A tree's linear program has a row for each node under each. */
 export function hasManyLoadings({ loadings, graph }: Model): boolean {
   return loadings.length > MANY_LOADINGS.count && loadings.length * graph.nodeCount > MANY_LOADINGS.nodes;
 }
 
+/** A row follows the resistance of a link's new pipe, and so cannot see the existing one go. */
 export function suitsSparseRows(job: Job, sizing: Sizing): boolean {
   if (job.model.sizes.some((sizes) => sizes.some(({ renewal }) => renewal))) return false;
   return (

@@ -23,9 +23,8 @@ export class OperatingCase {
   readonly capacities: Capacities;
   /** By limit; negative where it is not met. */
   readonly slacks: Float64Array;
-  /** The sum and the largest of the amounts by which limits are not met. */
+  /** The sum of the amounts by which limits are not met. */
   violation = 0;
-  worst = 0;
   /** The least slack of any limit. */
   least = 0;
   readonly loading: number;
@@ -102,7 +101,7 @@ export class OperatingCase {
     if (near instanceof OperatingCase) solver.startFrom(near.solver);
     else if (near) solver.restore(near);
     this.hasImpedances = false;
-    this.violation = this.worst = solver.solve() ? 0 : Infinity;
+    this.violation = solver.solve() ? 0 : Infinity;
     this.measure(this.slacks, solver.heads, solver.flows, solver.newPipeFlows);
     let least = this.violation > 0 ? -Infinity : Infinity;
     for (const slack of this.slacks) {
@@ -110,7 +109,6 @@ export class OperatingCase {
       if (slack < -SLACK_TOLERANCE) this.violation -= slack;
     }
     this.least = least;
-    if (least < -SLACK_TOLERANCE) this.worst = -least;
   }
 
   describe(limit: number): { kind: LimitKind; index: number } {

@@ -14,8 +14,7 @@ import type { LimitRow } from './limit-rows.js';
 export interface KnownCase {
   under: Contingency | number;
   site: number;
-  /** How many scans have passed it over since it was solved. */
-  age: number;
+  wasSolved: boolean;
   rows: LimitRow[];
   saved?: SavedSolution;
 }
@@ -116,7 +115,7 @@ export class CaseScanner {
 
   private knownCase(under: Contingency | number, site: number): KnownCase {
     const bySite = this.known.get(under) ?? new Map<number, KnownCase>();
-    const known = bySite.get(site) ?? { under, site, age: Infinity, rows: [] };
+    const known = bySite.get(site) ?? { under, site, wasSolved: false, rows: [] };
     this.known.set(under, bySite.set(site, known));
     return known;
   }

@@ -21,7 +21,7 @@ export interface Linearised extends Assessment {
   sizes: CatalogueEntry[][];
 }
 
-/** `ALL` solves every case exactly, `TIGHT` only those that may be broken, and `ROUGH` those and the stalest, loosely. */
+/** `ALL` solves every case exactly, `TIGHT` only those that may be broken, and `ROUGH` those and a share of the rest, loosely. */
 export type Thoroughness = 'ALL' | 'TIGHT' | 'ROUGH';
 
 const TOLERANCE = { exact: 1e-5, rough: 0.3 };
@@ -51,9 +51,9 @@ export class Lineariser {
     const builder = new RowBuilder(model, laid, headVariablesOf(simulator));
     const [flows, narrowest] = [new Float64Array(linkCount).fill(LEAST_FLOW), new Int32Array(linkCount)];
     const turn = thoroughness === 'ROUGH' ? this.scans++ % TURNS : NONE;
-    const isDue = ({ under, site, age, rows }: KnownCase): boolean =>
+    const isDue = ({ under, site, wasSolved, rows }: KnownCase): boolean =>
       thoroughness === 'ALL' ||
-      age === Infinity ||
+      !wasSolved ||
       site % TURNS === turn ||
       rows.some(({ slack, dual }) => slack < DUE_SLACK || dual > 0) ||
       disturbed?.[typeof under !== 'number' && under.kind === 'FAILURE' ? from[site] : site] === 1 ||
@@ -61,7 +61,7 @@ export class Lineariser {
     let violation = 0;
     const visit = (solved: OperatingCase, known: KnownCase, intact?: OperatingCase): void => {
       violation += solved.violation;
-      [known.rows, known.age] = [builder.rowsOf(solved, known.rows, intact), 0];
+      [known.rows, known.wasSolved] = [builder.rowsOf(solved, known.rows, intact), true];
       const { newPipeFlows } = solved.solver;
       if (!solved.contingency || model.problem.headLoss.formula === 'DARCY_WEISBACH')
         for (const link of laid) flows[link] = Math.max(flows[link], Math.abs(newPipeFlows[link]));
