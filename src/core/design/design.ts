@@ -1,26 +1,11 @@
-// The one function that designs: it picks a strategy, follows it, and has EPANET confirm the result.
-import { availableParallelism } from 'node:os';
-import { withServiceAsGiven } from '../hydraulics/service-pressure.js';
-import type { DesignOutcome, StopReason } from '../network/design.js';
+// The one function that designs.
+import type { DesignOutcome } from '../network/design.js';
 import { InputError } from '../network/fault.js';
-import { needsRun, whenOpen } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
 import type { DesignHooks } from '../search/events.js';
-import type { Job } from '../search/job.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
-import { SearchLog } from '../search/search-log.js';
-import { budgetsFor } from '../search/time-limit.js';
-import type { WholeJob } from './draft.js';
+import { designPipes } from './design-pipes.js';
 import { designFaults } from './faults.js';
-import { confirmPeriod } from './period/confirm.js';
-import { searchPeriod } from './period/search.js';
-import { withStandbys, graphAsShown, withStandbyCandidates } from './standby.js';
-import { confirm } from './steady/confirm.js';
-import { followStrategy } from './strategies.js';
-import { withValves } from './valves.js';
-
-/** A run that used this much of its time was shaped by the limit. */
-const NEAR_THE_LIMIT = 0.75;
 
 /**
  * Designs the cheapest network that it can find, and has EPANET confirm it. It keeps its thread busy until it is done.
@@ -30,45 +15,12 @@ const NEAR_THE_LIMIT = 0.75;
 export async function design(
   problem: Problem,
   givenOptions: Partial<DesignOptions> = {},
-  { onEvent, shouldStop, threads = availableParallelism() }: DesignHooks = {},
+  hooks: DesignHooks = {},
 ): Promise<DesignOutcome> {
   const startedAt = performance.now();
   const faults = designFaults(problem, givenOptions);
   if (faults.length > 0) throw new InputError(faults);
 
   const options = withDefaults(givenOptions);
-  const isRun = needsRun(problem);
-  const searched = isRun ? whenOpen(problem) : await withServiceAsGiven(problem);
-  const standby = withStandbyCandidates(searched, options);
-  const log = new SearchLog(graphAsShown(standby), onEvent, startedAt);
-  const { placing, ...budgets } = budgetsFor(standby.model, options, startedAt, () => {
-    log.tick();
-    return shouldStop?.() ?? false;
-  });
-  const job: WholeJob = {
-    problem: isRun ? problem : searched,
-    standby,
-    model: standby.model,
-    options,
-    ...budgets,
-    log,
-    threads,
-  };
-
-  const found = isRun
-    ? {
-        strategy: 'WHOLE_RUN' as const,
-        period: await searchPeriod(job, withStandbys(problem, standby), followStrategy),
-      }
-    : await followStrategy(job);
-  const [{ strategy }, stopReason] = [found, stopReasonOf(job)];
-  const verdict = await ('period' in found ? confirmPeriod(job, found.period) : confirm(job, found.draft));
-  if (verdict.design) verdict.design = await withValves(problem, verdict.design, placing);
-  const { treesPriced, elapsedSeconds } = log;
-  return { ...verdict, candidateTrees: log.candidateTrees(), treesPriced, elapsedSeconds, stopReason, strategy };
-}
-
-function stopReasonOf({ budget, log, options: { timeLimitSeconds = Infinity } }: Job): StopReason {
-  if (budget.isCancelled()) return 'CANCELLED';
-  return budget.isSpent() || log.elapsedSeconds > NEAR_THE_LIMIT * timeLimitSeconds ? 'TIME_LIMIT' : 'COMPLETED';
+  return designPipes(problem, options, hooks, startedAt);
 }

@@ -3,6 +3,7 @@ import type { HydraulicState, Verification, Violation } from './hydraulic-state.
 import type { DesignedValve, ShutOffSummary } from './isolation.js';
 import type { PeriodSummary } from './period-summary.js';
 import type { Plan, PlannedLink, PumpDuty } from './plan.js';
+import type { DesignedTank } from './storage.js';
 
 export interface Cost {
   total: number;
@@ -13,6 +14,8 @@ export interface Cost {
   pumpEnergy: number;
   /** Where the problem has `shutOffs`. */
   isolationValves?: number;
+  /** Where the problem has `storage`. */
+  tanks?: number;
 }
 
 /** `TREE` links alone connect every demand; a `LOOP` link adds a second path. */
@@ -67,6 +70,7 @@ export interface Design extends Plan {
   links: DesignedLink[];
   sources: DesignedSource[];
   pumps: DesignedPump[];
+  tanks?: DesignedTank[];
   /** These two where the problem has `shutOffs`. */
   isolationValves?: DesignedValve[];
   shutOffs?: ShutOffSummary;

@@ -1,6 +1,7 @@
 // What is to be built, by id.
 import type { PlannedValve } from './isolation.js';
 import type { PipeSize } from './problem.js';
+import type { PlannedTank } from './storage.js';
 
 export interface Segment extends PipeSize {
   length: number;
@@ -44,6 +45,8 @@ export interface Plan {
   pumps: { id: string; duties: PumpDuty[] }[];
   /** New ones. */
   isolationValves?: PlannedValve[];
+  /** Where the problem has `storage`. */
+  tanks?: PlannedTank[];
 }
 
 /** Builds nothing: the network as it lies. */

@@ -3,6 +3,7 @@
 import type { EpanetText } from './epanet-text.js';
 import type { ShutOffLimit, ValveEnds } from './isolation.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
+import type { Storage, TankRule } from './storage.js';
 import type { Units } from './units.js';
 
 export type HeadLossFormula = 'HAZEN_WILLIAMS' | 'DARCY_WEISBACH' | 'CHEZY_MANNING';
@@ -65,6 +66,8 @@ export interface Junction extends Partial<Point> {
   maxPressure?: number;
   /** Replaces the fire's flow here; 0 means no hydrant. Absent: a hydrant if it has demand. */
   fireFlow?: number;
+  /** Whether a new tank stands here. Absent: the design decides. */
+  tank?: TankRule;
   /** An orifice that draws `coefficient * pressure ** exponent`. */
   emitter?: { coefficient: number; exponent: number };
 }
@@ -126,6 +129,8 @@ export interface PumpSite {
   /** Price of a kilowatt of the largest power drawn under any loading. */
   costPerKilowatt: number;
   maxHead?: number;
+  /** In kilowatts: no smaller pump is on sale. */
+  minPower?: number;
 }
 
 /** Lifts water from `from` to `to` and never passes it back. It has exactly one of `curve`, `power` and `site`. */
@@ -231,6 +236,8 @@ export interface Problem extends Network {
   fire?: Fire;
   /** Absent: a design places no isolation valves. */
   shutOffs?: ShutOffLimit;
+  /** Absent: a design builds no tanks. */
+  storage?: Storage;
   energy?: EnergyPricing;
   /** Empty: the default rates. */
   breakRates: BreakRate[];
