@@ -1,11 +1,11 @@
 import { Maximize, Minus, Plus } from 'lucide-react';
-import { useEffect, useMemo, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
 import type { Network } from '../network/network';
 import { IconButton } from '../ui/Button';
 import { useSize } from '../ui/use-size';
 import { sceneOf } from './draw';
 import { FindElement } from './FindElement';
-import type { Selection } from './geometry';
+import type { Projection, Selection } from './geometry';
 import { Legend } from './Legend';
 import type { Theme } from './symbols';
 import { Viewport } from './viewport';
@@ -32,17 +32,21 @@ interface Props {
   theme: Theme;
   selection?: Selection;
   onSelect?: (selection: Selection | undefined) => void;
+  /** Lies over the drawing, and sees the pointer before the map does. */
+  overlay?: (projection: Projection) => ReactNode;
   /** Controls that go under the map. */
   children?: ReactNode;
 }
 
-export function NetworkMap({ label, network, theme, selection, onSelect, children }: Props): ReactNode {
+export function NetworkMap({ label, network, theme, selection, onSelect, overlay, children }: Props): ReactNode {
   const [measure, size] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const viewport = useRef<Viewport>(undefined);
   const clicked = useRef<Selection>(undefined);
   const scene = useMemo(() => sceneOf(network, theme), [network, theme]);
   const isLaidOut = size.width > 0;
+  const [projection, setProjection] = useState<Projection>();
+  const onView = overlay && setProjection;
 
   useEffect(() => {
     if (!canvas.current?.parentElement) return;
@@ -52,8 +56,8 @@ export function NetworkMap({ label, network, theme, selection, onSelect, childre
   }, []);
 
   useEffect(() => {
-    if (isLaidOut) viewport.current?.show({ scene, size, selection });
-  }, [scene, size, selection, isLaidOut]);
+    if (isLaidOut) viewport.current?.show({ scene, size, selection, onView });
+  }, [scene, size, selection, onView, isLaidOut]);
 
   // The map goes to what a table, a search or a shared address selects, but holds still under a click.
   useEffect(() => {
@@ -89,6 +93,7 @@ export function NetworkMap({ label, network, theme, selection, onSelect, childre
             onKeyDown={press}
           >
             <canvas ref={canvas} />
+            {projection && overlay?.(projection)}
           </div>
           <div className="map-zoom">
             <IconButton icon={Plus} label="Zoom in" onClick={() => viewport.current?.zoomBy(ZOOM_STEP)} />

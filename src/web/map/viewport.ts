@@ -15,6 +15,8 @@ interface Content {
   scene: Scene;
   size: Size;
   selection?: Selection;
+  /** Told of every change of view. With it, a network that changes does not move the view. */
+  onView?: (projection: Projection) => void;
 }
 
 /** Pans and zooms a canvas outside React, so that a gesture renders no component. */
@@ -43,8 +45,9 @@ export class Viewport {
   }
 
   show(content: Content): void {
+    if (!content.onView || content.size !== this.content?.size) this.fit = fitted(content.scene.network, content.size);
     this.content = content;
-    this.fit = fitted(content.scene.network, content.size);
+    content.onView?.(this.projection);
     this.redraw();
   }
 
@@ -64,6 +67,7 @@ export class Viewport {
   }
 
   showAll(): void {
+    if (this.content?.onView) this.fit = fitted(this.content.scene.network, this.content.size);
     this.behaviour.transform(this.surface, zoomIdentity);
   }
 
@@ -92,6 +96,7 @@ export class Viewport {
   /** A large network's last picture is moved and stretched, which costs the same at any size, until the hand pauses. */
   private moved(transform: ZoomTransform): void {
     this.transform = transform;
+    this.content?.onView?.(this.projection);
     if ((this.content?.scene.network.edges.size ?? 0) <= QUICK_LINKS) return this.redraw();
     const stretch = transform.k / this.drawnAt.k;
     const [x, y] = [transform.x - stretch * this.drawnAt.x, transform.y - stretch * this.drawnAt.y];
