@@ -23,6 +23,8 @@ export const FLOW_UNITS = {
 
 /** Metres in one of each unit. */
 export const LENGTH_UNITS = { M: 1, FT: FOOT } as const;
+/** Cubic metres in the unit of a new tank's volume, which goes with the unit of length. */
+export const CAPACITY_UNITS = { M: 1, FT: US_GALLON } as const;
 export const DIAMETER_UNITS = { MM: 1e-3, IN: 0.0254 } as const;
 
 /** The units in which a problem was written, and in which its results are shown. */

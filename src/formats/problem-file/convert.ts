@@ -14,6 +14,7 @@ import type {
   Source,
   Valve,
 } from '../../core/network/problem.js';
+import type { Storage } from '../../core/network/storage.js';
 import { convertFields, type Convert, type Quantities } from '../shared/units.js';
 import { convertOperation, VALVE_SETTING } from './convert-operation.js';
 
@@ -31,6 +32,7 @@ export function convertProblem(problem: Problem, convert: Convert): Problem {
     ...(problem.limits && { limits: convertFields(problem.limits, LIMITS, convert) }),
     ...(problem.fire && { fire: convertFields(problem.fire, FIRE, convert) }),
     ...(problem.shutOffs && { shutOffs: convertShutOffs(problem.shutOffs, convert) }),
+    ...(problem.storage && { storage: convertStorage(problem.storage, convert) }),
     catalogue: each(problem.catalogue, PRICED_SIZE),
     ...(problem.linings && { linings: each(problem.linings, PRICED_SIZE) }),
     sources: problem.sources.map((source) => convertSource(source, convert)),
@@ -100,6 +102,13 @@ function convertShutOffs(limit: ShutOffLimit, convert: Convert): ShutOffLimit {
   const copy = convertFields(limit, { maxDemand: 'flow' }, convert);
   copy.valvePrices &&= copy.valvePrices.map((size) => convertFields(size, { diameter: 'diameter' }, convert));
   return copy;
+}
+
+function convertStorage(storage: Storage, convert: Convert): Storage {
+  return {
+    ...convertFields(storage, { maxHeight: 'length', costPerHeight: 'perLength' }, convert),
+    prices: storage.prices.map((price) => convertFields(price, { volume: 'capacity' }, convert)),
+  };
 }
 
 function convertLoading(loading: Loading, convert: Convert): Loading {

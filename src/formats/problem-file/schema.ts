@@ -6,6 +6,8 @@ import { demandsSchema, linkStateSchema, operationSchema, pumpEnergySchema, tank
 
 export const FORMAT_VERSION = 1;
 const MOST_VALVE_PRICES = 100;
+const MOST_TANK_PRICES = 200;
+const HOURS_A_DAY = 24;
 
 function keyOf<Table extends object>(table: Table): z.ZodEnum<{ [Key in keyof Table & string]: Key }> {
   return z.enum(Object.keys(table) as (keyof Table & string)[]);
@@ -46,6 +48,7 @@ export const ENTRY_SCHEMAS = {
     ...pressures,
     minPressure: number.optional(),
     fireFlow: notNegative.optional(),
+    tank: z.enum(['REQUIRED', 'FORBIDDEN']).optional(),
     ...place,
     emitter: record({ coefficient: notNegative, exponent: positive.max(10) }).optional(),
   }),
@@ -77,6 +80,7 @@ export const ENTRY_SCHEMAS = {
       efficiency: positive.max(1),
       costPerKilowatt: notNegative,
       maxHead: positive.optional(),
+      minPower: notNegative.optional(),
     }).optional(),
     speed: notNegative.optional(),
     speedPattern: id.optional(),
@@ -122,6 +126,14 @@ export const shutOffsSchema = record({
     .max(MOST_VALVE_PRICES)
     .optional(),
 });
+export const storageSchema = record({
+  fillHours: positive.max(HOURS_A_DAY),
+  drawHours: positive.max(HOURS_A_DAY),
+  daysOfDemand: positive,
+  maxHeight: notNegative,
+  prices: z.array(record({ volume: notNegative, cost: notNegative })).max(MOST_TANK_PRICES),
+  costPerHeight: notNegative.optional(),
+});
 export const headLossSchema = record({
   formula: z.enum(['HAZEN_WILLIAMS', 'DARCY_WEISBACH', 'CHEZY_MANNING']).optional(),
   coefficient: positive.optional(),
@@ -149,6 +161,7 @@ export const fileSchema = record({
   servicePressure: servicePressureSchema.optional(),
   fire: fireSchema.optional(),
   shutOffs: shutOffsSchema.optional(),
+  storage: storageSchema.optional(),
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),

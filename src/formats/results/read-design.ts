@@ -4,7 +4,8 @@ import { InputError, type Fault } from '../../core/network/fault.js';
 import { isSameDiameter } from '../../core/network/model.js';
 import type { Plan, Segment } from '../../core/network/plan.js';
 import type { Link, Problem } from '../../core/network/problem.js';
-import { faultAt, type Report } from '../../core/network/validation/place.js';
+import type { PlannedTank } from '../../core/network/storage.js';
+import { faultAt, quoted, type Report } from '../../core/network/validation/place.js';
 import { fieldFaults } from '../problem-file/field-faults.js';
 import { notNegative, positive } from '../problem-file/fields.js';
 import { unitsSchema } from '../problem-file/schema.js';
@@ -24,6 +25,9 @@ const designSchema = z.object({
   links: z.array(z.object({ id, role: z.string().optional(), segments: run, standbySegments: run, renewal })),
   sources: z.array(z.object({ id, head: z.number() })).default([]),
   pumps: z.array(z.object({ id, duties: z.array(duty) })).default([]),
+  tanks: z
+    .array(z.object({ junction: id, height: notNegative, volume: notNegative, outlets: z.array(id).default([]) }))
+    .optional(),
   isolationValves: z
     .array(z.object({ linkId: id, nodeId: id, pipe: z.enum(['EXISTING', 'NEW', 'STANDBY']) }))
     .optional(),
@@ -79,7 +83,8 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
     const renewed = { kind: entry.renewal.kind, segments: read(entry.renewal.segments, 'renewal', 'segments') };
     return { id: entry.id, segments, standbySegments, renewal: renewed };
   });
-  const { isolationValves } = file;
+  const { isolationValves, tanks } = file;
+  checkTanks(problem, tanks ?? [], report);
   isolationValves?.forEach(({ linkId, nodeId }, at) => {
     const link = linkById.get(linkId);
     if (link?.from !== nodeId && link?.to !== nodeId)
@@ -89,9 +94,26 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
   return {
     links,
     ...(isolationValves && { isolationValves }),
+    ...(tanks && { tanks: tanks.map((tank) => convertFields(tank, { height: 'length', volume: 'capacity' }, toSi)) }),
     sources: file.sources.map((source) => convertFields(source, { head: 'length' }, toSi)),
     pumps: file.pumps.map((pump) => convertDuties(pump, toSi)),
   };
+}
+
+function checkTanks({ storage, junctions, links, pumps, valves }: Problem, tanks: PlannedTank[], report: Report): void {
+  if (tanks.length === 0) return;
+  if (!storage) return report('INVALID_VALUE', ['tanks'], 'need a problem with storage, which gives their hours.');
+  const unused = new Set(junctions.map((junction) => junction.id));
+  const edges = new Map([...links, ...pumps, ...valves].map((edge) => [edge.id, edge]));
+  tanks.forEach(({ junction, outlets }, at) => {
+    if (!unused.delete(junction))
+      return report('UNKNOWN_ID', ['tanks', at, 'junction'], 'is not in the problem, or has a tank already.');
+    for (const outlet of outlets) {
+      const edge = edges.get(outlet);
+      if (edge?.from !== junction && edge?.to !== junction)
+        report('UNKNOWN_ID', ['tanks', at, 'outlets'], `name ${quoted(outlet)}, which does not end at its junction.`);
+    }
+  });
 }
 
 function complaintAboutRenewal(

@@ -6,6 +6,11 @@ import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
 const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
 export const DESIGNED_SOURCE = { head: 'length', raise: 'length' } as const;
+export const DESIGNED_TANK = {
+  height: 'length',
+  volume: 'capacity',
+  demand: 'flow',
+} as const;
 export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
 export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
 export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;

@@ -1,11 +1,12 @@
 import type { HeadLossFormula } from '../../core/network/problem.js';
-import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
+import { CAPACITY_UNITS, DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 
 /**
  * `length` is also elevation, head, pressure head and velocity per second. `perLength` is a price or a break rate.
+ * `capacity` is a new tank's volume, in US gallons with feet, where `volume` is in EPANET's cubic feet.
  * `roughness` has a unit only under Darcy-Weisbach. Coordinates, gradients, kilowatts and money are never converted.
  */
-export type Quantity = 'length' | 'diameter' | 'flow' | 'volume' | 'perLength' | 'roughness';
+export type Quantity = 'length' | 'diameter' | 'flow' | 'volume' | 'capacity' | 'perLength' | 'roughness';
 
 /** Converts in one direction. An absent value stays absent. */
 export interface Convert {
@@ -32,6 +33,7 @@ export function unitConverter(units: Units, formula: HeadLossFormula = 'HAZEN_WI
     diameter: DIAMETER_UNITS[units.diameter],
     flow: FLOW_UNITS[units.flow],
     volume: length ** 3,
+    capacity: CAPACITY_UNITS[units.length],
     perLength: 1 / length,
     roughness: formula === 'DARCY_WEISBACH' ? length / 1000 : 1,
   };
@@ -68,11 +70,18 @@ export const FORMULA_NAMES: Record<HeadLossFormula, string> = {
   CHEZY_MANNING: 'Chezy-Manning',
 };
 
-export type UnitLabels = Record<'length' | 'diameter' | 'flow' | 'velocity', string>;
+export type UnitLabels = Record<'length' | 'diameter' | 'flow' | 'capacity' | 'velocity', string>;
 
 export function unitLabels(units: Units): UnitLabels {
   const length = units.length.toLowerCase();
-  return { length, diameter: units.diameter.toLowerCase(), flow: FLOW_LABELS[units.flow], velocity: `${length}/s` };
+  const capacity = units.length === 'M' ? 'm³' : 'gal';
+  return {
+    length,
+    capacity,
+    diameter: units.diameter.toLowerCase(),
+    flow: FLOW_LABELS[units.flow],
+    velocity: `${length}/s`,
+  };
 }
 
 export type Quantities<T> = { [Field in keyof T]?: Quantity };

@@ -8,6 +8,7 @@ import { checkIds } from './ids.js';
 import { checkOperation } from './operation.js';
 import { faultAt, type Report } from './place.js';
 import { checkReach } from './reach.js';
+import { checkStorage } from './storage.js';
 
 export function structuralFaults(problem: Problem): Fault[] {
   return [...contradictionsOf(problem), ...gapsOf(problem)];
@@ -15,7 +16,7 @@ export function structuralFaults(problem: Problem): Fault[] {
 
 /** What keeps a problem from being opened at all. */
 export function contradictionsOf(problem: Problem): Fault[] {
-  return faultsBy([checkIds, checkConsistency, checkEquipment, checkOperation], problem);
+  return faultsBy([checkIds, checkConsistency, checkEquipment, checkOperation, checkStorage], problem);
 }
 
 /** What an unfinished network still lacks: a source, or a way for water to a demand. It can be stored, but not solved. */
