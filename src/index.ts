@@ -15,6 +15,7 @@ export { exportDesign, exportFireFlows, exportProblem } from './formats/export/e
 export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
 export { designToFile } from './formats/results/design-file.js';
 export { nextPhase } from './formats/results/next-phase.js';
+export { starterCatalogue } from './formats/shared/starter-prices.js';
 export { template } from './formats/export/template.js';
 
 export type { DesignEvent, DesignHooks } from './core/search/events.js';

@@ -41,7 +41,9 @@ type InNetwork<T> = T & { network: NetworkModel };
 export type RunEventFields = RunEventBody & Pick<StoredRunEvent, 'sequence' | 'createdAt'>;
 type EventOf<Type> = Extract<RunEventFields, { type: Type }>;
 
-export type Server = Omit<Api.Server, keyof Policy>;
+export type Server = Omit<Api.Server, keyof Policy | 'starterPriceLists'>;
+export type StarterPriceList = Omit<Api.StarterPriceList, 'entries'>;
+export type CatalogueEntry = Core.CatalogueEntry;
 export type ProjectStorage = StorageRow;
 export type Viewer = Actor;
 export type Session = Issued;

@@ -1,3 +1,9 @@
+import {
+  describeStarterList,
+  STARTER_CURRENCY,
+  STARTER_LISTS,
+  starterCatalogue,
+} from '../../formats/shared/starter-prices.js';
 import { createPriceList, priceListConverter, updatePriceList } from '../../services/price-lists/price-lists.js';
 import { convertPart } from '../../services/problems/convert-part.js';
 import { archiving } from '../../services/shared/rename-and-archive.js';
@@ -12,6 +18,15 @@ export const priceLists: Resolvers = {
     priceListArchive: returning('PriceList', archiving('PriceList', 'Archive')),
     priceListUnarchive: returning('PriceList', archiving('PriceList', 'Unarchive')),
   },
+  Server: {
+    starterPriceLists: () =>
+      STARTER_LISTS.map((list) => ({ list, ...describeStarterList(list), currency: STARTER_CURRENCY })),
+  },
+  StarterPriceList: {
+    entries: ({ list }, { lengthUnit: length, diameterUnit: diameter, formula }) =>
+      starterCatalogue(list, formula, priceListConverter({ units: { length, diameter }, formula }).fromSi),
+  },
+  CatalogueEntry: { examplePrice: ({ examplePrice }) => examplePrice ?? false },
   PriceList: {
     team,
     lengthUnit: ({ units }) => units.length,

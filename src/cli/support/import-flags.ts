@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
+import { STARTER_LISTS } from '../../formats/shared/starter-prices.js';
 import { choice, number } from './flags.js';
 
 export interface ImportFlags
@@ -39,6 +40,7 @@ export function withImportFlags(command: Command): Command {
         'EVERYWHERE',
       ]),
     )
+    .addOption(choice('--starter-prices <material>', 'a price list of true bores and example prices', STARTER_LISTS))
     .option('--max-pressure <head>', 'greatest pressure head', number)
     .option('--max-velocity <speed>', 'greatest velocity', number)
     .option('--max-gradient <ratio>', 'greatest head loss per length', number)
@@ -95,6 +97,7 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
   return {
     ...{ name, currency, toDesign, keepExisting, allowParallel, allowReplace, allowLining, timeHours },
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
+    starterPrices: flags.starterPrices,
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
     shutOffs: { maxDemand: flags.maxShutOff, valveCost: flags.valveCost },

@@ -8,7 +8,7 @@ const MOST_LISTED = 20;
 const MOST_DECIMALS = 6;
 /** By the path of a part that a design lacks: how this command line supplies it. */
 const HINTS = new Map([
-  ['catalogue', ' Add a price list to the files.'],
+  ['catalogue', ' Add a price list to the files, or give --starter-prices.'],
   ['linings', ' Add a table with the columns Diameter, Lining cost and Lined roughness.'],
   ['limits', ' Give --min-pressure.'],
   ['limits,minPressure', ' Give --min-pressure.'],

@@ -24,9 +24,19 @@ export interface PipeSize {
   roughness: number;
 }
 
-/** A size on sale. Diameters are unique within a catalogue. */
-export interface CatalogueEntry extends PipeSize {
+/** What a pipe is sold as. */
+export interface PipeClass {
+  name?: string;
+  material?: string;
+  /** The highest working pressure, as a head. Absent: it holds any. */
+  maxPressure?: number;
+}
+
+/** A size on sale. Entries of one diameter differ in their class. */
+export interface CatalogueEntry extends PipeSize, PipeClass {
   cost: number;
+  /** The price is a starter list's, and no supplier's. */
+  examplePrice?: boolean;
 }
 
 export interface Limits {

@@ -12,7 +12,8 @@ import * as schema from '../problem-file/schema.js';
 import type { ImportOptions, LinkSelection } from '../shared/import-options.js';
 import { median } from '../shared/median.js';
 import { counted, type Notes } from '../shared/notes.js';
-import { FORMULA_NAMES } from '../shared/units.js';
+import { STARTER_CURRENCY, STARTER_LISTS, starterCatalogue, type StarterList } from '../shared/starter-prices.js';
+import { converterOf, FORMULA_NAMES } from '../shared/units.js';
 import { isMeaning } from '../tables/headings.js';
 import { priceEnergy } from './energy-options.js';
 import { settleFire } from './fire-options.js';
@@ -39,6 +40,7 @@ const optionsSchema = record({
   limits: schema.limitsSchema.partial(),
   headLoss: schema.headLossSchema,
   catalogue: z.array(schema.ENTRY_SCHEMAS.catalogue),
+  starterPrices: z.enum(STARTER_LISTS),
   linings: z.array(schema.ENTRY_SCHEMAS.linings),
   servicePressure: schema.servicePressureSchema,
   energy: schema.energySchema.partial(),
@@ -83,6 +85,7 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});
   problem.headLoss = { ...(formula === problem.headLoss.formula && problem.headLoss), formula, ...constants };
+  if (options.starterPrices) takeStarterPrices(problem, options.starterPrices, options, notes);
 
   const [toDesign, keepExisting] = (['toDesign', 'keepExisting'] as const).map((option) =>
     selected(problem.links, option, notes, options[option]),
@@ -117,6 +120,17 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
     for (const link of problem.links) if (link.existing && !link.closed && isChosen(link)) link[field] = true;
   }
   warnOfOddRoughness(problem, notes);
+}
+
+function takeStarterPrices(problem: Draft['problem'], list: StarterList, options: ImportOptions, notes: Notes): void {
+  if (options.catalogue) {
+    const message = 'Give starterPrices or catalogue, not both.';
+    notes.faults.push({ code: 'INVALID_VALUE', message, path: ['options', 'starterPrices'] });
+  } else if (problem.catalogue.length > 0) notes.unsupported("The starter list takes the place of the files' prices.");
+  problem.catalogue = starterCatalogue(list, problem.headLoss.formula, converterOf(problem).fromSi);
+  problem.currency ??= STARTER_CURRENCY;
+  if (problem.currency !== STARTER_CURRENCY)
+    notes.unsupported(`The example prices are in ${STARTER_CURRENCY}, and are not converted to ${problem.currency}.`);
 }
 
 /** The links that a control or rule can open in the run that is designed for. */

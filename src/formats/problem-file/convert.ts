@@ -1,7 +1,6 @@
 // One table of each field's quantity serves both directions, so that the two cannot drift apart.
 import type { ShutOffLimit } from '../../core/network/isolation.js';
 import type {
-  CatalogueEntry,
   CurvePoint,
   Fire,
   Junction,
@@ -15,14 +14,13 @@ import type {
   Valve,
 } from '../../core/network/problem.js';
 import type { Storage } from '../../core/network/storage.js';
-import { convertFields, type Convert, type Quantities } from '../shared/units.js';
+import { convertFields, PRICED_SIZE, type Convert, type Quantities } from '../shared/units.js';
 import { convertOperation, VALVE_SETTING } from './convert-operation.js';
 
 const PRESSURES = { minPressure: 'length', maxPressure: 'length' } as const;
 const LIMITS: Quantities<Limits> = { ...PRESSURES, maxVelocity: 'length' };
 const FIRE: Quantities<Fire> = { flow: 'flow', minPressure: 'length', maxVelocity: 'length' };
 const SIZE: Quantities<PipeSize> = { diameter: 'diameter', roughness: 'roughness' };
-const PRICED_SIZE: Quantities<CatalogueEntry> = { ...SIZE, cost: 'perLength' };
 
 export function convertProblem(problem: Problem, convert: Convert): Problem {
   const each = <T extends object>(items: T[], quantities: Quantities<T>): T[] =>

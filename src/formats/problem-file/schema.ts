@@ -29,7 +29,13 @@ const curve = z.array(record({ flow: notNegative, head: notNegative })).min(1);
 
 /** The entries of the file's lists. Each is checked alone, which keeps a long list of faults off the stack. */
 export const ENTRY_SCHEMAS = {
-  catalogue: pricedSize,
+  catalogue: record({
+    ...pricedSize.shape,
+    name: id.optional(),
+    material: id.optional(),
+    maxPressure: positive.optional(),
+    examplePrice: flag,
+  }),
   linings: pricedSize,
   sources: record({
     id,

@@ -1,6 +1,7 @@
 import type { Fault } from '../../core/network/fault.js';
 import type { CatalogueEntry, EnergyPricing, Fire, HeadLossLaw, Limits, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import type { StarterList } from './starter-prices.js';
 
 export interface InputFile {
   /** Its extension says what kind of file it is. */
@@ -34,6 +35,8 @@ export interface ImportOptions {
   limits?: Partial<Limits>;
   headLoss?: Partial<HeadLossLaw>;
   catalogue?: CatalogueEntry[];
+  /** A starter list to take as the catalogue. Its prices are examples. */
+  starterPrices?: StarterList;
   /** Prices of cleaning and lining, with the roughness that results. */
   linings?: CatalogueEntry[];
   /** Where the minimum pressure applies. For an EPANET model the default is `WHERE_DRAWN`. */

@@ -1,4 +1,4 @@
-import type { HeadLossFormula } from '../../core/network/problem.js';
+import type { CatalogueEntry, HeadLossFormula } from '../../core/network/problem.js';
 import { CAPACITY_UNITS, DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 
 /**
@@ -85,6 +85,13 @@ export function unitLabels(units: Units): UnitLabels {
 }
 
 export type Quantities<T> = { [Field in keyof T]?: Quantity };
+
+export const PRICED_SIZE: Quantities<CatalogueEntry> = {
+  diameter: 'diameter',
+  roughness: 'roughness',
+  maxPressure: 'length',
+  cost: 'perLength',
+};
 
 /** A copy with the named fields converted. Absent fields stay absent. */
 export function convertFields<T extends object>(item: T, quantities: Quantities<T>, convert: Convert): T {
