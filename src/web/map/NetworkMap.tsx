@@ -1,12 +1,13 @@
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import type { Network } from '../network/network';
+import type { Network, Point } from '../network/network';
 import { IconButton } from '../ui/Button';
 import { useSize } from '../ui/use-size';
 import { sceneOf } from './draw';
 import { FindElement } from './FindElement';
-import type { Projection, Selection } from './geometry';
+import { unproject, type Projection, type Selection } from './geometry';
 import { Legend } from './Legend';
+import { ScaleBar } from './ScaleBar';
 import type { Theme } from './symbols';
 import { Viewport } from './viewport';
 
@@ -32,13 +33,24 @@ interface Props {
   theme: Theme;
   selection?: Selection;
   onSelect?: (selection: Selection | undefined) => void;
+  /** Takes clicks in place of `onSelect`. */
+  onPlace?: (place: Point) => void;
   /** Lies over the drawing, and sees the pointer before the map does. */
   overlay?: (projection: Projection) => ReactNode;
   /** Controls that go under the map. */
   children?: ReactNode;
 }
 
-export function NetworkMap({ label, network, theme, selection, onSelect, overlay, children }: Props): ReactNode {
+export function NetworkMap({
+  label,
+  network,
+  theme,
+  selection,
+  onSelect,
+  onPlace,
+  overlay,
+  children,
+}: Props): ReactNode {
   const [measure, size] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const viewport = useRef<Viewport>(undefined);
@@ -46,7 +58,7 @@ export function NetworkMap({ label, network, theme, selection, onSelect, overlay
   const scene = useMemo(() => sceneOf(network, theme), [network, theme]);
   const isLaidOut = size.width > 0;
   const [projection, setProjection] = useState<Projection>();
-  const onView = overlay && setProjection;
+  const holdsView = Boolean(overlay);
 
   useEffect(() => {
     if (!canvas.current?.parentElement) return;
@@ -56,8 +68,8 @@ export function NetworkMap({ label, network, theme, selection, onSelect, overlay
   }, []);
 
   useEffect(() => {
-    if (isLaidOut) viewport.current?.show({ scene, size, selection, onView });
-  }, [scene, size, selection, onView, isLaidOut]);
+    if (isLaidOut) viewport.current?.show({ scene, size, selection, holdsView, onView: setProjection });
+  }, [scene, size, selection, holdsView, isLaidOut]);
 
   // The map goes to what a table, a search or a shared address selects, but holds still under a click.
   useEffect(() => {
@@ -66,7 +78,9 @@ export function NetworkMap({ label, network, theme, selection, onSelect, overlay
 
   function click({ clientX, clientY, currentTarget }: MouseEvent): void {
     const { left, top } = currentTarget.getBoundingClientRect();
-    clicked.current = viewport.current?.elementAt({ x: clientX - left, y: clientY - top });
+    const pixel = { x: clientX - left, y: clientY - top };
+    if (onPlace && projection) return onPlace(unproject(projection, pixel));
+    clicked.current = viewport.current?.elementAt(pixel);
     onSelect?.(clicked.current);
   }
 
@@ -100,6 +114,7 @@ export function NetworkMap({ label, network, theme, selection, onSelect, overlay
             <IconButton icon={Minus} label="Zoom out" onClick={() => viewport.current?.zoomBy(1 / ZOOM_STEP)} />
             <IconButton icon={Maximize} label="Show everything" onClick={() => viewport.current?.showAll()} />
           </div>
+          {projection && <ScaleBar pixels={projection.scale} network={network} />}
           {onSelect && <FindElement network={network} onFind={onSelect} />}
         </div>
         {children}

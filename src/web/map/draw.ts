@@ -13,10 +13,18 @@ const LINK_LABEL_PIXELS = 84;
 /** One path for many lines saves calls, but a very long one is slow to fill. */
 const LINES_A_PATH = 50;
 
+/** What lies beneath a network. */
+export interface Underlay {
+  /** As many links as take as long to draw. */
+  weight: number;
+  paint: (context: CanvasRenderingContext2D, size: Size, projection: Projection) => void;
+}
+
 /** A network and its theme, worked out once so that a frame only projects and paints. */
 export interface Scene {
   network: Network;
   theme: Theme;
+  underlay?: Underlay;
   spacing: number;
   batches: { stroke: Stroke; lines: Point[][] }[];
   markers: { marker: Marker; position: Point }[];
@@ -35,7 +43,7 @@ export function sceneOf(network: Network, theme: Theme): Scene {
     for (const stroke of theme.strokesOf(edge)) {
       const key = [stroke.color, stroke.width, stroke.dash, stroke.layer, stroke.offset].join();
       const batch = batches.get(key) ?? { stroke, lines: [] };
-      batch.lines.push(stroke.span ? partOf(edge.line, ...stroke.span) : edge.line);
+      batch.lines.push(stroke.span ? partOf(edge.line, ...stroke.span, network.ground.aspect) : edge.line);
       batches.set(key, batch);
     }
   }
@@ -45,7 +53,7 @@ export function sceneOf(network: Network, theme: Theme): Scene {
   }));
   for (const edge of network.edges.values()) {
     for (const { marker, share } of theme.marksOn?.(edge) ?? [])
-      markers.push({ marker, position: partOf(edge.line, share, 1)[0] });
+      markers.push({ marker, position: partOf(edge.line, share, 1, network.ground.aspect)[0] });
   }
   return {
     network,
@@ -189,6 +197,7 @@ export function draw(
   const context = canvas.getContext('2d');
   if (!context) return;
   context.scale(devicePixelRatio, devicePixelRatio);
+  scene.underlay?.paint(context, size, projection);
   context.lineJoin = 'round';
   const frame = frameOf(context, size, projection, scene.spacing);
   const edge = selection?.kind === 'link' ? scene.network.edges.get(selection.id) : undefined;

@@ -1,9 +1,12 @@
+import { apart } from '../network/ground';
 import type { Edge, Network, NetworkNode, Point } from '../network/network';
 import type { Size } from '../ui/use-size';
 
 /** From the network's coordinates, where y points up, to pixels. */
 export interface Projection {
+  /** Pixels in a unit of y. A unit of x has `aspect` times as many. */
   scale: number;
+  aspect: number;
   x: number;
   y: number;
 }
@@ -18,9 +21,14 @@ const MARGIN_PIXELS = { across: 76, down: 52 };
 const NODE_REACH_PIXELS = 9;
 const LINK_REACH_PIXELS = 8;
 
-export const project = ({ scale, x, y }: Projection, point: Point): Point => ({
-  x: x + scale * point.x,
+export const project = ({ scale, aspect, x, y }: Projection, point: Point): Point => ({
+  x: x + scale * aspect * point.x,
   y: y - scale * point.y,
+});
+
+export const unproject = ({ scale, aspect, x, y }: Projection, pixel: Point): Point => ({
+  x: (pixel.x - x) / (scale * aspect),
+  y: (y - pixel.y) / scale,
 });
 
 export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
@@ -30,9 +38,9 @@ const between = (a: Point, b: Point, share: number): Point => ({
   y: a.y + share * (b.y - a.y),
 });
 
-export function fitted({ nodes, edges }: Network, { width, height }: Size): Projection {
+export function fitted({ nodes, edges, frame, ground: { aspect } }: Network, { width, height }: Size): Projection {
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
-  for (const { x, y } of [
+  for (const { x, y } of frame ?? [
     ...[...nodes.values()].map(({ position }) => position),
     ...[...edges.values()].flatMap(({ line }) => line),
   ]) {
@@ -40,22 +48,24 @@ export function fitted({ nodes, edges }: Network, { width, height }: Size): Proj
   }
   const across = Math.max(1, width - 2 * MARGIN_PIXELS.across);
   const down = Math.max(1, height - 2 * MARGIN_PIXELS.down);
-  const tightest = Math.min(across / (right - left), down / (top - bottom));
+  const tightest = Math.min(across / (aspect * (right - left)), down / (top - bottom));
   const scale = Number.isFinite(tightest) ? tightest : 1;
-  return { scale, x: (width - scale * (left + right)) / 2, y: (height + scale * (bottom + top)) / 2 };
+  return { scale, aspect, x: (width - scale * aspect * (left + right)) / 2, y: (height + scale * (bottom + top)) / 2 };
 }
 
 /** The median distance between a link's ends, which says how crowded the map is at any scale. */
-export function typicalSpacing({ edges }: Network): number {
-  const spans = Float64Array.from(edges.values(), ({ line }) => distance(line[0], line[line.length - 1])).sort();
+export function typicalSpacing({ edges, ground }: Network): number {
+  const spans = Float64Array.from(edges.values(), ({ line }) =>
+    apart(line[0], line[line.length - 1], ground.aspect),
+  ).sort();
   return spans[spans.length >> 1] || 1;
 }
 
 /** The part of a line between two fractions of its length. */
-export function partOf(line: Point[], start: number, end: number): Point[] {
+export function partOf(line: Point[], start: number, end: number, aspect = 1): Point[] {
   const reached = [0];
   for (let index = 1; index < line.length; index++)
-    reached.push(reached[index - 1] + distance(line[index - 1], line[index]));
+    reached.push(reached[index - 1] + apart(line[index - 1], line[index], aspect));
   const [from, to] = [start, Math.min(end, 1)].map((share) => share * reached[line.length - 1]);
   function pointAt(along: number): Point {
     const index = Math.max(
@@ -91,13 +101,15 @@ function nearest<Item>(items: Iterable<Item>, reach: number, distanceTo: (item: 
 }
 
 /** What lies under a pixel. Nodes come first, but on a crowded map they leave the middle of a link free. */
-export function elementAt(network: Network, { scale, x, y }: Projection, pixel: Point): Selection | undefined {
-  const point = { x: (pixel.x - x) / scale, y: (y - pixel.y) / scale };
-  const nodeReach = Math.min(NODE_REACH_PIXELS / scale, typicalSpacing(network) / 3);
-  const node = nearest<NetworkNode>(network.nodes.values(), nodeReach, ({ position }) => distance(position, point));
+export function elementAt(network: Network, projection: Projection, pixel: Point): Selection | undefined {
+  const toPixel = (point: Point): Point => project(projection, point);
+  const nodeReach = Math.min(NODE_REACH_PIXELS, (typicalSpacing(network) * projection.scale) / 3);
+  const node = nearest<NetworkNode>(network.nodes.values(), nodeReach, ({ position }) =>
+    distance(toPixel(position), pixel),
+  );
   if (node) return { kind: 'node', id: node.id };
-  const edge = nearest<Edge>(network.edges.values(), LINK_REACH_PIXELS / scale, ({ line }) =>
-    distanceToLine(point, line),
+  const edge = nearest<Edge>(network.edges.values(), LINK_REACH_PIXELS, ({ line }) =>
+    distanceToLine(pixel, line.map(toPixel)),
   );
   return edge && { kind: 'link', id: edge.id };
 }

@@ -15,16 +15,17 @@ interface Content {
   scene: Scene;
   size: Size;
   selection?: Selection;
-  /** Told of every change of view. With it, a network that changes does not move the view. */
-  onView?: (projection: Projection) => void;
+  /** A network that changes does not move the view. */
+  holdsView: boolean;
+  onView: (projection: Projection) => void;
 }
 
-/** Pans and zooms a canvas outside React, so that a gesture renders no component. */
+/** Pans and zooms a canvas outside React, so that a gesture renders only what lies over it. */
 export class Viewport {
   private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.5, 2000]).clickDistance(4);
   private readonly surface;
   private content?: Content;
-  private fit: Projection = { scale: 1, x: 0, y: 0 };
+  private fit: Projection = { scale: 1, aspect: 1, x: 0, y: 0 };
   private transform = zoomIdentity;
   private drawnAt = zoomIdentity;
   private timer?: number;
@@ -45,9 +46,10 @@ export class Viewport {
   }
 
   show(content: Content): void {
-    if (!content.onView || content.size !== this.content?.size) this.fit = fitted(content.scene.network, content.size);
+    if (!content.holdsView || content.size !== this.content?.size)
+      this.fit = fitted(content.scene.network, content.size);
     this.content = content;
-    content.onView?.(this.projection);
+    content.onView(this.projection);
     this.redraw();
   }
 
@@ -67,7 +69,7 @@ export class Viewport {
   }
 
   showAll(): void {
-    if (this.content?.onView) this.fit = fitted(this.content.scene.network, this.content.size);
+    if (this.content?.holdsView) this.fit = fitted(this.content.scene.network, this.content.size);
     this.behaviour.transform(this.surface, zoomIdentity);
   }
 
@@ -90,14 +92,15 @@ export class Viewport {
 
   private get projection(): Projection {
     const { fit, transform } = this;
-    return { scale: fit.scale * transform.k, x: transform.applyX(fit.x), y: transform.applyY(fit.y) };
+    return { ...fit, scale: fit.scale * transform.k, x: transform.applyX(fit.x), y: transform.applyY(fit.y) };
   }
 
   /** A large network's last picture is moved and stretched, which costs the same at any size, until the hand pauses. */
   private moved(transform: ZoomTransform): void {
     this.transform = transform;
-    this.content?.onView?.(this.projection);
-    if ((this.content?.scene.network.edges.size ?? 0) <= QUICK_LINKS) return this.redraw();
+    this.content?.onView(this.projection);
+    const scene = this.content?.scene;
+    if (!scene || scene.network.edges.size + (scene.underlay?.weight ?? 0) <= QUICK_LINKS) return this.redraw();
     const stretch = transform.k / this.drawnAt.k;
     const [x, y] = [transform.x - stretch * this.drawnAt.x, transform.y - stretch * this.drawnAt.y];
     this.canvas.style.transform = `translate(${x}px, ${y}px) scale(${stretch})`;

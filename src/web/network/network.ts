@@ -4,6 +4,7 @@ import { useImmutable } from '../client/queries';
 import { request } from '../client/request';
 import { NetworkVersionDocument, type NetworkPageFragment, type Point } from '../generated/graphql';
 import { measuresOf, roughnessIn, type Measure, type Measures } from '../text/numbers';
+import { FOOT, groundFromLengths, type Ground } from './ground';
 
 const LISTS = ['sources', 'junctions', 'links', 'pumps', 'valves'] as const;
 
@@ -26,6 +27,9 @@ export type Operation = NonNullable<NetworkPageFragment['operation']>;
 export interface Network {
   measures: Measures & { roughness: Measure };
   headLoss: NetworkPageFragment['headLoss'];
+  ground: Ground;
+  /** What the whole map is fitted to, in place of the nodes and links. */
+  frame?: Point[];
   /** Absent: it is only ever steady. */
   operation?: Operation;
   sources: Source[];
@@ -70,7 +74,19 @@ function assembled(pages: NetworkPageFragment[]): Network {
   const edges = byId<Edge>([...links, ...devices], ({ id }) => id);
   const [{ units, headLoss, operation }] = pages;
   const measures = { ...measuresOf(units), roughness: roughnessIn(headLoss.formula, units.length) };
-  return { measures, headLoss, operation: operation ?? undefined, sources, junctions, links, devices, nodes, edges };
+  const ground = groundFromLengths(links, units.length === 'FT' ? FOOT : 1);
+  return {
+    measures,
+    headLoss,
+    ground,
+    operation: operation ?? undefined,
+    sources,
+    junctions,
+    links,
+    devices,
+    nodes,
+    edges,
+  };
 }
 
 export const firstPage = async (): Promise<Paging> => ({ first: (await serverFacts()).maxPageSize });
