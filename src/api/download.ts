@@ -1,6 +1,7 @@
 // GET /downloads/ID/FORMAT for a design, a scenario version or a fire flow analysis, and the template.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { InputError } from '../core/network/fault.js';
+import type { PressureUnit } from '../core/network/units.js';
 import type { OutputFile } from '../formats/export/export-formats.js';
 import { fileOf, templateFile } from '../services/downloads/downloads.js';
 import { readerId, type Caller } from '../services/shared/caller.js';
@@ -19,7 +20,9 @@ export function downloadPath(id: string, format: string, loadingId?: string | nu
 function fileAt(caller: Caller, { pathname, searchParams }: URL): Promise<OutputFile | undefined> {
   if (pathname === TEMPLATE_PATH) return templateFile(caller);
   const [, id = '', format = ''] = /^\/downloads\/([^/]+)\/([^/]+)$/.exec(pathname) ?? [];
-  return fileOf(caller, id, format, { loadingId: searchParams.get('loadingId') ?? undefined });
+  // The writers refuse a unit that they do not know.
+  const pressureUnit = (searchParams.get('pressureUnit') ?? undefined) as PressureUnit | undefined;
+  return fileOf(caller, id, format, { loadingId: searchParams.get('loadingId') ?? undefined, pressureUnit });
 }
 
 /** RFC 6266: a plain name for old clients, and the true one percent-encoded. */

@@ -1,8 +1,10 @@
 import { Command, Option } from 'commander';
 import type { Solver } from '../core/hydraulics/analyse.js';
+import type { PressureUnit } from '../core/network/units.js';
 import { listed } from '../core/network/validation/place.js';
+import { withPressureUnit } from '../formats/shared/units.js';
 import type { AnalysisFlags } from './support/built-network.js';
-import { choice, number, repeated } from './support/flags.js';
+import { choice, number, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags } from './support/import-flags.js';
 import type { PeriodChoices } from './support/period-report.js';
 import { print, printFaults, textTable } from './support/terminal.js';
@@ -12,6 +14,7 @@ const SOLVERS: Solver[] = ['NEWTON', 'EPANET', 'HARDY_CROSS', 'LINEAR_THEORY'];
 interface Flags extends AnalysisFlags, PeriodChoices {
   solver?: Solver;
   wholeRun?: boolean;
+  pressureUnit?: PressureUnit;
 }
 
 export function analyseCommand(): Command {
@@ -26,6 +29,7 @@ export function analyseCommand(): Command {
     .addOption(ofRun('--whole-run', 'run a model over its duration, in place of its start alone'))
     .addOption(ofRun('--junction <id>', "add this junction's pressures over the run; repeatable").argParser(repeated))
     .addOption(ofRun('--at-hours <hours>', 'add the heads and flows at this time of the run').argParser(number))
+    .addOption(pressureUnit())
     .option('--json', 'print the result as JSON');
   return withImportFlags(command).action((files: string[], flags: Flags) =>
     (flags.wholeRun ? runPeriod : runAnalysis)(files, flags),
@@ -39,7 +43,7 @@ async function runPeriod(files: string[], flags: Flags): Promise<void> {
   const { problem, plan } = await readBuiltNetwork(files, flags);
   const results = await analysePeriod(problem, flags.design === undefined ? {} : { plan });
   if (flags.json) print(periodJson(problem, results, flags));
-  else print(problem.name, periodText(problem, results, flags));
+  else print(problem.name, periodText(withPressureUnit(problem, flags.pressureUnit), results, flags));
 }
 
 async function runAnalysis(files: string[], flags: Flags): Promise<void> {
@@ -63,5 +67,6 @@ async function runAnalysis(files: string[], flags: Flags): Promise<void> {
     overruns.map((message) => ({ code: 'INVALID_VALUE', message, path: [], needsAction: true })),
   );
   if (flags.json) return print(jsonText({ units: problem.units, ...stateToFile(problem, state) }));
-  print(problem.name, loadings.length > 0 && `Loading ${loadingId}`, ...stateTables(problem, state).map(textTable));
+  const tables = stateTables(withPressureUnit(problem, flags.pressureUnit), state);
+  print(problem.name, loadings.length > 0 && `Loading ${loadingId}`, ...tables.map(textTable));
 }

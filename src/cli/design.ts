@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/search/options.js';
 import type { Problem } from '../core/network/problem.js';
+import type { PressureUnit } from '../core/network/units.js';
 import { EXPORT_FORMATS } from '../formats/export/export-formats.js';
-import { converterOf } from '../formats/shared/units.js';
+import { BUILD_RULES } from '../formats/results/result-quantities.js';
+import { converterOf, convertFields, withPressureUnit } from '../formats/shared/units.js';
 import { designInThread, designThread } from './support/design-in-thread.js';
-import { choice, count, number, repeated } from './support/flags.js';
+import { choice, count, number, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
 import { EXIT, print } from './support/terminal.js';
 
@@ -15,6 +17,7 @@ interface Flags extends ImportFlags, Partial<Omit<DesignOptions, 'timeLimitSecon
   json?: boolean;
   out?: string[];
   loading?: string;
+  pressureUnit?: PressureUnit;
 }
 
 export function designCommand(): Command {
@@ -29,14 +32,22 @@ export function designCommand(): Command {
     .option('--failure-demand <share>', `of demand to meet after a failure (${DEFAULT_OPTIONS.failureDemand})`, number)
     .option('--parallel-links', 'lay a standby pipe where no other route exists')
     .addOption(choice('--source-allocation <name>', 'for the thesis method', OPTION_CHOICES.sourceAllocation))
-    .option('--min-segment-length <length>', 'shortest segment of a split link', number)
-    .option('--segment-rounding <length>', 'joints fall on multiples of this', number)
     .option('--start-tree <file>', 'start from the tree of an earlier --json result')
     .option('--no-search-layout', 'size the start tree as it is')
     .option('--time-limit <seconds>', 'return the best design so far by then', number)
     .option('--seed <number>', `of the search (${DEFAULT_OPTIONS.seed})`, number)
     .option('--threads <count>', 'for the layout search (every core)', count)
+    .optionsGroup('Building (0 turns a rule off):')
+    .option('--buildable', 'keep all these rules, at the values in brackets unless given')
+    .option('--min-segment-length <length>', 'shortest segment of a split link (30 m, 100 ft)', number)
+    .option('--segment-rounding <length>', 'joints fall on multiples of this (6 m, 20 ft)', number)
+    .option('--min-diameter <diameter>', 'narrowest new pipe (50 mm, 2 in)', number)
+    .option('--design-velocity <speed>', 'greatest velocity in new pipe, where it can be kept (2 m/s, 7 ft/s)', number)
+    .option('--taper', 'no wider pipe downstream of a narrower on a branch')
+    .option('--no-taper', 'leave that rule out of --buildable')
+    .option('--max-sizes <count>', 'most sizes of new pipe (6)', number)
     .optionsGroup('Results:')
+    .addOption(pressureUnit())
     .option('--json', 'print the design as JSON')
     .option('-o, --out <file>', 'write .inp, .xlsx, .csv, .geojson, .svg, .json or .problem.json; repeatable', repeated)
     .option('--loading <id>', 'the steady loading that an EPANET file or a map shows (the whole model, or the first)');
@@ -59,9 +70,11 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
     options: await optionsOf(flags, problem),
     threads: flags.threads,
   });
-  print((flags.json ? outcomeJson : outcomeText)(problem, outcome));
+  const { pressureUnit } = flags;
+  print(flags.json ? outcomeJson(problem, outcome) : outcomeText(withPressureUnit(problem, pressureUnit), outcome));
   const { design } = outcome;
-  if (design) return writeTargets(targets, (format) => exportDesign(problem, design, format, { loadingId }));
+  if (design)
+    return writeTargets(targets, (format) => exportDesign(problem, design, format, { loadingId, pressureUnit }));
   if (flags.json) process.stderr.write('No feasible design was found.\n');
   process.exitCode = EXIT.noDesign;
 }
@@ -71,11 +84,11 @@ async function optionsOf(flags: Flags, problem: Problem): Promise<Partial<Design
   const { treeFromFile } = await import('../formats/results/read-design.js');
   const { method, layout, sizing, redundancy, failureDemand, parallelLinks, sourceAllocation, seed, searchLayout } =
     flags;
-  const { toSi } = converterOf(problem);
+  const { buildable, minSegmentLength, segmentRounding, minDiameter, designVelocity, taper, maxSizes } = flags;
+  const rules = { buildable, minSegmentLength, segmentRounding, minDiameter, designVelocity, taper, maxSizes };
   return {
     ...{ method, layout, sizing, redundancy, failureDemand, parallelLinks, sourceAllocation, seed, searchLayout },
-    minSegmentLength: toSi('length', flags.minSegmentLength),
-    segmentRounding: toSi('length', flags.segmentRounding),
+    ...convertFields(rules, BUILD_RULES, converterOf(problem).toSi),
     timeLimitSeconds: flags.timeLimit,
     startTree: flags.startTree === undefined ? undefined : await readResult(flags.startTree, treeFromFile),
   };

@@ -1,15 +1,17 @@
 import { Command } from 'commander';
 import { InputError, type Fault } from '../core/network/fault.js';
+import type { PressureUnit } from '../core/network/units.js';
 import { FIRE_FLOW_FORMATS } from '../formats/export/export-formats.js';
-import { converterOf } from '../formats/shared/units.js';
+import { converterOf, withPressureUnit } from '../formats/shared/units.js';
 import type { AnalysisFlags } from './support/built-network.js';
-import { count, repeated } from './support/flags.js';
+import { count, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags } from './support/import-flags.js';
 import { print, showStatus, textTable } from './support/terminal.js';
 
 interface Flags extends AnalysisFlags {
   ignoreLowJunctions?: boolean;
   top: number;
+  pressureUnit?: PressureUnit;
   out?: string[];
 }
 
@@ -21,6 +23,7 @@ export function fireFlowCommand(): Command {
     .option('--loading <id>', "the loading on top of which fires draw (a run's peak, or the first)")
     .option('--ignore-low-junctions', 'overlook junctions that are below --fire-pressure without any fire')
     .option('--top <count>', 'hydrants to list', count, 20)
+    .addOption(pressureUnit())
     .option('--json', 'print everything as JSON')
     .option('-o, --out <file>', 'write .csv, .xlsx, .geojson or .json; repeatable', repeated);
   return withImportFlags(command).action(runFireFlow);
@@ -49,16 +52,17 @@ async function runFireFlow(files: string[], flags: Flags): Promise<void> {
   const onProgress = (fraction: number): void => showStatus(`Testing each hydrant: ${Math.round(100 * fraction)}%`);
   const analysis = await analyseFireFlows(problem, plan, options, { onProgress });
   showStatus('');
-  await writeTargets(targets, (format) => exportFireFlows(problem, analysis, format));
+  await writeTargets(targets, (format) => exportFireFlows(problem, analysis, format, flags));
   if (flags.json) return print(jsonText(fireFlowsToFile(problem, analysis)));
 
   const { hydrants, shortCount, lowJunctionIds } = analysis;
+  const shown = withPressureUnit(problem, flags.pressureUnit);
   const hasFire = hydrants.some(({ requiredFlow }) => requiredFlow);
   print(
-    textTable({ ...fireFlowTable(problem, hydrants.slice(0, flags.top)), name: 'Weakest hydrants' }),
+    textTable({ ...fireFlowTable(shown, hydrants.slice(0, flags.top)), name: 'Weakest hydrants' }),
     [
       `Tested ${counted(hydrants.length, 'hydrant')}${hasFire ? `; short of the required flow: ${shortCount}` : ''}.`,
-      ...fireFlowsInWords(problem.units, analysis),
+      ...fireFlowsInWords(shown.units, analysis),
     ].join('\n'),
     lowJunctionIds.length > 0 &&
       !flags.ignoreLowJunctions &&

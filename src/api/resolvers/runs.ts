@@ -1,5 +1,5 @@
 import { runEvents, type StoredRunEvent } from '../../services/runs/events.js';
-import { convertOptions } from '../../services/runs/options.js';
+import { shownOptions } from '../../services/runs/options.js';
 import * as service from '../../services/runs/run-requests.js';
 import { fixedPage, storedPage } from '../connections.js';
 import type { Context } from '../context.js';
@@ -46,7 +46,7 @@ export const runs: Resolvers = {
     minPressure: async (run, _, context) =>
       run.minPressure === null ? null : (await networkOf(context, run)).fromSi('length', run.minPressure),
     problem: (run, _, context) => problemOf(context, run),
-    options: async (run, _, context) => convertOptions(run.options, (await networkOf(context, run)).fromSi),
+    options: async (run, _, context) => shownOptions(run.options, (await networkOf(context, run)).fromSi),
     design: ({ id }, _, context) => find(context, 'Design', id, 'runId'),
     async violations(run, args, context) {
       const { fromSi } = await networkOf(context, run);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { PRESSURE_UNITS } from '../../core/network/units.js';
 
 export function number(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
@@ -12,6 +13,10 @@ export function count(text: string): number {
 
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function pressureUnit(): Option {
+  return choice('--pressure-unit <unit>', 'for pressures in tables, in place of a head', Object.keys(PRESSURE_UNITS));
 }
 
 /** Takes `hardy-cross`, in any case, for the value `HARDY_CROSS`. */

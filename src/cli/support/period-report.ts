@@ -27,7 +27,7 @@ interface Series {
 const KINDS = {
   tanks: { field: 'levels', heading: 'Level', quantity: 'length' },
   pumps: { field: 'flows', heading: 'Flow', quantity: 'flow' },
-  junctions: { field: 'pressures', heading: 'Pressure', quantity: 'length' },
+  junctions: { field: 'pressures', heading: 'Pressure', quantity: 'pressure' },
 } as const;
 type Kind = keyof typeof KINDS;
 

@@ -21,6 +21,6 @@ export async function design(
   const faults = designFaults(problem, givenOptions);
   if (faults.length > 0) throw new InputError(faults);
 
-  const options = withDefaults(givenOptions);
+  const options = withDefaults(givenOptions, problem.units);
   return designPipes(problem, options, hooks, startedAt);
 }

@@ -8,7 +8,7 @@ import { structuralFaults } from '../network/validation/structure.js';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
 
 export function designFaults(problem: Problem, given: Partial<DesignOptions>): Fault[] {
-  const options = withDefaults(given);
+  const options = withDefaults(given, problem.units);
   return [
     ...optionFaults(options),
     ...startTreeFaults(problem, options),
@@ -36,6 +36,9 @@ function optionFaults(options: DesignOptions): Fault[] {
     ['failureDemand', failureDemand > 0 && failureDemand <= 1, 'must be above 0 and at most 1.'],
     ['minSegmentLength', isLength(minSegmentLength), 'must be a length of 0 or more.'],
     ['segmentRounding', isLength(segmentRounding), 'must be a length of 0 or more.'],
+    ['minDiameter', isLength(options.minDiameter), 'must be a diameter of 0 or more.'],
+    ['designVelocity', isLength(options.designVelocity), 'must be a velocity of 0 or more.'],
+    ['maxSizes', Number.isInteger(options.maxSizes) && options.maxSizes >= 0, 'must be a whole number of 0 or more.'],
     ['timeLimitSeconds', Number.isFinite(timeLimitSeconds) && timeLimitSeconds > 0, 'must be a number above 0.'],
     ['seed', Number.isSafeInteger(seed), 'must be a whole number.'],
     [

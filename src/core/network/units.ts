@@ -27,9 +27,15 @@ export const LENGTH_UNITS = { M: 1, FT: FOOT } as const;
 export const CAPACITY_UNITS = { M: 1, FT: US_GALLON } as const;
 export const DIAMETER_UNITS = { MM: 1e-3, IN: 0.0254 } as const;
 
+/** Metres of water, at 1,000 kg/m³ under standard gravity, in one of each unit. */
+export const PRESSURE_UNITS = { PSI: 6.894757293168 / 9.80665, BAR: 100 / 9.80665, KPA: 1 / 9.80665 } as const;
+export type PressureUnit = keyof typeof PRESSURE_UNITS;
+
 /** The units in which a problem was written, and in which its results are shown. */
 export interface Units {
   flow: keyof typeof FLOW_UNITS;
   length: keyof typeof LENGTH_UNITS;
   diameter: keyof typeof DIAMETER_UNITS;
+  /** Only while results are written for people to read, and never stored. Absent: a head, in `length`. */
+  pressure?: PressureUnit;
 }

@@ -1,4 +1,5 @@
 import type { Fault } from '../../core/network/fault.js';
+import type { PressureUnit } from '../../core/network/units.js';
 
 const CSV = 'text/csv; charset=utf-8';
 
@@ -49,6 +50,8 @@ export type FireFlowFormat = keyof typeof FIRE_FLOW_FORMATS;
 export interface ExportOptions {
   /** The loading that an EPANET file, GeoJSON or a map shows. The default is the first, or for an EPANET file the whole model where there is one. Tables list them all. */
   loadingId?: string;
+  /** For tables and drawings. The default, and what the data formats always hold, is a head in the unit of length. */
+  pressureUnit?: PressureUnit;
 }
 
 export interface OutputFile {

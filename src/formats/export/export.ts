@@ -2,6 +2,7 @@ import type { Design } from '../../core/network/design.js';
 import { InputError } from '../../core/network/fault.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import type { Problem } from '../../core/network/problem.js';
+import { PRESSURE_UNITS } from '../../core/network/units.js';
 import { listed, quoted } from '../../core/network/validation/place.js';
 import type { FireFlowAnalysis } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
 import type { LoadingChoice } from '../epanet/write.js';
@@ -14,6 +15,7 @@ import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
+import { withPressureUnit } from '../shared/units.js';
 import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
@@ -43,14 +45,15 @@ export async function exportDesign(
   options: ExportOptions = {},
 ): Promise<OutputFile> {
   const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
+  const shown = shownProblem(problem, options);
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
-  const junctions = (): Sheet => sheets.junctionTable(problem, design.states, design.period);
+  const junctions = (): Sheet => sheets.junctionTable(shown, design.states, design.period);
   const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
   const writers: Writers<ExportFormat> = {
     INP: async () => (await import('../epanet/write.js')).designInp(problem, design, loading, notes),
     XLSX: () =>
       workbook([
-        sheets.summaryTable(problem, design),
+        sheets.summaryTable(shown, design),
         pipes(),
         junctions(),
         quantities(),
@@ -59,13 +62,13 @@ export async function exportDesign(
           sheets.sourceTable(problem, design.states),
           sheets.pumpTable(problem, design),
         ]),
-        ...periodTables(problem, design.period),
+        ...periodTables(shown, design.period),
       ]),
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
     QUANTITIES_CSV: () => csv(quantities()),
     GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loading.id, notes),
-    SVG: async () => (await import('../map/svg.js')).svgText(problem, design, loading.id),
+    SVG: async () => (await import('../map/svg.js')).svgText(shown, design, loading.id),
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
     DESIGN_JSON: () => jsonText(designToFile(problem, design)),
   };
@@ -98,10 +101,11 @@ export async function exportFireFlows(
   problem: Problem,
   analysis: FireFlowAnalysis,
   format: FireFlowFormat,
+  options: Pick<ExportOptions, 'pressureUnit'> = {},
 ): Promise<OutputFile> {
-  const notes = new Notes();
-  const hydrants = (): Sheet => fireFlowTable(problem, analysis.hydrants);
-  const scope = { name: 'Scope', rows: ['Scope', ...fireFlowsInWords(problem.units, analysis)].map((line) => [line]) };
+  const [notes, shown] = [new Notes(), shownProblem(problem, options)];
+  const hydrants = (): Sheet => fireFlowTable(shown, analysis.hydrants);
+  const scope = { name: 'Scope', rows: ['Scope', ...fireFlowsInWords(shown.units, analysis)].map((line) => [line]) };
   const writers: Writers<FireFlowFormat> = {
     CSV: () => csv(hydrants()),
     XLSX: () => workbook([hydrants(), scope]),
@@ -117,6 +121,12 @@ export function chosenLoading({ loadings }: Problem, id: string | undefined): st
   if (id === undefined || ids.includes(id)) return id ?? ids[0];
   const message = `There is no loading ${quoted(id)}. The problem has ${listed(ids)}.`;
   throw new InputError([{ code: 'UNKNOWN_ID', message, path: ['options', 'loadingId'] }]);
+}
+
+function shownProblem(problem: Problem, { pressureUnit }: ExportOptions): Problem {
+  if (pressureUnit === undefined || Object.hasOwn(PRESSURE_UNITS, pressureUnit))
+    return withPressureUnit(problem, pressureUnit);
+  throw refusal('INVALID_VALUE', {}, `The unit of pressure must be one of ${Object.keys(PRESSURE_UNITS).join(', ')}.`);
 }
 
 function loadingChoice(problem: Problem, { loadingId }: ExportOptions): LoadingChoice {

@@ -46,8 +46,8 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...(pumpsBeyondCurve && {
         pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
       }),
-      ...(fire && { fire: convertFields(fire, { margin: 'length' }, fromSi) }),
-      smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'length' }, fromSi),
+      ...(fire && { fire: convertFields(fire, { margin: 'pressure' }, fromSi) }),
+      smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'pressure' }, fromSi),
       violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),
     },
   };

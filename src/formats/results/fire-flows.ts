@@ -12,7 +12,7 @@ import { counted } from '../shared/notes.js';
 import { convertFields, unitConverter, unitLabels, type Convert, type Quantities } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
 import { scalesOf } from './scales.js';
-import { figure, hoursFigure } from './words.js';
+import { hoursFigure, pressureInWords } from './words.js';
 
 const HYDRANT_FLOW: Quantities<HydrantFlow> = {
   availableFlow: 'flow',
@@ -33,7 +33,7 @@ export function fireFlowsToFile({ units }: Problem, analysis: FireFlowAnalysis):
 }
 
 export function fireFlowTable(problem: Problem, hydrants: HydrantFlow[]): Sheet {
-  const [{ length, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
+  const [{ pressure, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const noteOn = (hydrant: HydrantFlow): string | undefined => {
     if (hydrant.staticPressure === undefined) return 'no source reaches it';
     if (isShort(hydrant)) return 'short';
@@ -43,18 +43,18 @@ export function fireFlowTable(problem: Problem, hydrants: HydrantFlow[]): Sheet 
     hydrant.junctionId,
     ...[hydrant.availableFlow, hydrant.requiredFlow].map(scale.flow),
     hydrant.limitingJunctionId,
-    ...[hydrant.staticPressure, hydrant.flowingPressure].map(scale.length),
+    ...[hydrant.staticPressure, hydrant.flowingPressure].map(scale.pressure),
     noteOn(hydrant),
   ]);
   const flows = [`Available (${flow})`, `Required (${flow})`];
-  const pressures = [`Static pressure (${length})`, `Flowing pressure (${length})`];
+  const pressures = [`Static pressure (${pressure})`, `Flowing pressure (${pressure})`];
   return { name: 'Hydrants', rows: [['Hydrant', ...flows, 'Limited by', ...pressures, 'Note'], ...rows] };
 }
 
 /** What was checked and what was not. Takes the summary in SI. */
 export function fireFlowsInWords(units: Units, summary: FireFlowSummary): string[] {
   const { residualPressure, loadingId = '', hours, lowJunctionIds: low, ignoreLowJunctions } = summary;
-  const residual = `${figure(unitConverter(units).fromSi('length', residualPressure))} ${unitLabels(units).length}`;
+  const residual = pressureInWords(units, residualPressure);
   const moment =
     hours === undefined
       ? `loading ${quoted(loadingId)}`

@@ -7,9 +7,9 @@ import { withRows, type Sheet } from '../tables/table.js';
 import { round, scalesOf } from './scales.js';
 import { hoursFigure } from './words.js';
 
-const LIMITS: Record<ViolationKind, [name: string, measure?: 'length' | 'velocity' | 'flow']> = {
-  MIN_PRESSURE: ['Minimum pressure', 'length'],
-  MAX_PRESSURE: ['Maximum pressure', 'length'],
+const LIMITS: Record<ViolationKind, [name: string, measure?: 'length' | 'pressure' | 'velocity' | 'flow']> = {
+  MIN_PRESSURE: ['Minimum pressure', 'pressure'],
+  MAX_PRESSURE: ['Maximum pressure', 'pressure'],
   MAX_VELOCITY: ['Maximum velocity', 'velocity'],
   MAX_GRADIENT: ['Maximum gradient'],
   MAX_SUPPLY: ['Maximum supply', 'flow'],
@@ -59,7 +59,7 @@ function bindingTable(problem: Problem, { bindingLimits }: PeriodSummary): Sheet
   const [unit, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const rows = bindingLimits.map(({ kind, id, hours, margin }) => {
     const [name, measure] = LIMITS[kind];
-    const shown = measure ? scale[measure === 'flow' ? 'flow' : 'length'](margin) : round(margin, 5);
+    const shown = measure ? scale[measure === 'velocity' ? 'length' : measure](margin) : round(margin, 5);
     return [name, id, hoursFigure(hours), shown, measure && unit[measure]];
   });
   return { name: 'Tightest limits', rows: [['Limit', 'At', 'Hour', 'Margin', 'Unit'], ...rows] };
@@ -67,15 +67,15 @@ function bindingTable(problem: Problem, { bindingLimits }: PeriodSummary): Sheet
 
 /** While each junction draws water. */
 export function leastPressureTable(problem: Problem, { junctions }: PeriodSummary): Sheet {
-  const [{ length }, scale] = [unitLabels(problem.units), scalesOf(problem)];
+  const [{ pressure }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const rows = junctions.map(({ id, leastPressure, hours, margin }) => [
     id,
-    scale.length(leastPressure),
+    scale.pressure(leastPressure),
     hoursFigure(hours),
-    scale.length(margin),
+    scale.pressure(margin),
   ]);
   return {
     name: 'Least pressures',
-    rows: [['Junction', `Least pressure (${length})`, 'At hour', `Least margin (${length})`], ...rows],
+    rows: [['Junction', `Least pressure (${pressure})`, 'At hour', `Least margin (${pressure})`], ...rows],
   };
 }

@@ -12,11 +12,17 @@ export const DESIGNED_TANK = {
   demand: 'flow',
 } as const;
 export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
-export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'length', margin: 'length' } as const;
+export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'pressure', margin: 'pressure' } as const;
 export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
 export const SECOND_STATE = { headDifference: 'length' } as const;
 export const PUMP_OVERRUN = { flow: 'flow', curveEndFlow: 'flow' } as const;
-export const LEAST_PRESSURE = { leastPressure: 'length', margin: 'length' } as const;
+export const LEAST_PRESSURE = { leastPressure: 'pressure', margin: 'pressure' } as const;
+export const BUILD_RULES = {
+  minSegmentLength: 'length',
+  segmentRounding: 'length',
+  minDiameter: 'diameter',
+  designVelocity: 'length',
+} as const;
 export const TANK_LEVELS = {
   startLevel: 'length',
   lowestLevel: 'length',
@@ -26,8 +32,8 @@ export const TANK_LEVELS = {
 
 /** Of the amount by which a limit is missed, and of the margin by which it is met. */
 export const LIMITED: Record<ViolationKind, Quantity | undefined> = {
-  MIN_PRESSURE: 'length',
-  MAX_PRESSURE: 'length',
+  MIN_PRESSURE: 'pressure',
+  MAX_PRESSURE: 'pressure',
   MAX_VELOCITY: 'length',
   MAX_GRADIENT: undefined,
   MAX_SUPPLY: 'flow',

@@ -97,22 +97,22 @@ export function valveSchedule(problem: Problem, { isolationValves = [] }: Design
 export function junctionTable(problem: Problem, states: HydraulicState[], period?: PeriodSummary): Sheet {
   const [[, ...runHeadings] = [], ...runRows] = period ? leastPressureTable(problem, period).rows : [];
   const inRun = new Map(runRows.map(([id, ...cells]) => [id, cells]));
-  const [{ length, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
+  const [{ length, flow, ...unit }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const solved = states.map((state) => byId(state.junctions));
   const rows = problem.junctions.map(({ id, elevation }) => [
     id,
     scale.length(elevation),
     ...solved.flatMap((junctions) => {
       const { demand, head, pressure, margin } = junctions.get(id) ?? {};
-      return [scale.flow(demand), ...[head, pressure, margin].map(scale.length)];
+      return [scale.flow(demand), scale.length(head), ...[pressure, margin].map(scale.pressure)];
     }),
     ...(inRun.get(id) ?? runHeadings.map(() => undefined)),
   ]);
   const headings = headingsBy(states, [
     ['Demand', flow],
     ['Head', length],
-    ['Pressure', length],
-    ['Margin', length],
+    ['Pressure', unit.pressure],
+    ['Margin', unit.pressure],
   ]);
   return { name: 'Junctions', rows: [['Junction', `Elevation (${length})`, ...headings, ...runHeadings], ...rows] };
 }

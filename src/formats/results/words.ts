@@ -8,7 +8,7 @@ import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../shared/notes.js';
-import { converterOf, unitLabels } from '../shared/units.js';
+import { converterOf, pressureDecimals, unitConverter, unitLabels } from '../shared/units.js';
 import { convertViolation } from './result-quantities.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
@@ -23,6 +23,11 @@ export function figure(value: number, decimals = 2): string {
 
 export function money(value: number, currency: string | undefined): string {
   return currency ? `${figure(value)} ${currency}` : figure(value);
+}
+
+/** Takes metres of head. */
+export function pressureInWords(units: Units, metres: number): string {
+  return `${figure(unitConverter(units).fromSi('pressure', metres), pressureDecimals(units))} ${unitLabels(units).pressure}`;
 }
 
 const under = (loadingId: string): string =>
@@ -75,8 +80,7 @@ function firesInWords(problem: Problem, { redundancy, verification: { fire: chec
   if (!fire) return [];
   if (!check)
     return ['No fire was checked. A fire needs a hydrant: a junction with demand, or with its own fire flow.'];
-  const inLength = (metres: number): string =>
-    `${figure(converterOf(problem).fromSi('length', metres))} ${unitLabels(problem.units).length}`;
+  const [least, margin] = [fire.minPressure, check.margin].map((metres) => pressureInWords(problem.units, metres));
   const where = check.hydrants === 1 ? 'the one hydrant' : `each of ${counted(check.hydrants, 'hydrant')} in turn`;
   const peak = check.hours === undefined ? '' : `${when(check.hours)}, the peak of the run`;
   const unchecked = [
@@ -85,7 +89,7 @@ function firesInWords(problem: Problem, { redundancy, verification: { fire: chec
     ...(redundancy.level === 'NONE' ? [] : ['a fire while a link is out of service']),
   ];
   return [
-    `A fire was checked at ${where}${peak}. The least margin over its ${inLength(fire.minPressure)} is ${inLength(check.margin)}, at junction ${quoted(check.junctionId)} with the fire at ${quoted(check.hydrantId)}.`,
+    `A fire was checked at ${where}${peak}. The least margin over its ${least} is ${margin}, at junction ${quoted(check.junctionId)} with the fire at ${quoted(check.hydrantId)}.`,
     `${unchecked.join(', ')} and how long storage lasts in a fire were not checked.`,
   ];
 }
@@ -156,7 +160,7 @@ export function verdictInWords({ verification, units }: Design & { units: Units 
   const { feasible, epanetVersion, smallestMargin: least } = verification;
   const verdict = `EPANET ${epanetVersion} ${feasible ? 'confirms that every limit is met' : 'finds limits broken'}.`;
   if (!least) return verdict;
-  const margin = `${figure(least.margin)} ${unitLabels(units).length}`;
+  const margin = `${figure(least.margin, pressureDecimals(units))} ${unitLabels(units).pressure}`;
   return `${verdict} The least pressure margin is ${margin}, at junction ${quoted(least.junctionId)}${under(least.loadingId)}${when(least.hours)}.`;
 }
 
@@ -189,11 +193,11 @@ export function violationInWords(violation: Violation, problem: Problem): string
     hydrantId,
     hours,
   } = convertViolation(violation, converterOf(problem).fromSi);
-  const { length, flow, velocity } = unitLabels(problem.units);
+  const { length, pressure, flow, velocity } = unitLabels(problem.units);
   const [name, by] = [quoted(id), amount < 1 ? amount.toPrecision(2) : figure(amount)];
   const what = {
-    MIN_PRESSURE: `Junction ${name} is ${by} ${length} short of its minimum pressure`,
-    MAX_PRESSURE: `Junction ${name} is ${by} ${length} over its maximum pressure`,
+    MIN_PRESSURE: `Junction ${name} is ${by} ${pressure} short of its minimum pressure`,
+    MAX_PRESSURE: `Junction ${name} is ${by} ${pressure} over its maximum pressure`,
     MAX_VELOCITY: `Link ${name} is ${by} ${velocity} over the maximum velocity`,
     MAX_GRADIENT: `Link ${name} is ${by} ${length}/${length} over the maximum gradient`,
     MAX_SUPPLY: `Source ${name} gives ${by} ${flow} more than its maximum`,

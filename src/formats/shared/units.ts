@@ -1,12 +1,21 @@
 import type { CatalogueEntry, HeadLossFormula } from '../../core/network/problem.js';
-import { CAPACITY_UNITS, DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
+import {
+  CAPACITY_UNITS,
+  DIAMETER_UNITS,
+  FLOW_UNITS,
+  LENGTH_UNITS,
+  PRESSURE_UNITS,
+  type PressureUnit,
+  type Units,
+} from '../../core/network/units.js';
 
 /**
  * `length` is also elevation, head, pressure head and velocity per second. `perLength` is a price or a break rate.
  * `capacity` is a new tank's volume, in US gallons with feet, where `volume` is in EPANET's cubic feet.
+ * `pressure` is a `length` too, unless `withPressureUnit` chose otherwise.
  * `roughness` has a unit only under Darcy-Weisbach. Coordinates, gradients, kilowatts and money are never converted.
  */
-export type Quantity = 'length' | 'diameter' | 'flow' | 'volume' | 'capacity' | 'perLength' | 'roughness';
+export type Quantity = 'length' | 'pressure' | 'diameter' | 'flow' | 'volume' | 'capacity' | 'perLength' | 'roughness';
 
 /** Converts in one direction. An absent value stays absent. */
 export interface Convert {
@@ -30,6 +39,7 @@ export function unitConverter(units: Units, formula: HeadLossFormula = 'HAZEN_WI
   const length = LENGTH_UNITS[units.length];
   const inSi: Record<Quantity, number> = {
     length,
+    pressure: units.pressure ? PRESSURE_UNITS[units.pressure] : length,
     diameter: DIAMETER_UNITS[units.diameter],
     flow: FLOW_UNITS[units.flow],
     volume: length ** 3,
@@ -49,6 +59,16 @@ export function unitConverter(units: Units, formula: HeadLossFormula = 'HAZEN_WI
 export function converterOf(problem: { units: Units; headLoss: { formula: HeadLossFormula } }): UnitConverter {
   return unitConverter(problem.units, problem.headLoss.formula);
 }
+
+/** For tables and words, which name their units. Data files keep heads, so they take the problem as it is. */
+export function withPressureUnit<Shown extends { units: Units }>(problem: Shown, pressure?: PressureUnit): Shown {
+  return pressure ? { ...problem, units: { ...problem.units, pressure } } : problem;
+}
+
+const PRESSURE_LABELS: Record<PressureUnit, string> = { PSI: 'psi', BAR: 'bar', KPA: 'kPa' };
+
+/** About a centimetre of water shows in each. */
+export const pressureDecimals = ({ pressure }: Units): number => (pressure ? { PSI: 2, BAR: 3, KPA: 1 }[pressure] : 2);
 
 const FLOW_LABELS: Record<Units['flow'], string> = {
   LPS: 'L/s',
@@ -70,13 +90,15 @@ export const FORMULA_NAMES: Record<HeadLossFormula, string> = {
   CHEZY_MANNING: 'Chezy-Manning',
 };
 
-export type UnitLabels = Record<'length' | 'diameter' | 'flow' | 'capacity' | 'velocity', string>;
+export type UnitLabels = Record<'length' | 'pressure' | 'diameter' | 'flow' | 'capacity' | 'velocity', string>;
 
 export function unitLabels(units: Units): UnitLabels {
   const length = units.length.toLowerCase();
   const capacity = units.length === 'M' ? 'm³' : 'gal';
+  const pressure = units.pressure ? PRESSURE_LABELS[units.pressure] : length;
   return {
     length,
+    pressure,
     capacity,
     diameter: units.diameter.toLowerCase(),
     flow: FLOW_LABELS[units.flow],

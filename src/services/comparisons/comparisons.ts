@@ -5,7 +5,7 @@ import { costOf, loadPackedDesign } from '../designs/design-store.js';
 import { loadInputs } from '../designs/results.js';
 import { changesOf, type Changes } from '../problems/field-changes.js';
 import { loadVersion, type Version } from '../problems/problem-store.js';
-import { convertOptions } from '../runs/options.js';
+import { shownOptions } from '../runs/options.js';
 import { related } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
 import type { DesignRow } from '../shared/rows.js';
@@ -28,7 +28,7 @@ export async function inputChanges(
   fromSi: Convert,
 ): Promise<Changes> {
   const optionsOf = async ({ runId }: DesignRow): Promise<object> =>
-    convertOptions((await related(caller, 'Run', runId)).options, fromSi);
+    shownOptions((await related(caller, 'Run', runId)).options, fromSi);
   const ofOptions = changesOf({ part: 'OPTIONS' }, await optionsOf(base), await optionsOf(other));
   const inputs = [await loadInputs(caller, base), await loadInputs(caller, other)] as const;
   return ofOptions.concat(await inThread(caller, 'problemDifferences', ...inputs));

@@ -37,7 +37,7 @@ export async function fileOf(
     const hydrants = rows.map(({ result }) => result as unknown as HydrantFlow);
     // Only its units and places are written, which no study varies.
     const problem = await loadPackedProblem(caller.db, analysis.scenarioVersionId);
-    return inThread(caller, 'writeFireFlows', { problem }, { ...analysis.summary, hydrants }, format);
+    return inThread(caller, 'writeFireFlows', { problem }, { ...analysis.summary, hydrants }, format, options);
   }
   const version = await findVisible(caller, 'ScenarioVersion', id);
   if (!version || !isKeyOf(PROBLEM_FORMATS, format)) return undefined;

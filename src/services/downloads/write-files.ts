@@ -35,6 +35,7 @@ export async function writeFireFlows(
   inputs: PackedInputs,
   analysis: FireFlowAnalysis,
   format: FireFlowFormat,
+  options: ExportOptions,
 ): Promise<OutputFile> {
-  return exportFireFlows(await unpackInputs(inputs), analysis, format);
+  return exportFireFlows(await unpackInputs(inputs), analysis, format, options);
 }

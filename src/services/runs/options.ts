@@ -1,13 +1,18 @@
-import type { DesignOptions } from '../../core/search/options.js';
+import { withDefaults, type DesignOptions } from '../../core/search/options.js';
+import { BUILD_RULES } from '../../formats/results/result-quantities.js';
 import { convertFields, type Convert } from '../../formats/shared/units.js';
 import type { DesignOptionsInput } from '../generated/types.js';
 import { refuseAny, userError, type Field } from '../shared/errors.js';
 import { isStorable, withoutNulls } from '../shared/input.js';
 import type { Limits } from '../shared/limits.js';
 
-export function convertOptions<Options extends Partial<DesignOptions>>(options: Options, convert: Convert): Options {
-  const lengths = { minSegmentLength: 'length', segmentRounding: 'length' } as const;
-  return { ...options, ...convertFields<Partial<DesignOptions>>(options, lengths, convert) };
+function convertOptions<Options extends Partial<DesignOptions>>(options: Options, convert: Convert): Options {
+  return { ...options, ...convertFields<Partial<DesignOptions>>(options, BUILD_RULES, convert) };
+}
+
+/** A run stored before an option existed had its default. */
+export function shownOptions(stored: DesignOptions, fromSi: Convert): DesignOptions {
+  return convertOptions(withDefaults(stored), fromSi);
 }
 
 export interface OptionRules {

@@ -1,6 +1,7 @@
 // What every way of asking for runs does: check them against the problem, store them and queue them.
 import type { DesignOptions } from '../../core/search/options.js';
 import type { Fault } from '../../core/network/fault.js';
+import type { Units } from '../../core/network/units.js';
 import type { Transaction } from '../../db/client.js';
 import { converterOf, type Convert } from '../../formats/shared/units.js';
 import { loadPackedProblem, problemTask } from '../problems/problem-store.js';
@@ -16,6 +17,7 @@ export interface Target {
   scenario: Rows['Scenario'];
   /** The columns that a run, study or analysis of it has. */
   owner: Pick<Rows['Run'], 'teamId' | 'projectId' | 'scenarioVersionId' | 'authorId'>;
+  units: Units;
   toSi: Convert;
 }
 
@@ -30,8 +32,9 @@ export async function targetOf(caller: Caller, scenarioVersionId: string): Promi
   const { scenarioId, networkVersionId } = await related(caller, 'ScenarioVersion', scenarioVersionId);
   const scenario = await related(caller, 'Scenario', scenarioId);
   const { teamId, projectId } = scenario;
-  const { toSi } = converterOf(await related(caller, 'NetworkVersion', networkVersionId));
-  return { scenario, owner: { teamId, projectId, scenarioVersionId, authorId: signedIn(caller).userId }, toSi };
+  const network = await related(caller, 'NetworkVersion', networkVersionId);
+  const owner = { teamId, projectId, scenarioVersionId, authorId: signedIn(caller).userId };
+  return { scenario, owner, units: network.units, toSi: converterOf(network).toSi };
 }
 
 /** Refuses what the method cannot model. A fault that several requests share is reported once. */

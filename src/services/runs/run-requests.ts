@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { withDefaults } from '../../core/search/options.js';
+import { buildRulesOf, withDefaults, type DesignOptions } from '../../core/search/options.js';
 import { quoted } from '../../core/network/validation/place.js';
 import type { Transaction } from '../../db/client.js';
 import { Prisma } from '../../db/generated/client.js';
@@ -35,7 +35,9 @@ async function earlierRun(tx: Transaction, { owner }: Target, request: RunReques
   const { teamId, scenarioVersionId } = owner;
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`run:${teamId}:${idempotencyKey}`}, 0))`;
   const run = await tx.run.findUnique({ where: { teamId_idempotencyKey: { teamId, idempotencyKey } } });
-  if (!run || (run.scenarioVersionId === scenarioVersionId && isDeepStrictEqual(run.options, options))) return run?.id;
+  if (!run) return undefined;
+  const earlier = withDefaults(run.options as Partial<DesignOptions>);
+  if (run.scenarioVersionId === scenarioVersionId && isDeepStrictEqual(earlier, options)) return run.id;
   throw refusal('CONFLICT', 'This idempotency key was used for a different request.', ['idempotencyKey']);
 }
 
@@ -68,7 +70,7 @@ export async function startRun(caller: Caller, input: Api.RunStartInput): Promis
   // Keys are the team's, so a guest's must neither meet nor reveal those of its other projects.
   const { teamId, projectId } = target.owner;
   const idempotencyKey = key === undefined || isMember(caller, teamId) ? key : `${projectId} ${key}`;
-  const request = { options: withDefaults(given), idempotencyKey };
+  const request = { options: withDefaults(given, target.units), idempotencyKey };
   return start(caller, 'runStart', target, request, idField('ScenarioVersion'));
 }
 
@@ -96,7 +98,9 @@ export async function sizeCandidateTree(caller: Caller, input: Api.CandidateTree
   const asItIs = { layout: 'CHOOSE', startTree, searchLayout: false } as const;
   const reserved = Object.keys(asItIs) as (keyof typeof asItIs)[];
   const given = givenOptions(input.options, { ...target, limits: caller.limits, reserved });
-  const options = { ...run.options, redundancy: 'NONE' as const, ...given, ...asItIs };
+  const isPresetChanged = given.buildable !== undefined && given.buildable !== withDefaults(run.options).buildable;
+  const rules = isPresetChanged ? buildRulesOf(withDefaults(given, target.units)) : {};
+  const options = { ...run.options, redundancy: 'NONE' as const, ...rules, ...given, ...asItIs };
   const { demandFactor, minPressure } = run;
   return start(caller, 'candidateTreeSize', target, { options, demandFactor, minPressure }, field);
 }

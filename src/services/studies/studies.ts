@@ -91,7 +91,7 @@ export async function startStudy(caller: Caller, input: Api.StudyStartInput): Pr
     () => checkValues('demandFactors', demandFactors, MAX_DEMAND_FACTOR),
     () => checkValues('minPressures', minPressures, MAX_PRESSURE, true),
   );
-  const sets = ownOptions.map((own) => withDefaults({ ...shared, ...own }));
+  const sets = ownOptions.map((own) => withDefaults({ ...shared, ...own }, target.units));
   await checkAxes(caller, target, input, sets);
   const requests = axis(demandFactors).flatMap((demandFactor) =>
     axis(minPressures).flatMap((pressure) =>
@@ -115,7 +115,7 @@ export async function startReliabilityStudy(caller: Caller, input: Api.Reliabili
     ...shares.map((failureDemand) => ({ redundancy: 'SUPPLY' as const, failureDemand })),
   ];
   checkSize(levels.length);
-  const requests = levels.map((level) => ({ options: withDefaults({ ...shared, ...level }) }));
+  const requests = levels.map((level) => ({ options: withDefaults({ ...shared, ...level }, target.units) }));
   await checkRuns(caller, target, requests, ({ path }) => (path[0] === 'options' ? path : ['scenarioVersionId']));
   return start(caller, target, 'RELIABILITY', name, requests);
 }

@@ -14,6 +14,7 @@ import { FormDialog } from '../ui/Dialog';
 import { Field } from '../ui/fields';
 import { Badge } from '../ui/Notice';
 import { Page } from '../ui/Page';
+import { PressureUnitChoice } from '../ui/PressureUnitChoice';
 import { ApiTokens } from './ApiTokens';
 import { NewPasswordField } from './Entry';
 import { OpenIdLink } from './OpenId';
@@ -24,6 +25,7 @@ export function AccountPage(): ReactNode {
   const { hasPassword } = found(useLive(WaysInDocument, {}).viewer, 'account');
   const actions = (
     <>
+      <PressureUnitChoice />
       <FormDialog
         label="Change name"
         submitLabel="Save"

@@ -1,5 +1,6 @@
 import type { FileInput } from '../generated/graphql';
 import { figure } from '../text/numbers';
+import { pressureUnit } from '../text/pressure-unit';
 import { serverFacts } from './cache';
 import { ApiError } from './errors';
 import { answerOf, authorizedFetch } from './request';
@@ -39,7 +40,8 @@ function fileNameOf(response: Response): string {
  * Returns what the file's format could not hold.
  */
 export async function download(path: string): Promise<string[]> {
-  const response = await authorizedFetch(path);
+  const shownAs = pressureUnit && path.startsWith('/downloads/') ? `pressureUnit=${pressureUnit}` : '';
+  const response = await authorizedFetch(shownAs ? `${path}${path.includes('?') ? '&' : '?'}${shownAs}` : path);
   if (response.status === 401 && isSharedPage) location.reload();
   if (!response.ok) throw new ApiError((await answerOf(response)).errors?.[0] ?? { message: 'The download failed.' });
   const href = URL.createObjectURL(await response.blob());

@@ -92,7 +92,7 @@ export function PressureChanges({ comparison: { base, other, units } }: { compar
     { baseId: base.id, otherId: other.id },
     (result) => result.designComparison?.pressureChanges,
   );
-  const { head } = measuresOf(units);
+  const { pressure } = measuresOf(units);
   const hasRun = [base, other].some(({ checkedFor }) => checkedFor === 'WHOLE_RUN');
   return (
     <>
@@ -106,9 +106,9 @@ export function PressureChanges({ comparison: { base, other, units } }: { compar
         columns={[
           { ...JUNCTION_ID, value: ({ junctionId }) => junctionId },
           { header: 'Loading', value: ({ loadingId }) => loadingId },
-          { header: 'Base', measure: head, value: ({ basePressure }) => basePressure },
-          { header: 'Other', measure: head, value: ({ otherPressure }) => otherPressure },
-          { header: 'Change', measure: changeIn(head), value: ({ change }) => change },
+          { header: 'Base', measure: pressure, value: ({ basePressure }) => basePressure },
+          { header: 'Other', measure: pressure, value: ({ otherPressure }) => otherPressure },
+          { header: 'Change', measure: changeIn(pressure), value: ({ change }) => change },
         ]}
       />
     </>

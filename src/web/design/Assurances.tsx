@@ -39,7 +39,7 @@ function Verdict({ design, network: { measures, operation } }: Props): ReactNode
       {least && (
         <p>
           Junction <ElementLink kind="node" id={least.junctionId} {...{ loadingId, hours }} /> has the least pressure to
-          spare, {quantity(least.margin, measures.head)}
+          spare, {quantity(least.margin, measures.pressure)}
           {hours !== undefined && ` at ${runTime(hours, operation?.times)}`}
           {loadingId && ` under the loading “${loadingId}”`}.
         </p>
@@ -47,7 +47,7 @@ function Verdict({ design, network: { measures, operation } }: Props): ReactNode
       {fire && (
         <p>
           The tightest fire is at <ElementLink kind="node" id={fire.hydrantId} />, which leaves{' '}
-          <ElementLink kind="node" id={fire.junctionId} /> {quantity(fire.margin, measures.head)} to spare.
+          <ElementLink kind="node" id={fire.junctionId} /> {quantity(fire.margin, measures.pressure)} to spare.
         </p>
       )}
       <ul className="checks" aria-label="What was checked">

@@ -16,6 +16,7 @@ import { isUnfinished } from '../text/words';
 import { Boundary } from '../ui/Boundary';
 import { Select } from '../ui/fields';
 import { Badge } from '../ui/Notice';
+import { PressureUnitChoice } from '../ui/PressureUnitChoice';
 import { Empty } from '../ui/states';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
@@ -193,6 +194,7 @@ export function DesignPage(): ReactNode {
       actions={
         <>
           <LoadingChoice design={design} />
+          <PressureUnitChoice />
           <DesignActions design={design} />
         </>
       }

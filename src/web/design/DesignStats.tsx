@@ -30,7 +30,7 @@ function leastMargin(results: Results): { junctionId: string; margin?: number | 
 }
 
 export function DesignStats({ design: { cost, currency, billOfWorks, states, period }, results }: Props): ReactNode {
-  const { length, head, flow } = results.network.measures;
+  const { length, pressure, flow } = results.network.measures;
   const laid = [...results.built.values()].filter(
     ({ segments, renewal }) => segments.length > 0 || renewal?.kind === 'REPLACED',
   );
@@ -92,7 +92,7 @@ export function DesignStats({ design: { cost, currency, billOfWorks, states, per
           )
         }
       >
-        <Amount value={least?.margin} measure={head} />
+        <Amount value={least?.margin} measure={pressure} />
       </Stat>
       <Stat
         label="Demand served"

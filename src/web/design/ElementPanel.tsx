@@ -14,20 +14,20 @@ import { roleOf } from './tables';
 function periodFacts({ id, kind }: NetworkNode | Edge, { moment, network }: Results): FactList {
   if (!moment) return {};
   const { junctions, tanks, pumps } = moment.period;
-  const { head } = network.measures;
+  const { head, pressure } = network.measures;
   const junction = kind === 'junction' && junctions.get(id);
   const tank = kind === 'source' && tanks.get(id);
   const pump = kind === 'pump' && pumps.get(id);
-  const reached = (value: number, hours: number): ReactNode => (
+  const reached = (value: number, hours: number, measure = head): ReactNode => (
     <>
-      {quantity(value, head)} at{' '}
+      {quantity(value, measure)} at{' '}
       <ElementLink kind="node" id={id} hours={hours}>
         {elapsed(hours)}
       </ElementLink>
     </>
   );
   return {
-    'Least pressure': junction && reached(junction.leastPressure, junction.hours),
+    'Least pressure': junction && reached(junction.leastPressure, junction.hours, pressure),
     'Lowest level': tank && reached(tank.lowestLevel, tank.lowestHours),
     'Comes back to': tank && reached(tank.refilledLevel, tank.refilledHours),
     'Must come back to': tank && quantity(tank.requiredLevel, head),
@@ -37,7 +37,7 @@ function periodFacts({ id, kind }: NetworkNode | Edge, { moment, network }: Resu
 }
 
 function nodeFacts(node: NetworkNode, design: Design, results: Results): FactList {
-  const { head, flow } = results.network.measures;
+  const { head, pressure, flow } = results.network.measures;
   if (node.kind === 'source') {
     const state = results.sources.get(node.id);
     const isFilling = node.tank && state && state.outflow < 0;
@@ -55,8 +55,8 @@ function nodeFacts(node: NetworkNode, design: Design, results: Results): FactLis
     Demand: quantity(state?.demand, flow),
     Elevation: quantity(node.elevation, head),
     Head: quantity(state?.head, head),
-    Pressure: quantity(state?.pressure, head),
-    'Above its minimum': quantity(state?.margin, head),
+    Pressure: quantity(state?.pressure, pressure),
+    'Above its minimum': quantity(state?.margin, pressure),
   };
 }
 

@@ -16,15 +16,21 @@ import {
 import { existingStroke, fixedEntries } from '../network/input-theme';
 import { valveEntries, valveMarks } from '../network/isolation-valves';
 import type { Edge, NetworkNode } from '../network/network';
-import { bare, sum } from '../text/numbers';
+import { bare, scaled, sum } from '../text/numbers';
 import { elapsed } from '../text/run-times';
 import type { Outage } from './outage';
 import { RENEWALS } from './renewals';
 import { isNewLoop, sizesInWords, type Results } from './results';
 
 const [THINNEST, THICKEST] = [2, 9];
-/** The upper ends of the classes of pressure margin, by unit of length. */
-const MARGIN_STEPS: Record<string, number[]> = { m: [0.05, 2, 5, 10], ft: [0.15, 5, 15, 30] };
+/** The upper ends of the classes of pressure margin, by its unit. */
+const MARGIN_STEPS: Record<string, number[]> = {
+  m: [0.05, 2, 5, 10],
+  ft: [0.15, 5, 15, 30],
+  psi: [0.07, 3, 7, 15],
+  bar: [0.005, 0.2, 0.5, 1],
+  kPa: [0.5, 20, 50, 100],
+};
 /** From viridis, whose order survives every kind of colour blindness. */
 const MARGIN_MARKERS: Marker[] = [
   { shape: 'diamond', color: '#440154', radius: 4.6 },
@@ -68,7 +74,7 @@ function junctionLegend({ network, junctions, moment }: Results, outage?: Outage
     const short: LegendGroup['entries'] = outage.short ? [['Short of water', SHORT]] : [];
     return { title: 'If the link fails', entries: [['Cut off', CUT_OFF], ...short, ['Other', QUIET]] };
   }
-  const { unit } = network.measures.head;
+  const { unit } = network.measures.pressure;
   const [, low, middle, high] = MARGIN_STEPS[unit];
   const labels = ['At the limit', `< ${low}`, `${low}–${middle}`, `${middle}–${high}`, `> ${high}`];
   const entries: LegendGroup['entries'] = labels.map((label, index) => [label, MARGIN_MARKERS[index]]);
@@ -114,7 +120,9 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
     if (outage) return outage.cutOff.has(id) ? CUT_OFF : outage.short?.has(id) ? SHORT : QUIET;
     const margin = junctions.get(id)?.margin;
     if (typeof margin !== 'number') return QUIET;
-    return MARGIN_MARKERS[MARGIN_STEPS[measures.head.unit].filter((step) => margin >= step).length];
+    return MARGIN_MARKERS[
+      MARGIN_STEPS[measures.pressure.unit].filter((step) => scaled(margin, measures.pressure) >= step).length
+    ];
   }
 
   function labelOf(edge: Edge): string | undefined {

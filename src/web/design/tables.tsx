@@ -76,7 +76,7 @@ export function PipeSchedule({ design, results: { network, built, flows, valves 
 }
 
 export function JunctionResults({ results: { network, junctions, moment } }: Pick<Props, 'results'>): ReactNode {
-  const { head, flow } = network.measures;
+  const { head, pressure, flow } = network.measures;
   const rows = network.junctions.map((junction) => ({
     ...junction,
     state: junctions.get(junction.id),
@@ -91,9 +91,13 @@ export function JunctionResults({ results: { network, junctions, moment } }: Pic
         { header: 'Demand', measure: flow, value: ({ state }) => state?.demand },
         { header: 'Elevation', measure: head, value: ({ elevation }) => elevation },
         { header: 'Head', measure: head, value: ({ state }) => state?.head },
-        { header: 'Pressure', measure: head, value: ({ state }) => state?.pressure },
-        { header: 'Margin', measure: head, value: ({ state }) => state?.margin },
-        Boolean(moment) && { header: 'Least pressure', measure: head, value: ({ summary }) => summary?.leastPressure },
+        { header: 'Pressure', measure: pressure, value: ({ state }) => state?.pressure },
+        { header: 'Margin', measure: pressure, value: ({ state }) => state?.margin },
+        Boolean(moment) && {
+          header: 'Least pressure',
+          measure: pressure,
+          value: ({ summary }) => summary?.leastPressure,
+        },
         Boolean(moment) && { header: 'Least at', measure: HOURS, value: ({ summary }) => summary?.hours },
       ]}
     />

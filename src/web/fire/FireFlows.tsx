@@ -78,7 +78,7 @@ interface ReportProps {
 
 function Report({ analysisId, report, network, children }: ReportProps): ReactNode {
   const hydrants = useHydrants(analysisId);
-  const { flow, head } = network.measures;
+  const { flow, pressure } = network.measures;
   const hasFire = hydrants.some(({ requiredFlow }) => requiredFlow);
   return (
     <>
@@ -90,7 +90,7 @@ function Report({ analysisId, report, network, children }: ReportProps): ReactNo
           {figure(hydrants.length)}
         </Stat>
         <Stat label="Residual pressure">
-          <Amount value={report.residualPressure} measure={head} />
+          <Amount value={report.residualPressure} measure={pressure} />
         </Stat>
       </Stats>
       <div className="stack tight padded">
@@ -119,8 +119,8 @@ function Report({ analysisId, report, network, children }: ReportProps): ReactNo
             value: ({ limitingJunctionId }) => limitingJunctionId,
             cell: ({ limitingJunctionId: id }) => (id ? <ElementLink kind="node" id={id} /> : '–'),
           },
-          { header: 'Static pressure', measure: head, value: ({ staticPressure }) => staticPressure },
-          { header: 'Flowing pressure', measure: head, value: ({ flowingPressure }) => flowingPressure },
+          { header: 'Static pressure', measure: pressure, value: ({ staticPressure }) => staticPressure },
+          { header: 'Flowing pressure', measure: pressure, value: ({ flowingPressure }) => flowingPressure },
           hydrants.some(noteOn) && { header: 'Note', value: noteOn },
         ]}
       />

@@ -19,7 +19,7 @@ export function SelectedHydrant({ subject, network }: { subject: Subject; networ
   const hydrant = useHydrantsOnShow(subject)?.find(({ junctionId }) => junctionId === selection?.id);
   if (!hydrant || selection?.kind !== 'node') return null;
   const { availableFlow, requiredFlow, limitingJunctionId, flowingPressure } = hydrant;
-  const { flow, head } = network.measures;
+  const { flow, pressure } = network.measures;
   return (
     <Section title="Fire flow">
       <Facts
@@ -27,7 +27,7 @@ export function SelectedHydrant({ subject, network }: { subject: Subject; networ
           Available: quantity(availableFlow, flow),
           Required: requiredFlow && quantity(requiredFlow, flow),
           'Limited by': limitingJunctionId && <ElementLink kind="node" id={limitingJunctionId} />,
-          'Flowing pressure': quantity(flowingPressure, head),
+          'Flowing pressure': quantity(flowingPressure, pressure),
         }}
       />
     </Section>

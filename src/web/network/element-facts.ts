@@ -35,7 +35,8 @@ export function elementFacts(element: NetworkNode | Edge, { measures }: Network)
       return {
         Elevation: quantity(element.elevation, head),
         Demand: quantity(element.demand, flow),
-        'Own minimum pressure': typeof element.minPressure === 'number' && quantity(element.minPressure, head),
+        'Own minimum pressure':
+          typeof element.minPressure === 'number' && quantity(element.minPressure, measures.pressure),
         'Own fire flow': typeof element.fireFlow === 'number' && quantity(element.fireFlow, flow),
       };
     case 'link':

@@ -65,10 +65,10 @@ export const FAULTS: Record<ViolationKind, { limit: string; name: string; at?: S
   },
 };
 
-export function measureOfFault(kind: ViolationKind, { head, velocity, flow }: Measures): Measure {
+export function measureOfFault(kind: ViolationKind, { head, pressure, velocity, flow }: Measures): Measure {
   return {
-    MIN_PRESSURE: head,
-    MAX_PRESSURE: head,
+    MIN_PRESSURE: pressure,
+    MAX_PRESSURE: pressure,
     MAX_VELOCITY: velocity,
     MAX_GRADIENT: gradientIn(head),
     MAX_SUPPLY: flow,

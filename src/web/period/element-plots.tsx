@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { COLORS, type LegendGroup, type Stroke } from '../map/symbols';
 import { titleOf } from '../network/element-facts';
 import type { Edge, Network, NetworkNode } from '../network/network';
+import { scaled } from '../text/numbers';
 import { Section } from '../ui/Page';
 import { useSeries, type Moment, type Series } from './period';
 import { SERIES, SeriesPlot, type Guide } from './SeriesPlot';
@@ -48,16 +49,20 @@ export function FlowPlot({ id, network, ...plot }: ElementPlotProps): ReactNode 
   );
 }
 
-function PressurePlot({ id, network, ...plot }: ElementPlotProps): ReactNode {
+function PressurePlot({ id, network, series, ...plot }: ElementPlotProps): ReactNode {
+  const { pressure } = network.measures;
   const summary = plot.moment.period.junctions.get(id);
   const guides =
-    typeof summary?.margin === 'number' ? [{ value: summary.leastPressure - summary.margin, stroke: REQUIRED }] : [];
+    typeof summary?.margin === 'number'
+      ? [{ value: scaled(summary.leastPressure - summary.margin, pressure), stroke: REQUIRED }]
+      : [];
   return (
     <SeriesPlot
       {...plot}
       label={`Pressure at junction ${id}`}
       title="Pressure"
-      measure={network.measures.head}
+      measure={pressure}
+      series={series.map((value) => value && scaled(value, pressure))}
       guides={guides}
       legend={
         guides.length > 0

@@ -43,6 +43,10 @@ export function fireFieldsIn({
   ];
 }
 
+/** The fields of a form take heads. Here they are only read. */
+const asShown = (measures: Measures, name: string, measure: Measure): Measure =>
+  name.endsWith('Pressure') ? measures.pressure : measure;
+
 function FireSummary({ network: { junctions, measures }, terms: { fire, loadings } }: Props): ReactNode {
   const ownCount = junctions.filter(({ fireFlow }) => fireFlow).length;
   if (!fire)
@@ -51,7 +55,8 @@ function FireSummary({ network: { junctions, measures }, terms: { fire, loadings
     fireFlow !== 0 &&
     (demand > 0 || Boolean(demands?.some(({ base }) => base > 0)) || Boolean(loadings[0]?.junctions.totalCount));
   const figures = fireFieldsIn(measures).map(
-    ({ name, label, measure }) => [label, typeof fire[name] === 'number' && quantity(fire[name], measure)] as const,
+    ({ name, label, measure }) =>
+      [label, typeof fire[name] === 'number' && quantity(fire[name], asShown(measures, name, measure))] as const,
   );
   return (
     <Section title="Fire at each hydrant">
@@ -91,7 +96,10 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
   );
   const limitFacts = limitsIn(network.measures).map(
     ({ name, label, measure }) =>
-      [label, typeof limits?.[name] === 'number' && quantity(limits[name], measure)] as const,
+      [
+        label,
+        typeof limits?.[name] === 'number' && quantity(limits[name], asShown(network.measures, name, measure)),
+      ] as const,
   );
   return (
     <>

@@ -12,6 +12,7 @@ import { designName } from '../project/names';
 import { moment } from '../text/dates';
 import { Boundary } from '../ui/Boundary';
 import { Page, type Crumb } from '../ui/Page';
+import { PressureUnitChoice } from '../ui/PressureUnitChoice';
 import { useAddress } from '../ui/use-address';
 
 function SharedDesign({ id, crumbs }: { id: string; crumbs: Crumb[] }): ReactNode {
@@ -26,6 +27,7 @@ function SharedDesign({ id, crumbs }: { id: string; crumbs: Crumb[] }): ReactNod
       actions={
         <>
           <LoadingChoice design={design} />
+          <PressureUnitChoice />
           <DesignDownloads design={design} />
         </>
       }

@@ -1,4 +1,5 @@
 import type { FlowUnit, HeadLossFormula, LengthUnit, UnitsFragment } from '../generated/graphql';
+import { PRESSURE_MEASURES, pressureUnit } from './pressure-unit';
 
 /** How to write one kind of quantity. */
 export interface Measure {
@@ -8,9 +9,12 @@ export interface Measure {
   trim?: boolean;
   /** Writes the plus of a change. */
   signed?: boolean;
+  /** From the API's unit to `unit`. */
+  factor?: number;
 }
 
-export type Measures = Record<'length' | 'head' | 'diameter' | 'flow' | 'velocity', Measure>;
+/** `pressure` is for showing one. A field in which one is typed takes `head`. */
+export type Measures = Record<'length' | 'head' | 'pressure' | 'diameter' | 'flow' | 'velocity', Measure>;
 
 export const FLOW_MEASURES: Record<FlowUnit, Measure> = {
   LPS: { unit: 'L/s', decimals: 2 },
@@ -25,6 +29,7 @@ export const FLOW_MEASURES: Record<FlowUnit, Measure> = {
   IMGD: { unit: 'IMGD', decimals: 3 },
   AFD: { unit: 'AFD', decimals: 3 },
 };
+const FOOT = 0.3048;
 export const SECONDS: Measure = { unit: 's', decimals: 1 };
 export const PERCENT: Measure = { unit: '%', decimals: 1, trim: true };
 export const YEARLY_VOLUME: Measure = { unit: 'm³/year', decimals: 1 };
@@ -36,9 +41,11 @@ export const RATIO: Measure = { unit: '', decimals: 4, trim: true };
 
 export function measuresOf(units: UnitsFragment): Measures {
   const length = units.length.toLowerCase();
+  const [head, chosen] = [{ unit: length, decimals: 2 }, pressureUnit && PRESSURE_MEASURES[pressureUnit]];
   return {
     length: { unit: length, decimals: 1 },
-    head: { unit: length, decimals: 2 },
+    head,
+    pressure: chosen ? { ...chosen, factor: chosen.perMetre * (units.length === 'M' ? 1 : FOOT) } : head,
     diameter: { unit: units.diameter.toLowerCase(), decimals: 2, trim: true },
     flow: FLOW_MEASURES[units.flow],
     velocity: { unit: `${length}/s`, decimals: 2 },
@@ -86,9 +93,11 @@ export function figure(value: number, decimals = 0, { trim, signed }: Partial<Me
   return format.format(value).replace('-', '−');
 }
 
+export const scaled = (value: number, { factor = 1 }: Measure): number => value * factor;
+
 /** Without its unit, for a place where a heading gives that. */
 export function bare(value: number | null | undefined, measure: Measure): string {
-  return value === null || value === undefined ? '–' : figure(value, measure.decimals, measure);
+  return value === null || value === undefined ? '–' : figure(scaled(value, measure), measure.decimals, measure);
 }
 
 export function quantity(value: number | null | undefined, measure: Measure): string {
