@@ -5,6 +5,7 @@ import type { NodeLoading } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';
 import type { Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
+import { withTanksApart } from '../network/tank-zones.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { frictionGradient, pipeArea } from './head-loss.js';
 import { NetworkSolver } from './newton/network-solver.js';
@@ -41,7 +42,7 @@ export async function verifyPlan(
   problem: Problem,
   plan: Plan,
 ): Promise<{ verification: Verification; states: HydraulicState[] }> {
-  const model = modelOf(await withServiceAsGiven(problem));
+  const model = modelOf(await withServiceAsGiven(withTanksApart(problem, plan)));
   const pipes = pipesOf(model, plan);
   const epanet = await EpanetSolver.open(model, plan);
   const states: HydraulicState[] = [];
@@ -86,7 +87,7 @@ export async function verifyFailures(
   plan: Plan,
   { failureDemand, linkIds }: { failureDemand: number; linkIds: string[] },
 ): Promise<Violation[]> {
-  const model = modelOf(await withServiceAsGiven(problem));
+  const model = modelOf(await withServiceAsGiven(withTanksApart(problem, plan)));
   const epanet = await EpanetSolver.open(model, plan);
   const violations = model.loadings.flatMap((loading) => {
     const demand = loading.demand.map((flow) => flow * failureDemand);

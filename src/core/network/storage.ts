@@ -39,3 +39,25 @@ export interface DesignedTank extends PlannedTank {
   /** Its own junction, and then all that its outlets reach. */
   junctionIds: string[];
 }
+
+export const SECONDS_A_DAY = 86_400;
+/** In cubic metres: sums of demands differ by this much from one order to another. */
+const VOLUME_NOISE = 1e-7;
+
+/** What a daily mean is multiplied by where it all flows in so many hours. */
+export function peakingOf(hoursADay: number): number {
+  return 24 / hoursADay;
+}
+
+/** The cheapest tank on sale that serves a mean demand, at ground level. Undefined where none is large enough. */
+export function tankFor({ prices, daysOfDemand }: Storage, demand: number): TankPrice | undefined {
+  const volume = demand * SECONDS_A_DAY * daysOfDemand;
+  const next = prices.findIndex((price) => price.volume >= volume - VOLUME_NOISE);
+  if (next < 0) return undefined;
+  const [low, high] = [prices[Math.max(0, next - 1)], prices[next]];
+  const share = next === 0 ? 0 : Math.min(1, (volume - low.volume) / (high.volume - low.volume));
+  let cheapest = next === 0 ? high : { volume, cost: low.cost + share * (high.cost - low.cost) };
+  for (let index = next; index < prices.length; index++)
+    if (prices[index].cost < cheapest.cost) cheapest = prices[index];
+  return cheapest;
+}

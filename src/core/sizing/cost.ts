@@ -1,5 +1,5 @@
 // The cost of a sizing: pipes, raised sources, and pumps with their energy.
-import { kilowattPresentValue, kilowattsDrawn } from '../hydraulics/pumping-cost.js';
+import { kilowattPresentValue, kilowattsDrawn, pumpPrice } from '../hydraulics/pumping-cost.js';
 import type { Cost, DesignedPump } from '../network/design.js';
 import type { Model } from '../network/model.js';
 import { pipeCost, type Sizing } from './sizing.js';
@@ -13,7 +13,10 @@ export function costOf(model: Model, sizing: Sizing, flows: Flows): Cost {
     (sum, { raiseCost = 0 }, source) => sum + raiseCost * sizing.raises[source],
     0,
   );
-  const pumps = designedPumps(model, sizing, flows);
+  return totalled(pipes, sourceRaising, designedPumps(model, sizing, flows));
+}
+
+export function totalled(pipes: number, sourceRaising: number, pumps: DesignedPump[]): Cost {
   const pumpCapital = pumps.reduce((sum, pump) => sum + pump.capitalCost, 0);
   const pumpEnergy = pumps.reduce((sum, pump) => sum + pump.energyCost, 0);
   return { total: pipes + sourceRaising + pumpCapital + pumpEnergy, pipes, sourceRaising, pumpCapital, pumpEnergy };
@@ -34,7 +37,7 @@ export function designedPumps({ problem, graph, loadings }: Model, sizing: Sizin
       (sum, loading, index) => sum + kilowatts[index] * kilowattPresentValue(problem.energy, loading.hoursPerYear),
       0,
     );
-    return [{ id, duties, power, capitalCost: power * site.costPerKilowatt, energyCost }];
+    return [{ id, duties, power, capitalCost: pumpPrice(site, power), energyCost }];
   });
 }
 
