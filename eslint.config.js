@@ -41,7 +41,21 @@ const FOLDER_ORDER = {
     'accounts',
     'shared',
   ],
-  formats: ['import', 'export', 'geojson', 'epanet', 'map', 'results', 'tables', 'problem-file', 'shared'],
+  formats: [
+    'import',
+    'export',
+    'streets',
+    'terrain',
+    'gis',
+    'geojson',
+    'epanet',
+    'map',
+    'results',
+    'tables',
+    'problem-file',
+    'crs',
+    'shared',
+  ],
 };
 const OUTSIDE_WORLD = {
   regex: '^(node:(fs|net|http|child_process)|@prisma/|graphql|@apollo/)',

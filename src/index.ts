@@ -44,6 +44,9 @@ export type {
   OutputFile,
   ProblemFormat,
 } from './formats/export/export-formats.js';
+export type { MapReference } from './core/network/map-reference.js';
+export type { Backdrop } from './formats/shared/backdrop.js';
+export type { MapOptions, MapSource } from './formats/shared/map-options.js';
 export type { TablePreview } from './formats/tables/preview.js';
 export type { ColumnMeaning, ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
 export type { ProblemFile } from './formats/problem-file/problem-file.js';

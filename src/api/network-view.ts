@@ -70,11 +70,11 @@ function viewOf(
   parts: NetworkView['parts'],
   read: NetworkView['content'],
 ): NetworkView {
-  const { title, units, headLoss, counts, operation } = head;
+  const { title, units, headLoss, counts, operation, map } = head;
   const { fromSi } = converterOf(head);
   const content = once(read);
   const positions = once(async () => positionsOf(context, await content(), parts));
-  return { title, units, headLoss, counts, operation, fromSi, variation: {}, parts, content, positions };
+  return { title, units, headLoss, counts, operation, map, fromSi, variation: {}, parts, content, positions };
 }
 
 export function unstoredView(context: Context, network: PackedNetwork): NetworkView {

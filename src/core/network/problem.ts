@@ -2,6 +2,7 @@
 // The problem file has the same shape and names, in its own units.
 import type { EpanetText } from './epanet-text.js';
 import type { ShutOffLimit, ValveEnds } from './isolation.js';
+import type { MapReference } from './map-reference.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
 import type { Storage, TankRule } from './storage.js';
 import type { Units } from './units.js';
@@ -226,6 +227,7 @@ export interface Network {
   operation?: Operation;
   /** What the user's EPANET file holds beside the hydraulics. */
   epanet?: EpanetText;
+  map?: MapReference;
 }
 
 /** A network with what a design needs beside it. Without catalogue or limits it can only be analysed. */

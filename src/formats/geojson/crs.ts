@@ -1,5 +1,7 @@
 // What a layer says of its coordinate reference system.
+import type { CoordinateSystem } from '../../core/network/map-reference.js';
 import { isRecord } from '../problem-file/field-faults.js';
+import { horizontalPart } from '../crs/projection.js';
 import { UNITS_BY_CODE } from './crs-codes.js';
 
 const LONGEST_DEFINITION = 5000;
@@ -14,6 +16,8 @@ export interface CrsUnit {
 
 export interface Crs {
   code?: number;
+  /** Absent: the layer gives only a name that tells nothing more. */
+  system?: CoordinateSystem;
   isWgs84: boolean;
   stretches: boolean;
   /** Of x and y, if they are projected. Absent: the name does not tell. */
@@ -34,9 +38,12 @@ export function crsOf(member: unknown): Crs | undefined {
   const [code, vertical] = (text.match(/(?<![\w.])\d{4,6}(?![\w.])|(?<=(?:epsg|esri)_?)\d{4,6}/gi) ?? []).map(
     Number,
   ) as (number | undefined)[];
+  const isWgs84 = /CRS:?84/i.test(text) || WGS_84.includes(code ?? NaN);
+  const epsg = isWgs84 ? WGS_84[0] : code;
   return {
     code,
-    isWgs84: /CRS:?84/i.test(text) || WGS_84.includes(code ?? NaN),
+    system: epsg ? { epsg } : undefined,
+    isWgs84,
     stretches: STRETCHING.includes(code ?? NaN),
     unit: code === undefined ? unitInWords(text) : unitOfCode(code),
     heightUnit: vertical === undefined ? undefined : unitOfCode(vertical),
@@ -49,10 +56,21 @@ function defined(text: string): Crs {
   const metres = Number(stated?.[1] ?? stated?.[2]);
   const known = [METRES, ...UNITS_BY_CODE].find((unit) => Math.abs(unit.metres / metres - 1) < 1e-4);
   return {
+    system: systemDefinedBy(text),
     isWgs84: false,
     stretches: /pseudo.mercator|web.mercator|\+proj=(web)?merc\b/i.test(text),
     unit: known ? { name: known.name, metres } : unitInWords(text),
   };
+}
+
+/** The code is the one that closes the definition, or else that of a WGS 84 system as Esri names it. */
+function systemDefinedBy(text: string): CoordinateSystem {
+  const wkt = horizontalPart(text.replace(/[\p{Cc}\p{Cs}]\s*/gu, ' ').trim());
+  const stated = /(?:AUTHORITY|ID)\["EPSG",\s*"?([1-9]\d{3,5})"?\]\s*\]$/.exec(wkt)?.[1];
+  const [, zone, hemisphere] = /^PROJCS\["WGS_1984_UTM_Zone_(\d\d?)([NS])".*UNIT\["Meter"/.exec(wkt) ?? [];
+  const ofUtm = zone && (hemisphere === 'N' ? 32600 : 32700) + Number(zone);
+  const epsg = Number(stated ?? (wkt.startsWith('GEOGCS["GCS_WGS_1984"') ? WGS_84[0] : ofUtm));
+  return epsg ? { epsg, wkt } : { wkt };
 }
 
 function unitInWords(text: string): CrsUnit | undefined {

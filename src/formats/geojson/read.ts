@@ -4,6 +4,7 @@ import type { Junction, Point } from '../../core/network/problem.js';
 import { LENGTH_UNITS } from '../../core/network/units.js';
 import { idMaker, type IdMaker } from '../../core/network/unused-id.js';
 import { listed } from '../../core/network/validation/place.js';
+import { WGS_84 } from '../crs/projection.js';
 import { addEntry } from '../problem-file/draft.js';
 import { counted } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
@@ -35,6 +36,7 @@ export function readLayers(layers: Layer[], reading: Reading): Surface {
     layers.map((layer) => ({ ...layer, points: [...layer.points, ...layer.valves] })),
     reading,
   );
+  noteSystem(layers, surface, reading);
   const points = layers.flatMap(({ tables: [table], points }) => shapesOf(table, points, reading));
   const lines = layers.flatMap(({ tables: [, table], lines }) => shapesOf(table, lines, reading));
   const { sources, junctions, links, pumps, valves } = draft.problem;
@@ -81,6 +83,15 @@ export function readLayers(layers: Layer[], reading: Reading): Surface {
     notes.alert('MISSING', {}, 'No junction has a demand. A point takes it from the property "demand".');
   }
   return surface;
+}
+
+/** An export of ours says for itself whether its system is known. */
+function noteSystem(layers: Layer[], { isGeographic }: Surface, { draft: { problem } }: Reading): void {
+  const foreign = layers.filter(({ settings }) => !settings);
+  if (foreign.length === 0 || problem.map?.crs) return;
+  const named = foreign.find(({ crs }) => crs?.system && (isGeographic || !crs.isWgs84))?.crs?.system;
+  const crs = named ?? (isGeographic ? WGS_84 : undefined);
+  if (crs) problem.map = { ...problem.map, crs };
 }
 
 /** A GIS measures in the layer's own units, so a length worked out on longitude and latitude is in degrees. */

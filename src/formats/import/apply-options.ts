@@ -7,7 +7,7 @@ import { DIAMETER_UNITS } from '../../core/network/units.js';
 import { listed } from '../../core/network/validation/place.js';
 import { definedFields, type Draft } from '../problem-file/draft.js';
 import { fieldFaults } from '../problem-file/field-faults.js';
-import { notNegative, record, text } from '../problem-file/fields.js';
+import { notNegative, number, positive, record, text } from '../problem-file/fields.js';
 import * as schema from '../problem-file/schema.js';
 import type { ImportOptions, LinkSelection } from '../shared/import-options.js';
 import { median } from '../shared/median.js';
@@ -29,6 +29,7 @@ const LEAST_C = 10;
 
 const REINFORCEMENTS = ['allowParallel', 'allowReplace', 'allowLining'] as const;
 
+const MOST_SOURCES = 1000;
 const MOST_MEANINGS = 200;
 const LONGEST_UNIT = 100;
 
@@ -67,6 +68,27 @@ const optionsSchema = record({
   decimalSeparator: z.enum(['POINT', 'COMMA']),
   coordinates: z.enum(['GEOGRAPHIC', 'PROJECTED']),
   snapTolerance: notNegative,
+  sources: z
+    .array(
+      record({ x: number, y: number, head: number.optional(), height: number.optional() }).refine(
+        ({ head, height }) => (head === undefined) !== (height === undefined),
+        'must have one of head and height',
+      ),
+    )
+    .max(MOST_SOURCES),
+  peoplePerBuilding: positive,
+  litresPerPerson: positive,
+  peakFactor: positive,
+  maxServiceLength: positive,
+  roadCostFactors: record({
+    main: positive,
+    street: positive,
+    track: positive,
+    path: positive,
+    bridge: positive,
+  }).partial(),
+  crs: schema.wktSchema,
+  terrainUnit: schema.unitsSchema.shape.length,
 }).partial();
 
 export function importOptionFaults(options: ImportOptions): Fault[] {

@@ -31,12 +31,14 @@ export async function importProblem(files: InputFile[], options: ImportOptions =
   return withWarnings(async (notes) => ({ problem: await readProblem(files, notes, checked(options)) }));
 }
 
-async function withWarnings<T>(read: (notes: Notes) => Promise<T>): Promise<T & Pick<ImportResult, 'warnings'>> {
+async function withWarnings<T>(read: (notes: Notes) => Promise<T>): Promise<T & Omit<ImportResult, 'problem'>> {
   const notes = new Notes();
   try {
-    return { ...(await read(notes)), warnings: byCause(notes.warnings) };
+    const result = await read(notes);
+    return { ...result, warnings: byCause(notes.warnings), ...(notes.backdrop && { backdrop: notes.backdrop }) };
   } catch (error) {
-    throw error instanceof InputError ? new ImportError(byCause(error.faults), byCause(notes.warnings)) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new ImportError(byCause(error.faults), byCause(notes.warnings), notes.backdrop);
   }
 }
 

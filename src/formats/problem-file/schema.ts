@@ -6,6 +6,8 @@ import { demandsSchema, linkStateSchema, operationSchema, pumpEnergySchema, tank
 
 export const FORMAT_VERSION = 1;
 const MOST_VALVE_PRICES = 100;
+const MOST_CREDITS = 10;
+export const LONGEST_WKT = 10_000;
 const MOST_TANK_PRICES = 200;
 const HOURS_A_DAY = 24;
 
@@ -155,6 +157,17 @@ export const energySchema = record({
   useTariffs: flag,
 });
 
+export const wktSchema = z
+  .string()
+  .max(LONGEST_WKT)
+  .regex(/^[^\0\p{Cs}]+$/u, 'must be the definition of a coordinate system');
+const mapSchema = record({
+  crs: record({ epsg: z.int32().positive().optional(), wkt: wktSchema.optional() })
+    .refine(({ epsg, wkt }) => epsg ?? wkt, 'must have an epsg or a wkt')
+    .optional(),
+  credits: z.array(text).max(MOST_CREDITS).optional(),
+});
+
 const list = z.array(z.unknown());
 
 export const fileSchema = record({
@@ -171,6 +184,7 @@ export const fileSchema = record({
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),
+  map: mapSchema.optional(),
   catalogue: list.optional(),
   linings: list.optional(),
   sources: list,

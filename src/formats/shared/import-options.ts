@@ -1,6 +1,8 @@
 import type { Fault } from '../../core/network/fault.js';
 import type { CatalogueEntry, EnergyPricing, Fire, HeadLossLaw, Limits, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import type { Backdrop } from './backdrop.js';
+import type { MapOptions } from './map-options.js';
 import type { StarterList } from './starter-prices.js';
 
 export interface InputFile {
@@ -29,7 +31,7 @@ export interface ColumnMeaning {
 }
 
 /** Numbers are in the units of the imported network. What is given here replaces what the files say. */
-export interface ImportOptions {
+export interface ImportOptions extends MapOptions {
   name?: string;
   currency?: string;
   limits?: Partial<Limits>;
@@ -77,4 +79,6 @@ export interface ImportResult {
   problem: Problem;
   /** What was assumed, and what was not carried over. */
   warnings: Fault[];
+  /** Of a problem that was made from a map. */
+  backdrop?: Backdrop;
 }

@@ -1,4 +1,5 @@
 import { InputError, type Fault, type FaultCode } from '../../core/network/fault.js';
+import type { Backdrop } from './backdrop.js';
 import { boundedFaults, MAX_FAULTS } from './limits.js';
 
 /** Where in a user's files something stands. */
@@ -25,6 +26,8 @@ export class ImportError extends InputError {
   constructor(
     faults: Fault[],
     readonly warnings: Fault[],
+    /** Of a map that was read, though it gave no problem: for want of a source, say. */
+    readonly backdrop?: Backdrop,
   ) {
     super(faults);
   }
@@ -34,6 +37,7 @@ export class ImportError extends InputError {
 export class Notes {
   readonly faults: Fault[] = [];
   readonly warnings: Fault[] = [];
+  backdrop?: Backdrop;
 
   fault(code: FaultCode, origin: Origin, message: string): void {
     this.faults.push(located({ code, message, path: [] }, origin));

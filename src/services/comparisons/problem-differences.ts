@@ -88,6 +88,7 @@ export async function problemDifferences(baseInputs: PackedInputs, otherInputs: 
   return [
     ...records.flatMap((name) => changesOf({ part: RECORDS[name] }, base[name], other[name])),
     // A new part would be a value that released clients do not know.
+    ...changesOf({ part: 'UNITS', field: 'map' }, base.map, other.map),
     ...changesOf({ part: 'LIMITS', field: 'fire' }, base.fire, other.fire),
     ...changesOf({ part: 'LIMITS', field: 'shutOffs' }, base.shutOffs, other.shutOffs),
     ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),

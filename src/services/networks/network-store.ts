@@ -35,13 +35,14 @@ export async function addNetworkVersion(
   number: number,
   { content, ...note }: NewNetworkVersion,
 ): Promise<string> {
-  const { title, units, headLoss, counts, operation, parts } = content;
+  const { title, units, headLoss, counts, operation, map, parts } = content;
   const head = {
     title,
     units: asJson(units),
     headLoss: asJson(headLoss),
     counts,
     ...(operation && { operation: asJson(operation) }),
+    ...(map && { map: asJson(map) }),
   };
   const { id } = await tx.networkVersion.create({
     data: { ...note, ...head, teamId: network.teamId, networkId: network.id, number },

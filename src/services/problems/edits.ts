@@ -34,6 +34,7 @@ function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: Price
     if (value === null) delete draft.file[name];
     else if (value !== undefined) draft.file[name] = withoutNulls(value);
   }
+  if (network?.map) draft.file.map = withoutNulls(network.map);
   for (const list of LIST_NAMES) {
     if (network?.[list]) draft.file[list] = editedList(draft, draft.file[list], network[list], ['network', list]);
   }
@@ -50,7 +51,9 @@ function atEdit({ file, origins }: Draft, fault: Fault): Fault {
   const [part, index, ...field] = fault.path.slice(isOperation ? 1 : 0);
   const list = (isOperation ? (file.operation as Draft['file'] | undefined) : file)?.[part];
   if (part === 'breakRates' || part === 'linings' || !Array.isArray(list)) {
-    return isOperation || part === 'headLoss' ? { ...fault, path: ['network', ...fault.path] } : fault;
+    return isOperation || part === 'headLoss' || part === 'map'
+      ? { ...fault, path: ['network', ...fault.path] }
+      : fault;
   }
   const origin = origins.get(list[Number(index)]);
   return { ...fault, path: origin ? [...origin, ...field] : [] };

@@ -31,10 +31,10 @@ export async function loadParts(
 }
 
 export async function loadPackedNetwork(db: Transaction, networkVersionId: string): Promise<PackedNetwork> {
-  const [{ title, units, headLoss, counts, operation }] = await db.$queryRaw<NetworkVersionRow[]>`
+  const [{ title, units, headLoss, counts, operation, map }] = await db.$queryRaw<NetworkVersionRow[]>`
     SELECT * FROM "NetworkVersion" WHERE id = ${networkVersionId}::uuid`;
   const [parts] = await loadParts(db, [networkVersionId]);
-  return { title, units, headLoss, counts, operation, parts };
+  return { title, units, headLoss, counts, operation, map, parts };
 }
 
 /** A scenario version, or a network version alone. */

@@ -38,6 +38,7 @@ export interface NetworkHead extends Pick<Network, 'units' | 'headLoss'> {
   title: string | null;
   counts: Record<ListName, number>;
   operation: OperationHead | null;
+  map: Network['map'] | null;
 }
 
 export interface PackedNetwork extends NetworkHead {
@@ -92,7 +93,7 @@ function headOf({ patterns, controls, rules, leaks = [], ...head }: Operation): 
 }
 
 export function pack(problem: Problem): PackedProblem {
-  const { name, units, headLoss, sources, junctions, links, pumps, valves, operation, epanet, ...terms } = problem;
+  const { name, units, headLoss, sources, junctions, links, pumps, valves, operation, epanet, map, ...terms } = problem;
   const lists = { sources, junctions, links, pumps, valves };
   const counts = Object.fromEntries(LIST_NAMES.map((list) => [list, lists[list].length])) as NetworkHead['counts'];
   const parts = [
@@ -101,7 +102,7 @@ export function pack(problem: Problem): PackedProblem {
     ...partsOf('epanet', epanet ? [epanet] : []),
   ];
   const head = { title: name ?? null, units, headLoss, counts, operation: operation ? headOf(operation) : null };
-  return { network: { ...head, parts }, terms };
+  return { network: { ...head, map: map ?? null, parts }, terms };
 }
 
 /** Gives way after each part, so that a large network does not hold up the event loop. */
@@ -124,7 +125,7 @@ export function operationOf(head: OperationHead, lists: Partial<Pick<Operation, 
 }
 
 export async function unpack({ network, terms }: PackedProblem): Promise<Problem> {
-  const { title, units, headLoss, operation, parts } = network;
+  const { title, units, headLoss, operation, map, parts } = network;
   const { patterns, controls, rules, leaks, epanet, ...elements } = await unpackLists(parts, PART_LISTS);
   return {
     ...(title !== null && { name: title }),
@@ -135,6 +136,7 @@ export async function unpack({ network, terms }: PackedProblem): Promise<Problem
     ...(operation && {
       operation: operationOf(operation, { patterns, controls, rules, ...(leaks.length > 0 && { leaks }) }),
     }),
+    ...(map && { map }),
     ...(epanet.length > 0 && { epanet: epanet[0] }),
   };
 }

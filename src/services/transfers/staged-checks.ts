@@ -74,7 +74,7 @@ export async function checkVersions(client: pg.Client, transfer: Transfer): Prom
     CREATE INDEX ON ${staged('NetworkVersionPart')} ("networkVersionId");
     CREATE INDEX ON ${staged('NetworkPart')} (hash);
     DECLARE versions NO SCROLL CURSOR FOR
-    SELECT v.id, title, units, "headLoss", counts, operation, terms,
+    SELECT v.id, title, units, "headLoss", counts, operation, map, terms,
       CASE WHEN s.id IS NULL THEN 'network' ELSE 'scenario' END AS kind,
       coalesce(s.name, n.name) AS name, coalesce(sv.number, v.number) AS number
     FROM ${staged('NetworkVersion')} v JOIN ${staged('Network')} n ON n.id = v."networkId"

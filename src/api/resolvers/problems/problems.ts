@@ -71,6 +71,7 @@ export const problems: Resolvers = {
   },
   NetworkModel: {
     name: ({ title }) => title,
+    map: ({ map }) => (map ? { ...map, credits: map.credits ?? [] } : null),
     sources: elements('sources', (network, source) => ({ ...convertSource(source, network.fromSi), network })),
     junctions: elements('junctions', shownJunction),
     links: elements('links', (network, link) => ({ ...convertLink(link, network.fromSi), network })),
