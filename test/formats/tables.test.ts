@@ -264,7 +264,7 @@ COMMERCIAL PIPE DATA,,,,,,
 Diameter,Roughness,Cost,,,,
 63.0,0.0,100.0,,,,
 PUMP GENERAL DATA,,,,,,
-Pump Enabled,,,1,,,
+Pump Enabled,,,0,,,
 `;
 
   test.each([
@@ -288,6 +288,6 @@ Pump Enabled,,,1,,,
       ],
     });
     expect(result.junctions[1].minPressure).toBeUndefined();
-    expect(result.warnings).toContain('The choice of pumps is not carried over.');
+    expect(result.pumps).toBeUndefined();
   });
 });
