@@ -18,7 +18,18 @@ const MAY_IMPORT = {
 };
 // Inside these layers each folder imports only those after it, and no file lies loose.
 const FOLDER_ORDER = {
-  core: ['design', 'thesis', 'layout', 'reliability', 'sizing', 'hydraulics', 'search', 'network', 'graph'],
+  core: [
+    'design',
+    'explanation',
+    'thesis',
+    'layout',
+    'reliability',
+    'sizing',
+    'hydraulics',
+    'search',
+    'network',
+    'graph',
+  ],
   services: [
     'setup',
     'search',

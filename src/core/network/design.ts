@@ -1,4 +1,5 @@
 // The result of designing, in SI.
+import type { CostDrivers, Diagnosis, LowerBound } from './explanation.js';
 import type { HydraulicState, Verification, Violation } from './hydraulic-state.js';
 import type { DesignedValve, ShutOffSummary } from './isolation.js';
 import type { PeriodSummary } from './period-summary.js';
@@ -82,6 +83,9 @@ export interface Design extends Plan {
   redundancy: Redundancy;
   /** Every tree was priced, and this design's tree is the cheapest. */
   treeProvenOptimal: boolean;
+  /** These two are absent from a design that an earlier version stored. */
+  lowerBound?: LowerBound;
+  costDrivers?: CostDrivers;
 }
 
 export interface CandidateTree {
@@ -103,6 +107,8 @@ export interface DesignOutcome {
   design?: Design;
   /** Where none was found: how the nearest attempt falls short, worst first. */
   violations: Violation[];
+  /** Where none was found, unless the run was cancelled: why, and what would give one. */
+  diagnosis?: Diagnosis;
   /** A bounded set in the order found: the start, improvements thinned evenly, and the best few. */
   candidateTrees: CandidateTree[];
   treesPriced: number;

@@ -7,6 +7,9 @@ export interface JunctionState {
   pressure: number;
   /** Pressure above the minimum. Absent where no minimum is set. */
   margin?: number;
+  /** In a design with marginal prices: what a metre more of minimum pressure here adds to the cost, and a unit more of demand. */
+  pressurePrice?: number;
+  demandPrice?: number;
 }
 
 /** A link, pump or valve. Flow and head loss are positive from `from` to `to`; a pump's head loss is negative. */
