@@ -1,6 +1,7 @@
 // The one function that designs.
 import type { DesignOutcome } from '../network/design.js';
 import { InputError } from '../network/fault.js';
+import { withoutForbidden } from '../network/forbidden.js';
 import type { Problem } from '../network/problem.js';
 import type { DesignHooks } from '../search/events.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
@@ -22,5 +23,5 @@ export async function design(
   if (faults.length > 0) throw new InputError(faults);
 
   const options = withDefaults(givenOptions, problem.units);
-  return designPipes(problem, options, hooks, startedAt);
+  return designPipes(withoutForbidden(problem), options, hooks, startedAt);
 }

@@ -1,5 +1,6 @@
 // Every reason why this problem cannot be designed with these options. Empty where it can.
 import type { Fault } from '../network/fault.js';
+import { withoutForbidden } from '../network/forbidden.js';
 import { needsRun } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
 import { liningFor } from '../network/renewals.js';
@@ -11,7 +12,7 @@ export function designFaults(problem: Problem, given: Partial<DesignOptions>): F
   const options = withDefaults(given, problem.units);
   return [
     ...optionFaults(options),
-    ...startTreeFaults(problem, options),
+    ...startTreeFaults(withoutForbidden(problem), options),
     ...structuralFaults(problem),
     ...missingParts(problem),
     ...missingLinings(problem),

@@ -110,6 +110,8 @@ export interface Link extends Edge {
   closed?: boolean;
   /** Built in every design. */
   required?: boolean;
+  /** Built in no design, though it stays on the map. */
+  forbidden?: boolean;
   /** Water passes only from `from` to `to`. */
   checkValve?: boolean;
   /** They stand on each of its pipes. */

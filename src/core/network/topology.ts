@@ -11,7 +11,7 @@ export function graphOf({ sources, junctions, links, pumps, valves }: Network): 
 
 /** What a design may do with each edge, by edge index. */
 export interface EdgeRules {
-  /** 1 where able to carry water: not closed, nor held shut by a full or empty tank. */
+  /** 1 where able to carry water: not closed or forbidden, nor held shut by a full or empty tank. */
   open: Uint8Array;
   /** 1 where there already: an existing pipe, a pump or a valve. */
   present: Uint8Array;
@@ -27,7 +27,7 @@ export function edgeRulesOf({ sources, links, pumps, valves }: Network): EdgeRul
     Uint8Array.from([...ofLinks, ...ofPumps, ...ofValves], Number);
   const [everyPump, everyValve] = [pumps.map(() => true), valves.map(() => true)];
   const open = flags(
-    links.map((link) => !link.closed),
+    links.map((link) => !link.closed && !link.forbidden),
     pumps.map((pump) => !pump.closed && pump.speed !== 0),
     valves.map((valve) => valve.status !== 'CLOSED'),
   );

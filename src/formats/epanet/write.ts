@@ -3,6 +3,7 @@ import { epanetNetwork, withoutIslands, withUnbuiltPipesClosed } from '../../cor
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import { layPipes } from '../../core/network/as-built.js';
 import type { Design } from '../../core/network/design.js';
+import { withoutForbidden } from '../../core/network/forbidden.js';
 import { graphOf } from '../../core/network/topology.js';
 import { loadingsOf } from '../../core/network/loadings.js';
 import type { Operation } from '../../core/network/operation.js';
@@ -54,7 +55,10 @@ function remarksOnRenewals(problem: Problem, design: Design): Map<string, string
 }
 
 /** Also holds the links that are to be designed: at their given size, or else with a placeholder diameter. */
-export function problemInp(problem: Problem, loading: LoadingChoice, notes: Notes): string {
+export function problemInp(whole: Problem, loading: LoadingChoice, notes: Notes): string {
+  const problem = withoutForbidden(whole);
+  const forbidden = whole.links.filter((link) => link.forbidden).map((link) => link.id);
+  if (forbidden.length > 0) notes.unsupported(`Forbidden links are left out: ${listed(forbidden)}.`);
   const diameter = PLACEHOLDER_DIAMETER * inpUnits(problem.units.flow).diameter;
   const roughness = problem.catalogue.at(0)?.roughness ?? PLACEHOLDER_ROUGHNESS[problem.headLoss.formula];
   const unsized = problem.links.filter((link) => !link.existing && !link.given).map((link) => link.id);

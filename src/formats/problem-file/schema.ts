@@ -70,6 +70,7 @@ export const ENTRY_SCHEMAS = {
     allowLining: flag,
     closed: flag,
     required: flag,
+    forbidden: flag,
     checkValve: flag,
     isolationValves: z.enum(['FROM', 'TO', 'BOTH']).optional(),
     minorLoss: notNegative.optional(),

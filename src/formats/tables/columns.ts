@@ -120,6 +120,7 @@ export const COLUMNS = {
     allowReplace: column('Allow replace', 'flag', 'allowreplacement replacementallowed'),
     allowLining: column('Allow lining', 'flag', 'liningallowed'),
     required: column('Required', 'flag'),
+    forbidden: column('Forbidden', 'flag'),
     closed: column('Closed', 'flag'),
     checkValve: column('Check valve', 'flag', 'cv hascheckvalve'),
     status,

@@ -92,6 +92,8 @@ function checkLink(link: Link, { catalogue, operation }: Problem, refuse: Refuse
   for (const field of ['allowParallel', 'allowReplace', 'allowLining'] as const)
     if (link.closed && link[field]) refuse(field, 'cannot be set on a closed pipe.');
   if (link.existing && link.closed && link.required) refuse('required', 'cannot be set on a closed pipe.');
+  if (link.forbidden && (link.existing || link.required))
+    refuse('forbidden', 'cannot be set on a link that has an existing pipe or is required.');
   if (link.allowedDiameters?.length === 0) refuse('allowedDiameters', 'is empty. Leave it out to allow every size.');
   const isOnSale = (diameter: number): boolean => catalogue.some((size) => isSameDiameter(size.diameter, diameter));
   const unknown = catalogue.length > 0 ? (link.allowedDiameters?.findIndex((size) => !isOnSale(size)) ?? -1) : -1;

@@ -2,7 +2,7 @@
 import { NONE, otherEnd, walk, type Forest, type Graph } from '../../graph/graph.js';
 import { passes } from '../model.js';
 import { hasPeriod } from '../period.js';
-import type { Edge, Problem } from '../problem.js';
+import type { Edge, Link, Problem } from '../problem.js';
 import { tankStateOf, withTanksAsReservoirs } from '../tanks.js';
 import { edgeRulesOf, graphOf } from '../topology.js';
 import { listed, quoted, type Report } from './place.js';
@@ -42,7 +42,7 @@ export function checkReach(problem: Problem, report: Report): void {
     if (!(demanding.has(id) || drawsLater) || fed.depth[node] !== NONE) return;
     const edge = (obstacles ??= obstaclesOf(graph, fed))[node];
     // What is shut at the start may be open by the time that the junction draws.
-    if (!demanding.has(id) && edge !== NONE) return;
+    if (!demanding.has(id) && edge !== NONE && !problem.links.at(edge)?.forbidden) return;
     const cause =
       edge === NONE
         ? 'no link leads to it from a source'
@@ -55,7 +55,8 @@ export function checkReach(problem: Problem, report: Report): void {
   }
 }
 
-function hindrance(problem: Problem, { from, to }: Edge, isOpen: boolean): string {
+function hindrance(problem: Problem, { from, to, forbidden }: Edge & Pick<Link, 'forbidden'>, isOpen: boolean): string {
+  if (forbidden) return 'is forbidden';
   const empty = problem.sources.find((source) => [from, to].includes(source.id) && tankStateOf(source).isEmpty);
   if (empty && !hasPeriod(problem)) return `comes from the empty tank ${quoted(empty.id)}`;
   return isOpen ? 'passes water only the other way' : 'is closed';
