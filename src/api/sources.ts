@@ -6,6 +6,7 @@ import type * as Isolation from '../core/network/isolation.js';
 import type * as Run from '../core/network/operation.js';
 import type * as Period from '../core/network/period-summary.js';
 import type * as Core from '../core/network/problem.js';
+import type { DesignedTank } from '../core/network/storage.js';
 import type { Units } from '../core/network/units.js';
 import type * as Failures from '../core/reliability/failures/failure-analysis.js';
 import type { FireFlowSummary } from '../core/reliability/fire-flows/fire-flow-analysis.js';
@@ -134,5 +135,6 @@ export type LinkFailure = Failures.LinkFailure & { analysisId: string };
 export type SegmentFailure = Failures.SegmentFailure & { analysisId: string };
 
 export type Cost = Result.Cost;
+export type DesignTank = DesignedTank;
 export type ShutOffLimit = Isolation.ShutOffLimit;
 export type ShutOffSummary = Isolation.ShutOffSummary;

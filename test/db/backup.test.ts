@@ -27,6 +27,10 @@ beforeAll(async () => {
   await sql(server.databaseUrl, `INSERT INTO "DesignValve" SELECT id, 0, 'a', 'b', 'NEW', 0.1, 250 FROM "Design"`);
   await sql(
     server.databaseUrl,
+    `INSERT INTO "DesignTank" SELECT id, 0, 'a', 5, 40, 900, 0.001, '[]', '["a"]' FROM "Design"`,
+  );
+  await sql(
+    server.databaseUrl,
     `INSERT INTO "SegmentFailure" SELECT id, 0, '{"linkIds":["a"]}' FROM "FailureAnalysis"`,
   );
   const { id, projectId } = await server.backend.db.design.findFirstOrThrow();

@@ -8,6 +8,7 @@ export { comparisons } from './comparisons.js';
 export { designs } from './designs/designs.js';
 export { periodSummaries } from './designs/period-summaries.js';
 export { shutOffs } from './designs/shut-offs.js';
+export { tanks } from './designs/tanks.js';
 export { feeds } from './feeds.js';
 export { leaving } from './leaving.js';
 export { networks } from './networks.js';

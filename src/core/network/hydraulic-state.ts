@@ -1,4 +1,5 @@
 // How a network behaves, in SI. Junctions that no source reaches and links that are not built are left out.
+import type { DayCheck } from './tank-day.js';
 
 export interface JunctionState {
   id: string;
@@ -103,6 +104,8 @@ export interface Verification {
   smallestMargin?: { junctionId: string; loadingId: string; margin: number; hours?: number };
   /** Absent where the problem has no fire. */
   fire?: FireCheck;
+  /** Absent where the plan has no new tanks. */
+  day?: DayCheck;
   /** Worst first. */
   violations: Violation[];
   /** The loadings under which there are two steady states. Absent where there are none. */

@@ -1,4 +1,5 @@
 // New tanks, which mains fill for some hours of the day and users draw from for others.
+import type { TankDay } from './tank-day.js';
 
 export interface TankPrice {
   /** In cubic metres. */
@@ -38,6 +39,7 @@ export interface DesignedTank extends PlannedTank {
   demand: number;
   /** Its own junction, and then all that its outlets reach. */
   junctionIds: string[];
+  day?: TankDay;
 }
 
 export const SECONDS_A_DAY = 86_400;

@@ -47,6 +47,7 @@ const optionsSchema = record({
   energy: schema.energySchema.partial(),
   fire: schema.fireSchema.partial(),
   shutOffs: schema.shutOffsSchema.partial(),
+  storage: schema.storageSchema.partial(),
   toDesign: selection,
   keepExisting: selection,
   allowParallel: selection,
@@ -101,8 +102,10 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   Object.assign(problem, definedFields({ name, currency, catalogue, linings, servicePressure }));
   priceEnergy(problem, definedFields(options.energy ?? {}), notes);
   settleFire(problem, definedFields(options.fire ?? {}), notes);
-  const shutOffs = definedFields(options.shutOffs ?? {});
-  if (Object.keys(shutOffs).length > 0) Object.assign(problem, { shutOffs: { ...problem.shutOffs, ...shutOffs } });
+  for (const part of ['shutOffs', 'storage'] as const) {
+    const given = definedFields(options[part] ?? {});
+    if (Object.keys(given).length > 0) Object.assign(problem, { [part]: { ...problem[part], ...given } });
+  }
   const limits = definedFields(options.limits ?? {});
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const { formula = problem.headLoss.formula, ...constants } = definedFields(options.headLoss ?? {});

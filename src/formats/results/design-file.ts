@@ -31,7 +31,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...(link.renewal && { renewal: quantities.convertRenewal(link.renewal, fromSi) }),
     })),
     pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
-    ...(design.tanks && { tanks: design.tanks.map((tank) => convertFields(tank, quantities.DESIGNED_TANK, fromSi)) }),
+    ...(design.tanks && { tanks: design.tanks.map((tank) => quantities.convertTank(tank, fromSi)) }),
     ...(design.shutOffs && {
       isolationValves: design.isolationValves?.map((valve) => convertFields(valve, { diameter: 'diameter' }, fromSi)),
       shutOffs: quantities.convertShutOffSummary(design.shutOffs, fromSi),

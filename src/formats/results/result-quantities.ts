@@ -2,11 +2,12 @@
 import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
 import type { Plan, Renewal, Segment } from '../../core/network/plan.js';
 import type { ShutOffSummary } from '../../core/network/isolation.js';
+import type { DesignedTank } from '../../core/network/storage.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
 const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
 export const DESIGNED_SOURCE = { head: 'length', raise: 'length' } as const;
-export const DESIGNED_TANK = {
+const DESIGNED_TANK = {
   height: 'length',
   volume: 'capacity',
   demand: 'flow',
@@ -65,4 +66,9 @@ export function convertShutOffSummary(summary: ShutOffSummary, convert: Convert)
     ...convertFields(summary, { maxDemand: 'flow', largestDemand: 'flow' }, convert),
     exceptions: summary.exceptions.map((exception) => convertFields(exception, { demand: 'flow' }, convert)),
   };
+}
+
+export function convertTank(tank: DesignedTank, convert: Convert): DesignedTank {
+  const day = tank.day && convertFields(tank.day, { neededVolume: 'capacity', leastMargin: 'pressure' }, convert);
+  return { ...convertFields(tank, DESIGNED_TANK, convert), ...(day && { day }) };
 }

@@ -47,6 +47,8 @@ export interface ImportOptions extends MapOptions {
   energy?: Partial<EnergyPricing>;
   /** Has a design place isolation valves. What it leaves out stays as the files have it. */
   shutOffs?: Partial<Problem['shutOffs']>;
+  /** Has a design site and size new tanks. What it leaves out stays as the files have it. */
+  storage?: Partial<Problem['storage']>;
   /** A fire at each hydrant in turn. Without a `minPressure` it is to leave 14 m. */
   fire?: Partial<Fire>;
   /** Pipes that are designed. Their size in the file is kept as `given`. */

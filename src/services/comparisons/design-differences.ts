@@ -4,18 +4,22 @@ import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
 import { isSameDiameter } from '../../core/network/model.js';
 import { laidAlong, type Segment } from '../../core/network/plan.js';
+import type { DesignedTank } from '../../core/network/storage.js';
 import { unpackDesign, type PackedDesign } from '../designs/design-store.js';
-import type { LinkChange, PressureChange } from '../generated/types.js';
+import type { ChangeKind, LinkChange, PressureChange } from '../generated/types.js';
 import { paired } from '../problems/field-changes.js';
 
 export interface DesignDifferences {
   links: LinkChange[];
   pressures: PressureChange[];
   valves: { kind: 'ADDED' | 'REMOVED'; valve: DesignedValve }[];
+  tanks: { junctionId: string; kind: ChangeKind; base?: DesignedTank; other?: DesignedTank }[];
 }
 
 /** In metres. Nobody cuts pipe more finely. */
 const SAME_LENGTH = 0.001;
+/** In cubic metres. */
+const SAME_VOLUME = 0.001;
 
 function isSamePipe(a: Segment[], b: Segment[]): boolean {
   const isSame = ({ diameter, length }: Segment, at: number): boolean =>
@@ -61,6 +65,25 @@ function valveChanges(...designs: Design[]): DesignDifferences['valves'] {
   });
 }
 
+function isSameTank(a: DesignedTank, b: DesignedTank): boolean {
+  const served = new Set(a.junctionIds);
+  return (
+    Math.abs(a.height - b.height) <= SAME_LENGTH &&
+    Math.abs(a.volume - b.volume) <= SAME_VOLUME &&
+    served.size === b.junctionIds.length &&
+    b.junctionIds.every((id) => served.has(id))
+  );
+}
+
+function tankChanges(...designs: Design[]): DesignDifferences['tanks'] {
+  const [before, after] = designs.map(({ tanks = [] }) => new Map(tanks.map((tank) => [tank.junction, tank])));
+  return paired(before, after).flatMap(([junctionId, base, other]) =>
+    base && other && isSameTank(base, other)
+      ? []
+      : { junctionId, kind: !base ? 'ADDED' : !other ? 'REMOVED' : 'CHANGED', base, other },
+  );
+}
+
 function stateChanges({ loadingId, junctions }: HydraulicState, other: HydraulicState): PressureChange[] {
   const pressures = new Map(other.junctions.map(({ id, pressure }) => [id, pressure]));
   return junctions.flatMap(({ id, pressure: basePressure }) => {
@@ -84,5 +107,6 @@ export function designDifferences(packedBase: PackedDesign, packedOther: PackedD
     links: linkChanges(base, other),
     pressures: pressureChanges(base, other),
     valves: valveChanges(base, other),
+    tanks: tankChanges(base, other),
   };
 }

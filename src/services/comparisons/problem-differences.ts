@@ -91,6 +91,7 @@ export async function problemDifferences(baseInputs: PackedInputs, otherInputs: 
     ...changesOf({ part: 'UNITS', field: 'map' }, base.map, other.map),
     ...changesOf({ part: 'LIMITS', field: 'fire' }, base.fire, other.fire),
     ...changesOf({ part: 'LIMITS', field: 'shutOffs' }, base.shutOffs, other.shutOffs),
+    ...changesOf({ part: 'LIMITS', field: 'storage' }, base.storage, other.storage),
     ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),
     ...paired(byKey(base.linings), byKey(other.linings)).flatMap(([elementId, was, is]) =>
       changesOf({ part: 'CATALOGUE', elementId, field: 'lining' }, was, is),

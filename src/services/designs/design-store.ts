@@ -2,6 +2,7 @@ import type { Cost, Design, DesignedLink } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
 import type { JunctionSummary } from '../../core/network/period-summary.js';
+import type { DesignedTank } from '../../core/network/storage.js';
 import type { Transaction } from '../../db/client.js';
 import type { DesignRow } from '../shared/rows.js';
 
@@ -10,6 +11,7 @@ export interface PackedDesign {
   row: DesignRow;
   links: string;
   valves: string;
+  tanks: string;
   junctionResults: string;
   linkResults: string;
   junctionSummaries: string;
@@ -23,11 +25,12 @@ export function costOf(row: DesignRow): Cost {
     pumpCapital: row.pumpCapitalCost,
     pumpEnergy: row.pumpEnergyCost,
     ...(row.valveCost !== null && { isolationValves: row.valveCost }),
+    ...(row.tankCost !== null && { tanks: row.tankCost }),
   };
 }
 
 export async function loadPackedDesign(db: Transaction, id: string): Promise<PackedDesign> {
-  const [{ links, valves, junctionResults, linkResults, junctionSummaries, ...row }] = await db.$queryRaw<
+  const [{ links, valves, tanks, junctionResults, linkResults, junctionSummaries, ...row }] = await db.$queryRaw<
     (DesignRow & Omit<PackedDesign, 'row'>)[]
   >`
     SELECT *,
@@ -38,6 +41,8 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
       (SELECT coalesce(json_agg(json_build_object(
           'linkId', "linkId", 'nodeId', "nodeId", 'pipe', pipe, 'diameter', diameter, 'cost', cost
         ) ORDER BY position), '[]')::text FROM "DesignValve" WHERE "designId" = ${id}::uuid) AS valves,
+      (SELECT coalesce(json_agg(jsonb_strip_nulls(to_jsonb(t) - 'designId' - 'position') ORDER BY position), '[]')::text
+        FROM "DesignTank" t WHERE "designId" = ${id}::uuid) AS tanks,
       (SELECT coalesce(json_agg(json_build_array("loadingId", json_strip_nulls(json_build_object(
           'id', "junctionId", 'demand', demand, 'head', head, 'pressure', pressure, 'margin', margin
         ))) ORDER BY position), '[]')::text FROM "JunctionResult" WHERE "designId" = ${id}::uuid) AS "junctionResults",
@@ -60,6 +65,7 @@ export function unpackDesign({
   row,
   links,
   valves,
+  tanks,
   junctionResults,
   linkResults,
   junctionSummaries,
@@ -79,6 +85,7 @@ export function unpackDesign({
     })),
     ...(row.period && { period: { ...row.period, junctions: JSON.parse(junctionSummaries) as JunctionSummary[] } }),
     ...(row.shutOffs && { shutOffs: row.shutOffs, isolationValves: JSON.parse(valves) as DesignedValve[] }),
+    ...(row.tankCost !== null && { tanks: JSON.parse(tanks) as DesignedTank[] }),
     verification,
     redundancy,
     treeProvenOptimal,

@@ -28,6 +28,7 @@ function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: Price
     breakRates,
     linings,
     shutOffs,
+    storage: edits.storage,
     limits: limits && { ...base.limits, ...limits },
   };
   for (const [name, value] of Object.entries(replaced)) {

@@ -112,7 +112,7 @@ export async function readTables(files: Api.FileInput[], options: Api.ImportOpti
 
 export async function buildProblem(
   network: Api.NetworkInput | PackedNetwork,
-  terms: Pick<Api.ScenarioCreateInput, Exclude<keyof Terms, 'storage'>>,
+  terms: Pick<Api.ScenarioCreateInput, keyof Terms>,
   priceList?: PriceListRow,
 ): Promise<PackedProblem> {
   const file = 'parts' in network ? problemToFile(await unpack({ network, terms: NO_TERMS })) : withoutNulls(network);

@@ -17,6 +17,7 @@ export const HISTORY: string[] = [
   'Design',
   'DesignLink',
   'DesignValve',
+  'DesignTank',
   'JunctionResult',
   'LinkResult',
   'JunctionSummary',

@@ -32,6 +32,7 @@ function bytesIn(tables: Prisma.ModelName[], column: string, value: string): Pri
 const DESIGN_TABLES: Prisma.ModelName[] = [
   'DesignLink',
   'DesignValve',
+  'DesignTank',
   'JunctionResult',
   'LinkResult',
   'JunctionSummary',

@@ -37,6 +37,7 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     period: design.period && asJson({ ...design.period, junctions: undefined }),
     valveCost: design.cost.isolationValves,
     shutOffs: design.shutOffs && asJson(design.shutOffs),
+    tankCost: design.cost.tanks,
     labels: [],
   };
 }
@@ -51,6 +52,8 @@ async function storeDesign(tx: Transaction, run: Run, design: Design, problem: P
   await insertRows(tx, 'DesignLink', rowsOf(design.links, 'linkId', { designId }));
   const valves = (design.isolationValves ?? []).map((valve, position) => ({ ...valve, designId, position }));
   await insertRows(tx, 'DesignValve', valves);
+  const tanks = (design.tanks ?? []).map((tank, position) => ({ ...tank, designId, position }));
+  await insertRows(tx, 'DesignTank', tanks);
   await insertRows(tx, 'JunctionSummary', rowsOf(design.period?.junctions ?? [], 'junctionId', { designId }));
   for (const { loadingId, junctions, links } of design.states) {
     await insertRows(tx, 'JunctionResult', rowsOf(junctions, 'junctionId', { designId, loadingId }));

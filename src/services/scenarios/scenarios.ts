@@ -21,7 +21,7 @@ async function typedProblem(
   caller: Caller,
   input: Api.ScenarioCreateInput,
 ): Promise<Pick<NewScenarioVersion, 'network' | 'terms'>> {
-  const { currency, catalogue, linings, limits, loadings, fire, energy, breakRates, shutOffs } = input;
+  const { currency, catalogue, linings, limits, loadings, fire, energy, breakRates, shutOffs, storage } = input;
   if (input.priceListId != null && (catalogue || currency)) {
     throw refusal('INVALID_VALUE', 'Give priceListId, or catalogue and currency, not both.', ['priceListId']);
   }
@@ -32,7 +32,19 @@ async function typedProblem(
   );
   // A network that was imported from a model gets what importing it as a scenario would have given.
   const servicePressure = input.servicePressure ?? (stored?.operation ? 'WHERE_DRAWN' : undefined);
-  const given = { currency, catalogue, linings, limits, servicePressure, loadings, fire, energy, breakRates, shutOffs };
+  const given = {
+    currency,
+    catalogue,
+    linings,
+    limits,
+    servicePressure,
+    loadings,
+    fire,
+    energy,
+    breakRates,
+    shutOffs,
+    storage,
+  };
   const network = input.network ?? (await loadPackedNetwork(caller.db, stored?.id ?? ''));
   const fieldOf = ({ path }: Fault): Field => {
     if (path[0] in given || path[0] === 'priceListId') return path;

@@ -48,6 +48,7 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'checks',
     'shutOffs',
     'isolationValves',
+    'tanks',
     'period',
   ] satisfies Fields<Api.Design>,
   Run: ['id', 'options', 'demandFactor', 'minPressure', 'stopReason', 'strategy'] satisfies Fields<Api.Run>,

@@ -55,6 +55,9 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
     valveCount: number,
     exceptions: records,
   }),
+  'DesignTank.outlets': z.array(text),
+  'DesignTank.junctionIds': z.array(text),
+  'DesignTank.day': z.looseObject({ neededVolume: number, isTooSmall: z.boolean(), refills: z.boolean() }),
   'SegmentFailure.result': z.looseObject({ linkIds: z.array(text), valves: records }),
 };
 
