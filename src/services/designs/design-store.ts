@@ -53,7 +53,7 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
           'id', "junctionId", 'leastPressure', "leastPressure", 'hours', hours, 'margin', margin
         )) ORDER BY position), '[]')::text FROM "JunctionSummary" WHERE "designId" = ${id}::uuid) AS "junctionSummaries"
     FROM "Design" WHERE id = ${id}::uuid`;
-  return { row, links, valves, junctionResults, linkResults, junctionSummaries };
+  return { row, links, valves, tanks, junctionResults, linkResults, junctionSummaries };
 }
 
 function byLoading<State>(json: string): (loadingId: string) => State[] {
