@@ -30,6 +30,8 @@ export type { HydraulicState, Violation } from './core/network/hydraulic-state.j
 export type { DesignedValve, ShutOffLimit, ShutOffSummary } from './core/network/isolation.js';
 export type { Plan, Renewal } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
+export type { DesignedTank, PlannedTank, Storage } from './core/network/storage.js';
+export type { DayCheck, TankDay } from './core/network/tank-day.js';
 export type { Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';
 export type {

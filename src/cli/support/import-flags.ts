@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
+import type { TankPrice } from '../../core/network/storage.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
 import { STARTER_LISTS } from '../../formats/shared/starter-prices.js';
@@ -10,13 +11,19 @@ export interface ImportFlags
     Partial<Limits>,
     Omit<
       ImportOptions,
-      'limits' | 'headLoss' | 'units' | 'catalogue' | 'linings' | 'energy' | 'fire' | 'shutOffs' | 'columns'
+      'limits' | 'headLoss' | 'units' | 'catalogue' | 'linings' | 'energy' | 'fire' | 'shutOffs' | 'storage' | 'columns'
     > {
   column?: ColumnMeaning[];
   fireFlow?: number;
   firePressure?: number;
   maxShutOff?: number;
   valveCost?: number;
+  fillHours?: number;
+  drawHours?: number;
+  daysOfDemand?: number;
+  maxTankHeight?: number;
+  tankCostPerHeight?: number;
+  tankPrices?: TankPrice[];
   energyPrice?: number;
   energyYears?: number;
   discountRate?: number;
@@ -48,6 +55,12 @@ export function withImportFlags(command: Command): Command {
     .option('--fire-pressure <head>', 'least pressure head during a fire (14 m)', number)
     .option('--max-shut-off <flow>', 'place isolation valves so that no shut-off takes more demand', number)
     .option('--valve-cost <price>', 'of one isolation valve', number)
+    .option('--fill-hours <hours>', "new tanks: a day's water reaches them in these", number)
+    .option('--draw-hours <hours>', 'and the users in these', number)
+    .option('--days-of-demand <days>', 'the least that a new tank holds', number)
+    .option('--max-tank-height <length>', "of a new tank's floor above its junction", number)
+    .option('--tank-prices <volume:cost,...>', 'in cubic metres, or US gallons with feet; smallest first', tankPrices)
+    .option('--tank-cost-per-height <share>', "of a tank's price, which each unit of height adds", number)
     .option('--to-design <pipes>', 'pipes to design afresh: all, tag:A,B or id:1,2', selection)
     .option('--keep-existing <pipes>', 'exceptions to --to-design', selection)
     .option('--allow-parallel <pipes>', 'existing pipes that may get a parallel pipe', selection)
@@ -84,6 +97,14 @@ function selection(text: string, earlier: LinkSelection = {}): LinkSelection {
   return { ...earlier, [field]: [...(earlier[field] ?? []), ...names.split(',')] };
 }
 
+function tankPrices(text: string): TankPrice[] {
+  return text.split(',').map((pair) => {
+    const parts = pair.split(':');
+    if (parts.length !== 2) throw new InvalidArgumentError('It must be pairs such as 0:0,50:9000,200:20000.');
+    return { volume: number(parts[0]), cost: number(parts[1]) };
+  });
+}
+
 function meaning(text: string, earlier: ColumnMeaning[] = []): ColumnMeaning[] {
   const [, heading, name, unit] = /^(.+)=([^=(]+?)\s*(?:\((.*)\))?\s*$/.exec(text) ?? [];
   if (!heading) throw new InvalidArgumentError('It must be HEADING=MEANING or "HEADING=MEANING (UNIT)".');
@@ -101,6 +122,14 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
     shutOffs: { maxDemand: flags.maxShutOff, valveCost: flags.valveCost },
+    storage: {
+      fillHours: flags.fillHours,
+      drawHours: flags.drawHours,
+      daysOfDemand: flags.daysOfDemand,
+      maxHeight: flags.maxTankHeight,
+      prices: flags.tankPrices,
+      costPerHeight: flags.tankCostPerHeight,
+    },
     fire: { flow: flags.fireFlow, minPressure: flags.firePressure },
     limits: { minPressure, maxPressure, maxVelocity, maxGradient },
     headLoss: { formula: flags.headLoss, coefficient: flags.hwCoefficient, diameterExponent: flags.hwExponent },

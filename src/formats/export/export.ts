@@ -16,7 +16,7 @@ import * as sheets from '../results/sheets.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
 import { withPressureUnit } from '../shared/units.js';
-import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet } from '../tables/problem-sheets.js';
+import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet, workbookSheets } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
   EXPORT_FORMATS,
@@ -86,7 +86,7 @@ export async function exportProblem(
   const writers: Writers<ProblemFormat> = {
     JSON: () => jsonText(problemToFile(problem)),
     INP: async () => (await import('../epanet/write.js')).problemInp(problem, loading, notes),
-    XLSX: () => workbook(Object.values(problemSheets(withoutRun(problem)))),
+    XLSX: () => workbook(workbookSheets(problemSheets(withoutRun(problem)))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
     LINKS_CSV: () => csv(edgeSheet(problemSheets(withoutRun(problem)))),
     PRICES_CSV: () => csv(problemSheets(problem).prices),

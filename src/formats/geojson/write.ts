@@ -35,6 +35,8 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
     return point(junction, {
       kind: 'junction',
       emitter: undefined,
+      tank: undefined,
+      newTank: junction.tank,
       loadingDemand: demand,
       solvedHead: head,
       pressure,

@@ -105,7 +105,7 @@ export async function previewTables(files: InputFile[], options: ImportOptions =
   );
   return seen
     .map((table): SeenTable => (table.kind && known.shift()) ?? table)
-    .flatMap((table) => (table.kind === 'settings' ? [] : previewOf(table, table.kind)))
+    .flatMap((table) => (table.kind === 'settings' || table.kind === 'tankPrices' ? [] : previewOf(table, table.kind)))
     .slice(0, MOST_PREVIEWS);
 }
 

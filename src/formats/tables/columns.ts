@@ -30,6 +30,10 @@ function column(heading: string, type: Column['type'] | Measure, aliases = '', c
   };
 }
 
+const hours = (heading: string, aliases?: string): Column => ({
+  ...column(heading, 'number', aliases),
+  harmless: /^(h|hrs?|hours)$/i,
+});
 const list = (each: Column): Column => ({ ...each, type: 'numbers' });
 const coordinate = (heading: string, aliases: string): Column => ({
   ...column(heading, 'number', aliases),
@@ -101,6 +105,7 @@ export const COLUMNS = {
     minPressure,
     maxPressure,
     fireFlow,
+    newTank: column('New tank', 'text'),
     raiseCost: column('Raise cost', 'perLength'),
     maxSupply: column('Max supply', 'flow', 'maximumsupply'),
     x: coordinate('X', 'xcoord xcoordinate easting longitude lon lng'),
@@ -129,7 +134,7 @@ export const COLUMNS = {
     costFactor: column('Cost factor', 'ratio'),
     breakRate: column('Break rate', 'perLength'),
     breakRateFactor: column('Break rate factor', 'number'),
-    repairHours: { ...column('Repair hours', 'number'), harmless: /^(h|hrs?|hours)$/i },
+    repairHours: hours('Repair hours'),
     isolationValves: column('Isolation valves', 'text', 'valveends'),
     tag: column('Tag', 'text'),
   },
@@ -145,6 +150,7 @@ export const COLUMNS = {
     efficiency: column('Efficiency', 'ratio'),
     costPerKilowatt: column('Cost per kW', 'number'),
     maxHead: column('Max head', 'pressure', 'maximumhead'),
+    minPower: column('Min power', 'power', 'minimumpower'),
     closed: column('Closed', 'flag'),
     status,
   },
@@ -192,10 +198,14 @@ export const COLUMNS = {
     liningCost: column('Lining cost', 'perLength', pricesOf('lining relining cleaningandlining')),
     linedRoughness: column('Lined roughness', 'roughness', 'liningroughness roughnessafterlining'),
   },
+  tankPrices: {
+    tankVolume: column('Tank volume', 'capacity', 'tankcapacity'),
+    tankCost: { ...column('Tank cost', 'number', 'tankprice'), harmless: /^([A-Z]{3}|Rs|\p{Sc})$/u },
+  },
   loadings: {
     id: column('Loading', 'text', 'loadingid loadcase'),
     demandFactor: column('Demand factor', 'ratio', 'demandmultiplier peakfactor'),
-    hoursPerYear: { ...column('Hours per year', 'number', 'hoursayear'), harmless: /^(h|hrs?|hours)$/i },
+    hoursPerYear: hours('Hours per year', 'hoursayear'),
     junction: column('Junction', 'text', 'junctionid node nodeid'),
     demand: column('Demand', 'flow'),
     extraDemand: column('Extra demand', 'flow', 'addeddemand'),
@@ -223,6 +233,11 @@ export const COLUMNS = {
     fireGradient: column('Fire max gradient', 'gradient'),
     maxShutOff: column('Max shut-off demand', 'flow', 'maxshutoff'),
     valveCost: column('Valve cost', 'number', 'valveprice'),
+    fillHours: hours('Fill hours'),
+    drawHours: hours('Draw hours'),
+    daysOfDemand: column('Days of demand', 'number'),
+    maxTankHeight: column('Max tank height', 'length'),
+    heightSurcharge: column('Tank height surcharge', 'perLength'),
     formula: column('Head loss formula', 'text', 'headloss formula'),
     coefficient: column('Hazen-Williams coefficient', 'number'),
     diameterExponent: column('Diameter exponent', 'number'),

@@ -40,9 +40,9 @@ function statusOf({ origin, values: { status } }: TableRecord, notes: Notes): 'O
 /** A pump with a curve or a power exists. One with neither is a site, at which the design may build. */
 export function addPump(record: TableRecord, { draft, notes }: Reading): void {
   const { origin, values } = record;
-  const { power, speed, efficiency, costPerKilowatt, maxHead } = values;
+  const { power, speed, efficiency, costPerKilowatt, maxHead, minPower } = values;
   const curve = curveOf(record, notes);
-  const site = definedFields({ efficiency, costPerKilowatt, maxHead });
+  const site = definedFields({ efficiency, costPerKilowatt, maxHead, minPower });
   const hasSite = Object.keys(site).length > 0;
   if (curve && power) notes.warn('UNSUPPORTED', origin, 'The pump follows its curve, so its power is not read.');
   if ((curve ?? power) && hasSite) {

@@ -5,6 +5,7 @@ import { addEntry, definedFields } from '../problem-file/draft.js';
 import { SAY_WHAT_IT_MEANS } from './columns.js';
 import { valveEndsIn } from './isolation-valves.js';
 import type { Reading, TableRecord, Values } from './records.js';
+import { takeStorageSettings, tankRuleIn } from './storage.js';
 import { headingName, plainName } from './table.js';
 import { CLOSED, JUNCTION_TYPES, OPEN, SOURCE_TYPES } from './translations.js';
 
@@ -20,6 +21,7 @@ const FORMULAS = new Map<string, HeadLossFormula>([
 /** A node is a source if its type says so or, with no type, if it has a head. */
 export function addNode({ origin, values }: TableRecord, { draft, notes }: Reading): void {
   const { type, elevation, demand, head, minPressure, maxPressure, fireFlow, raiseCost, maxSupply, id, x, y } = values;
+  const tank = tankRuleIn({ origin, values }, notes);
   // Shapefiles and formulas give 0 for an empty cell.
   const hasHead = head !== undefined && (head !== 0 || !(demand || Number(elevation) > 0));
   const typeName = headingName(String(type));
@@ -39,6 +41,7 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
       notes[demand === 0 ? 'alert' : 'warn']('INVALID_VALUE', origin, taken);
     }
     if (fireFlow) notes.fault('INVALID_VALUE', origin, 'Only a junction has a fire flow.');
+    if (tank === 'REQUIRED') notes.fault('INVALID_VALUE', origin, 'A new tank can stand only at a junction.');
     addEntry(draft, 'sources', { id, head, raiseCost, maxSupply, x, y }, origin);
     return;
   }
@@ -48,7 +51,7 @@ export function addNode({ origin, values }: TableRecord, { draft, notes }: Readi
   addEntry(
     draft,
     'junctions',
-    { id, elevation, demand: demand ?? 0, minPressure, maxPressure, fireFlow, x, y },
+    { id, elevation, demand: demand ?? 0, minPressure, maxPressure, fireFlow, tank, x, y },
     origin,
   );
 }
@@ -87,7 +90,8 @@ export function addPrice({ origin, values }: TableRecord, { draft }: Reading): v
   if (!isLining || size.cost !== undefined) addEntry(draft, 'catalogue', size, origin);
 }
 
-export function applySettings({ origin, values }: TableRecord, { draft, notes }: Reading): void {
+export function applySettings({ origin, values: all }: TableRecord, reading: Reading): void {
+  const [{ draft, notes }, values] = [reading, takeStorageSettings(all, reading)];
   const { name, currency, formula: formulaName, coefficient, diameterExponent, relativeViscosity, ...rest } = values;
   const { fireFlow, firePressure, fireVelocity, fireGradient, maxShutOff, valveCost, ...limits } = rest;
   const formula = formulaName === undefined ? undefined : FORMULAS.get(plainName(String(formulaName)));

@@ -165,6 +165,7 @@ export function kindOf(headings: Heading[]): TableKind | undefined {
     if (hasAny('valves', 'setting') || isNamed(['valve', 'valveid', 'valvetype'])) return 'valves';
     return hasAny('pumps', 'power', 'curveHead', 'efficiency') || isNamed(['pump', 'pumpid']) ? 'pumps' : 'links';
   }
+  if (hasAny('tankPrices', 'tankVolume') && hasAny('tankPrices', 'tankCost')) return 'tankPrices';
   const hasSize = hasAny('prices', 'innerDiameter', 'diameter', 'outerDiameter');
   if (hasSize && hasAny('prices', ...NEW_PIPE_PRICES, 'liningCost')) return 'prices';
   if (hasAny('nodes', 'id') && hasAny('nodes', 'elevation', 'head')) return 'nodes';

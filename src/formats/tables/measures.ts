@@ -1,11 +1,21 @@
 // The units that a heading may name.
-import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
+import { CAPACITY_UNITS, DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import { unitLabels } from '../shared/units.js';
 import { priceUnit, type PriceUnit } from './price-units.js';
 import { withoutAccents } from './table.js';
 
 export type Measure =
-  'length' | 'pressure' | 'diameter' | 'flow' | 'velocity' | 'perLength' | 'gradient' | 'roughness' | 'power' | 'ratio';
+  | 'length'
+  | 'pressure'
+  | 'diameter'
+  | 'flow'
+  | 'velocity'
+  | 'perLength'
+  | 'gradient'
+  | 'roughness'
+  | 'power'
+  | 'ratio'
+  | 'capacity';
 
 const { FT } = LENGTH_UNITS;
 const { MM, IN } = DIAMETER_UNITS;
@@ -67,6 +77,9 @@ const SPELLINGS: Record<Exclude<Measure, 'perLength'>, Map<string, number>> = {
   roughness: new Map([...LENGTHS, ['millifeet', FT / 1000]]),
   power: new Map(spelt(['kw', 1], ['w', 0.001], ['hp', 0.745699872], ['cv ch', 0.73549875])),
   ratio: new Map([['%', 0.01]]),
+  capacity: new Map(
+    spelt(['m3 cum kl', 1], ['l litres liters', 0.001], ['gal gallons', CAPACITY_UNITS.FT], ['ft3', FT ** 3]),
+  ),
 };
 
 export const priceUnitOf = (text: string): PriceUnit | undefined => priceUnit(text, PRICED_LENGTHS);
@@ -90,7 +103,12 @@ export function namedUnitInSi(measure: Measure, unit: string): number | 'NONE' |
 
 export function namesUnit(text: string): boolean {
   const measures = ['perLength', ...Object.keys(SPELLINGS)] as Measure[];
-  return measures.some((measure) => typeof namedUnitInSi(measure, text) === 'number') || scaleIn(text) !== 1;
+  // An L after a heading is seldom litres.
+  return (
+    measures
+      .filter((measure) => measure !== 'capacity')
+      .some((measure) => typeof namedUnitInSi(measure, text) === 'number') || scaleIn(text) !== 1
+  );
 }
 
 /** What a price's words multiply it by, as `thousands` does. */
@@ -103,6 +121,7 @@ export function understands({ measure, harmless }: { measure?: Measure; harmless
 }
 
 export function ownUnitInSi(measure: Measure, units: Units): number {
+  if (measure === 'capacity') return CAPACITY_UNITS[units.length];
   const length = LENGTH_UNITS[units.length];
   const [diameter, flow] = [DIAMETER_UNITS[units.diameter], FLOW_UNITS[units.flow]];
   const others = { diameter, flow, perLength: 1 / length, gradient: 1, roughness: length / 1000, power: 1, ratio: 1 };

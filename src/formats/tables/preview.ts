@@ -21,7 +21,7 @@ export interface ColumnPreview {
 export interface TablePreview extends Origin {
   file: string;
   /** Absent: its headings do not tell. */
-  kind?: Exclude<TableKind, 'settings'>;
+  kind?: Exclude<TableKind, 'settings' | 'tankPrices'>;
   /** What its columns may mean. */
   meanings: string[];
   columns: ColumnPreview[];

@@ -5,6 +5,7 @@ import type { Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
 import { COLUMNS, VALVE_SETTINGS, type Column, type Columns, type TableKind } from './columns.js';
 import { measureLabel } from './measures.js';
+import { storageSettings } from './storage.js';
 import { withRows, type Sheet } from './table.js';
 
 /** Empty columns are left out, but for these, which show where a new entry's values go. */
@@ -60,7 +61,7 @@ export function problemSheets(problem: Problem): ProblemSheets {
   };
   const nodes = [
     ...sources.map((node) => ({ ...node, type: 'source' })),
-    ...junctions.map((node) => ({ ...node, type: 'junction' })),
+    ...junctions.map((node) => ({ ...node, type: 'junction', newTank: node.tank?.toLowerCase() })),
   ];
   const { innerDiameter, cost, roughness, liningCost, linedRoughness } = COLUMNS.prices;
   // One column holds pressures and flows, so each cell names its unit.
@@ -77,7 +78,7 @@ export function problemSheets(problem: Problem): ProblemSheets {
     ...own.map((entry) => ({ ...entry, id: loading.id, junction: entry.id })),
   ]);
   const [settings, values] = rowsOf(COLUMNS.settings, [
-    { name, currency, ...limits, ...fire, ...shutOffs, ...headLoss, formula },
+    { name, currency, ...limits, ...fire, ...shutOffs, ...storageSettings(file.storage), ...headLoss, formula },
   ]);
   return {
     nodes: { name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) },
@@ -113,6 +114,13 @@ export function problemSheets(problem: Problem): ProblemSheets {
         })),
       ]),
     },
+    tankPrices: {
+      name: 'Tank prices',
+      rows: rowsOf(
+        COLUMNS.tankPrices,
+        (file.storage?.prices ?? []).map(({ volume, cost }) => ({ tankVolume: volume, tankCost: cost })),
+      ),
+    },
     loadings: { name: 'Loadings', rows: rowsOf(COLUMNS.loadings, loadings) },
     settings: {
       name: 'Settings',
@@ -135,14 +143,19 @@ function cellOf(value: unknown): string | number | undefined {
   return Array.isArray(value) ? value.map(figureText).join(' ') : (value as string | number | undefined);
 }
 
+/** A problem without new tanks has no sheet for their prices. */
+export function workbookSheets({ tankPrices, ...sheets }: ProblemSheets): Sheet[] {
+  return [...Object.values(sheets), ...withRows([tankPrices])];
+}
+
 /** For one CSV file: the links, with any pumps and valves below them. */
 export function edgeSheet({ links, pumps, valves }: ProblemSheets): Sheet {
   return withBelow(links, [pumps, valves]);
 }
 
-/** For one CSV file: the settings, with any loadings below them. */
-export function termsSheet({ settings, loadings }: ProblemSheets): Sheet {
-  return withBelow(settings, [loadings]);
+/** For one CSV file: the settings, with any loadings and prices of tanks below them. */
+export function termsSheet({ settings, loadings, tankPrices }: ProblemSheets): Sheet {
+  return withBelow(settings, [loadings, tankPrices]);
 }
 
 function withBelow(first: Sheet, others: Sheet[]): Sheet {

@@ -13,6 +13,7 @@ import { impliedUnits, namedUnitInSi, type Measure } from './measures.js';
 import { figureAndUnit } from './numbers.js';
 import { readRecords, type Reading, type TableRecord, type Values } from './records.js';
 import { withJoiningIds } from './settle-columns.js';
+import { setTankPrices } from './storage.js';
 import { cellText, isEmpty } from './table.js';
 
 /** These need none of the network's three units. */
@@ -20,7 +21,7 @@ const UNITLESS: Measure[] = ['roughness', 'gradient', 'power', 'ratio'];
 
 /** In the order of reading: the settings name the formula, on which roughness depends. */
 const READERS: Record<
-  Exclude<TableKind, 'loadings' | 'hydrants' | 'isolationValves'>,
+  Exclude<TableKind, 'loadings' | 'hydrants' | 'isolationValves' | 'tankPrices'>,
   (record: TableRecord, reading: Reading) => void
 > = {
   settings: applySettings,
@@ -62,6 +63,7 @@ export function readJunctionTerms(tables: KnownTable[], reading: Reading): void 
   const recordsOf = (kind: TableKind): TableRecord[] =>
     tables.flatMap((table) => (table.kind === kind ? readRecords(table, COLUMNS[kind], reading) : []));
   addLoadings(recordsOf('loadings'), reading);
+  setTankPrices(recordsOf('tankPrices'), reading);
   setFireFlows(recordsOf('hydrants'), reading);
   addIsolationValves(recordsOf('isolationValves'), reading);
 }

@@ -30,7 +30,7 @@ function renamed(table: KnownTable, index: number, name: string): KnownTable {
 
 export function settleColumns(given: KnownTable, notes: Notes): KnownTable[] {
   if (given.kind === 'prices') return [withSupplyColumn(withBoreColumn(withNominalColumn(given)))];
-  if (['settings', 'loadings', 'hydrants', 'isolationValves'].includes(given.kind)) return [given];
+  if (['settings', 'tankPrices', 'loadings', 'hydrants', 'isolationValves'].includes(given.kind)) return [given];
   const table = withoutInactive(given, notes);
   return table.kind === 'nodes' ? [withHeadColumn(table)] : partedByType(table);
 }
@@ -118,14 +118,7 @@ function partedByType(table: KnownTable): KnownTable[] {
 /** Of several columns that could be the nodes' ids, such as `ID` and `Label`, takes the one that the links name. */
 export function withJoiningIds(tables: KnownTable[], notes: Notes): KnownTable[] {
   const idColumns = ({ kind, headings }: KnownTable): number[] => {
-    if (
-      kind === 'prices' ||
-      kind === 'settings' ||
-      kind === 'loadings' ||
-      kind === 'hydrants' ||
-      kind === 'isolationValves'
-    )
-      return [];
+    if (kind !== 'nodes' && kind !== 'links' && kind !== 'pumps' && kind !== 'valves') return [];
     const names = namesOf('id', COLUMNS[kind].id);
     const columns = [...headings.keys()].filter((at) => names.includes(headings[at].name));
     return columns.some((at) => headings[at].isChosen) ? [] : columns;
