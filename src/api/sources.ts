@@ -3,6 +3,7 @@
 import type * as Result from '../core/network/design.js';
 import type * as Solved from '../core/network/hydraulic-state.js';
 import type * as Isolation from '../core/network/isolation.js';
+import type * as Mapped from '../core/network/map-reference.js';
 import type * as Run from '../core/network/operation.js';
 import type * as Period from '../core/network/period-summary.js';
 import type * as Core from '../core/network/problem.js';
@@ -21,8 +22,9 @@ import type { StorageRow } from '../services/projects/storage.js';
 import type * as Api from '../services/generated/types.js';
 import type { Changes } from '../services/problems/field-changes.js';
 import type { RunEventBody, StoredRunEvent } from '../services/runs/events.js';
+import type { BackdropHead } from '../services/shared/backdrop-parts.js';
 import type { Actor } from '../services/shared/caller.js';
-import type { OperationHead, Terms } from '../services/shared/packing.js';
+import type { OperationHead, Part, Terms } from '../services/shared/packing.js';
 import type { DesignRow, FailureSummary, StoredPeriod } from '../services/shared/rows.js';
 import type { FeedEvent } from '../services/projects/feeds.js';
 import type * as Search from '../services/search/search.js';
@@ -33,6 +35,8 @@ import type { ImportWarning as Warning } from '../services/shared/errors.js';
 export type ImportWarning = Warning;
 export interface ImportPreview {
   problem?: Problem;
+  /** The network's, or those of the backdrop alone. */
+  parts?: Part[];
   warnings: Warning[];
   userErrors: Api.UserError[];
   input: Api.ImportPreviewInput;
@@ -56,6 +60,8 @@ export type ProjectEvent = Db.ProjectEvent;
 type Scoped<T> = T & { scope: string };
 
 export type NetworkModel = Scoped<NetworkView>;
+export type Backdrop = BackdropHead & Pick<NetworkView, 'parts'>;
+export type CoordinateSystem = Mapped.CoordinateSystem;
 export type Problem = Scoped<InNetwork<Terms>>;
 export type Source = InNetwork<Core.Source>;
 export type Junction = InNetwork<Core.Junction>;

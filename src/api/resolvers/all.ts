@@ -15,6 +15,7 @@ export { networks } from './networks.js';
 export { nodes } from './nodes.js';
 export { openId } from './openid.js';
 export { priceLists } from './price-lists.js';
+export { backdrops } from './problems/backdrops.js';
 export { cacheKeys } from './problems/cache-keys.js';
 export { operations } from './problems/operations.js';
 export { problems } from './problems/problems.js';

@@ -21,11 +21,15 @@ export const scenarios: Resolvers = {
     importPreview: async (_, { input }, context) => ({
       input,
       ...(await withUserErrors(async () => {
-        const { value, warnings } = await service.readScenarioFiles(context, input);
+        const { problem, ...preview } = await service.previewScenario(context, input);
         const scope = randomUUID();
         return {
-          problem: { ...value.terms, scope, network: { ...unstoredView(context, value.network), scope } },
-          warnings,
+          ...preview,
+          problem: problem && {
+            ...problem.terms,
+            scope,
+            network: { ...unstoredView(context, problem.network), scope },
+          },
         };
       })),
     }),

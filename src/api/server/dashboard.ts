@@ -3,6 +3,7 @@ import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import type { TileServer } from '../../services/shared/backend.js';
 import { refusal } from './errors.js';
 import type { Exchange, Route } from './exchange.js';
 
@@ -36,6 +37,7 @@ function fileFor(path: string): string {
 
 async function send(
   folder: string,
+  policy: string,
   compressed: Map<string, Buffer>,
   { request, response, url }: Exchange,
 ): Promise<void> {
@@ -50,7 +52,7 @@ async function send(
   response.writeHead(200, {
     'content-type': MEDIA_TYPES[extname(file)] ?? 'application/octet-stream',
     'cache-control': isAsset ? 'public, max-age=31536000, immutable' : 'no-cache',
-    'content-security-policy': file === '/graphiql.html' ? GRAPHIQL_POLICY : POLICY,
+    'content-security-policy': file === '/graphiql.html' ? GRAPHIQL_POLICY : policy,
     'referrer-policy': 'no-referrer',
     vary: 'accept-encoding',
     ...(zipped && { 'content-encoding': 'gzip' }),
@@ -58,12 +60,13 @@ async function send(
   response.end(zipped ? compressed.get(file) : content);
 }
 
-export function dashboardRoute(folder = BUILT_DASHBOARD): Route {
+export function dashboardRoute(folder = BUILT_DASHBOARD, tileServer?: TileServer): Route {
+  const policy = tileServer ? POLICY.replace('blob:', `blob: ${new URL(tileServer.urlTemplate).origin}`) : POLICY;
   const compressed = new Map<string, Buffer>();
   return {
     name: 'dashboard',
     matches: () => true,
     methods: ['GET', 'HEAD'],
-    handle: (exchange) => send(folder, compressed, exchange),
+    handle: (exchange) => send(folder, policy, compressed, exchange),
   };
 }

@@ -50,7 +50,7 @@ export async function serveApi(
     guarded(gateway, exportRoute(gateway)),
     guarded(gateway, importRoute),
     ...probeRoutes(backend, settings.metricsToken),
-    dashboardRoute(settings.dashboardFolder),
+    dashboardRoute(settings.dashboardFolder, backend.tileServer),
   ];
   const sockets = acceptSockets(listener.server, gateway, settings.pingMilliseconds);
   listener.serve((request, response) => void dispatch(backend, routes, request, response));

@@ -32,8 +32,8 @@ export class Lifetime {
   }
 
   async backend(url: string, poolSize: number): Promise<Backend> {
-    const { limits, openId } = this.settings;
-    const backend = await openBackend({ url, poolSize, limits, openId, log: this.log });
+    const { limits, openId, tileServer } = this.settings;
+    const backend = await openBackend({ url, poolSize, limits, openId, tileServer, log: this.log });
     this.atEnd(() => closeBackend(backend));
     return backend;
   }

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { ServerSettings } from '../../api/server/server.js';
 import { SetupError } from '../../db/setup-error.js';
+import type { TileServer } from '../../services/shared/backend.js';
 import { DEFAULT_LIMITS, type Limits } from '../../services/shared/limits.js';
 import type { OpenIdSettings } from '../../services/shared/openid-provider.js';
 import type { WorkerSettings } from '../../worker/worker.js';
@@ -18,6 +19,7 @@ export interface Settings extends ServerSettings, WorkerSettings {
   logLevel: string;
   limits: Limits;
   openId?: OpenIdSettings;
+  tileServer?: TileServer;
 }
 
 type Environment = Record<string, string | undefined>;
@@ -89,6 +91,18 @@ function readOpenId(read: Reader): OpenIdSettings | undefined {
   };
 }
 
+/** Its origin goes into the content security policy, so it must be one plain host. */
+function isTileTemplate(template: string): boolean {
+  const hasPlainHost = /^https?:\/\/[\w.-]+(:\d+)?\//.test(template) && URL.canParse(template);
+  return hasPlainHost && template.match(/{.*?}/g)?.sort().join('') === '{x}{y}{z}';
+}
+
+function readTileServer(read: Reader): TileServer | undefined {
+  const example = 'an address with {z}, {x} and {y} in its path, such as https://tiles.example/{z}/{x}/{y}.png';
+  const urlTemplate = read.text('PIPEWRIGHT_TILE_URL', isTileTemplate, example);
+  return urlTemplate ? { urlTemplate, credit: read.text('PIPEWRIGHT_TILE_CREDIT') } : undefined;
+}
+
 export function readSettings(environment: Environment = process.env): Settings {
   const read = new Reader(environment);
   const isPostgresUrl = (url: string): boolean => /^postgres(ql)?:\/\//.test(url);
@@ -116,6 +130,7 @@ export function readSettings(environment: Environment = process.env): Settings {
       (process.stderr.isTTY ? 'warn' : 'info'),
     limits: readLimits(read),
     openId: readOpenId(read),
+    tileServer: readTileServer(read),
   };
   if (read.complaints.length > 0) throw new SetupError(read.complaints.join(' '));
   return settings;

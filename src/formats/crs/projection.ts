@@ -8,6 +8,8 @@ export type Transform = (x: number, y: number) => Pair;
 export interface Projection {
   /** Whether x and y are themselves degrees. */
   isGeographic: boolean;
+  /** As proj4 takes it. */
+  definition: string;
   toLonLat: Transform;
   fromLonLat: Transform;
 }
@@ -19,7 +21,8 @@ const same: Transform = (x, y) => [x, y];
 /** Undefined if the system is not known, or is not tied to the Earth. */
 export async function projectionOf(crs: CoordinateSystem | undefined): Promise<Projection | undefined> {
   if (!crs) return undefined;
-  if (crs.epsg === WGS_84.epsg) return { isGeographic: true, toLonLat: same, fromLonLat: same };
+  if (crs.epsg === WGS_84.epsg)
+    return { isGeographic: true, definition: 'EPSG:4326', toLonLat: same, fromLonLat: same };
   // A .prj file names its datum without saying how it lies to WGS 84, which the register does say.
   const isShiftStated = /TOWGS84|\+proj=/i.test(crs.wkt ?? '');
   const own = crs.wkt === undefined ? undefined : await fromDefinition(horizontalPart(crs.wkt));
@@ -98,6 +101,7 @@ async function fromDefinition(definition: string): Promise<Projection | undefine
   try {
     const converter = proj4('EPSG:4326', definition);
     return {
+      definition,
       isGeographic: /\+proj=(longlat|latlong)|^\s*GEO(GCS|GCRS|DCRS)/.test(definition),
       toLonLat: guarded((pair, enforceAxis) => converter.inverse(pair, enforceAxis)),
       fromLonLat: guarded((pair, enforceAxis) => converter.forward(pair, enforceAxis)),

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../db/client.js';
 import type { Network } from '../../db/generated/client.js';
-import type { PackedNetwork, Part } from '../shared/packing.js';
+import { BACKDROP_LISTS, type PackedNetwork, type Part } from '../shared/packing.js';
 import { asJson } from '../shared/rows.js';
 import type { Note } from '../shared/versions.js';
 
@@ -28,6 +28,17 @@ async function storeParts(tx: Transaction, parts: Part[]): Promise<void> {
   }
 }
 
+/** After the version's own parts. Under another coordinate system, it would lie in the wrong place. */
+async function inheritBackdrop(tx: Transaction, id: string, partCount: number): Promise<void> {
+  await tx.$executeRaw`
+    INSERT INTO "NetworkVersionPart" ("networkVersionId", position, "partHash")
+    SELECT child.id, ${partCount}::int + row_number() OVER (ORDER BY position), hash
+    FROM "NetworkVersion" child JOIN "NetworkVersion" parent ON parent.id = child."parentId"
+      JOIN "NetworkVersionPart" ON "networkVersionId" = parent.id JOIN "NetworkPart" ON hash = "partHash"
+    WHERE child.id = ${id}::uuid AND list = ANY(${BACKDROP_LISTS}::text[])
+      AND (parent.map->'crs' IS NULL OR parent.map->'crs' = child.map->'crs')`;
+}
+
 /** The caller has claimed the number. Returns the version's id. */
 export async function addNetworkVersion(
   tx: Transaction,
@@ -52,6 +63,7 @@ export async function addNetworkVersion(
     INSERT INTO "NetworkVersionPart" ("networkVersionId", position, "partHash")
     SELECT ${id}::uuid, position, hash
     FROM unnest(${parts.map((part) => part.hash)}::text[]) WITH ORDINALITY AS part(hash, position)`;
+  if (note.parentId && !parts.some(({ list }) => list === 'backdrop')) await inheritBackdrop(tx, id, parts.length);
   return id;
 }
 

@@ -8,7 +8,7 @@ import { LIST_NAMES, unpack, unpackLists, type PackedProblem, type Part } from '
 import { variedProblem, type Variation } from './variation.js';
 
 export { editProblem } from './edits.js';
-export { buildProblem, checkFit, readCatalogue, readProblem, readTables } from './from-input.js';
+export { buildProblem, checkFit, previewProblem, readCatalogue, readProblem, readTables } from './from-input.js';
 
 export async function positions(parts: Part[]): Promise<Map<string, Point>> {
   return nodePositions(await unpackLists(parts, LIST_NAMES));

@@ -8,11 +8,21 @@ import { importCatalogue, importProblem, previewTables } from '../../formats/imp
 import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/problem-file/problem-file.js';
 import type { InputFile } from '../../formats/shared/import-options.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
+import { ImportError } from '../../formats/shared/notes.js';
 import { unitConverter } from '../../formats/shared/units.js';
 import type * as Api from '../generated/types.js';
+import { packBackdrop } from '../shared/backdrop-parts.js';
 import type { ImportWarning } from '../shared/errors.js';
 import { withoutNulls } from '../shared/input.js';
-import { NO_TERMS, pack, unpack, type PackedNetwork, type PackedProblem, type Terms } from '../shared/packing.js';
+import {
+  NO_TERMS,
+  pack,
+  unpack,
+  type PackedNetwork,
+  type PackedProblem,
+  type Part,
+  type Terms,
+} from '../shared/packing.js';
 import type { PriceListRow } from '../shared/rows.js';
 import { convertPart } from './convert-part.js';
 
@@ -88,7 +98,7 @@ export async function readProblem(
   { priceList, kept }: Additions,
 ): Promise<Imported<PackedProblem>> {
   const inputs = files.map((file, index) => decoded(file, ['files', index]));
-  const { problem: read, warnings } = await importProblem(inputs, withoutNulls(options));
+  const { problem: read, warnings, backdrop } = await importProblem(inputs, withoutNulls(options));
   // A model states no service pressure, so the default of its import gives way to what the scenario has.
   const isDefault = options.servicePressure == null && inputs.some(({ name }) => /\.inp$/i.test(name));
   if (isDefault && kept?.terms.servicePressure) delete read.servicePressure;
@@ -97,7 +107,21 @@ export async function readProblem(
     checkFormula('The price list', priceList.formula, problem.headLoss.formula, ['priceListId']);
     problem = checked({ ...problem, catalogue: priceList.entries, currency: priceList.currency ?? undefined });
   }
-  return { value: pack(problem), warnings };
+  const value = pack(problem);
+  if (backdrop) value.network.parts.push(...packBackdrop(backdrop));
+  return { value, warnings };
+}
+
+/** A map that gives no problem yet is still shown, so that a source can be placed on it. */
+export async function previewProblem(
+  ...upload: Parameters<typeof readProblem>
+): Promise<Imported<PackedProblem> | { faults: Fault[]; warnings: ImportWarning[]; parts: Part[] }> {
+  try {
+    return await readProblem(...upload);
+  } catch (error) {
+    if (!(error instanceof ImportError && error.backdrop)) throw error;
+    return { faults: error.faults, warnings: error.warnings, parts: packBackdrop(error.backdrop) };
+  }
 }
 
 /** What is wrong with the files is for `readProblem` to say. */

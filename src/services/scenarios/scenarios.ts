@@ -4,13 +4,12 @@ import { loadResult } from '../designs/results.js';
 import type * as Api from '../generated/types.js';
 import { chosenPriceList } from '../price-lists/price-lists.js';
 import type { Imported } from '../problems/from-input.js';
-import { importedName, importFiles } from '../problems/imports.js';
+import { importedName, importFiles, previewFiles, type Preview } from '../problems/imports.js';
 import { loadPackedNetwork, problemTask } from '../problems/problem-store.js';
 import { editable, readable, related } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, placingFaults, refusal, type Field } from '../shared/errors.js';
 import { checkedName, checkOneOf } from '../shared/input.js';
-import type { PackedProblem } from '../shared/packing.js';
 import { checkedCopy, checkedNote } from '../shared/versions.js';
 import { workerTasks } from '../shared/worker-threads.js';
 import { copyOf, startScenario, type NewScenarioVersion } from './scenario-store.js';
@@ -69,7 +68,7 @@ export async function importScenario(caller: Caller, input: Api.ScenarioImportIn
   const [given, note, { value, warnings }] = await allChecked(
     () => (input.name == null ? undefined : checkedName(input.name)),
     () => checkedNote(caller, input),
-    () => readScenarioFiles(caller, input),
+    async () => importFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) }),
   );
   const name = given ?? importedName(value.network, input.files);
   const first = { note, network: { content: value.network }, terms: value.terms };
@@ -98,10 +97,6 @@ export async function createScenarioFromDesign(
   return startScenario(caller, 'scenarioCreateFromDesign', project, name, first);
 }
 
-/** Stores nothing, so it also serves to preview an import. */
-export async function readScenarioFiles(
-  caller: Caller,
-  input: Api.ImportPreviewInput,
-): Promise<Imported<PackedProblem>> {
-  return importFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) });
+export async function previewScenario(caller: Caller, input: Api.ImportPreviewInput): Promise<Preview> {
+  return previewFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) });
 }

@@ -6,6 +6,11 @@ import { createPool, scopedPool } from '../../db/pool.js';
 import type { Limits } from './limits.js';
 import { OpenIdProvider, type OpenIdSettings } from './openid-provider.js';
 
+export interface TileServer {
+  urlTemplate: string;
+  credit?: string;
+}
+
 /** What every service works with. One for each process. */
 export interface Backend {
   db: Database;
@@ -18,9 +23,11 @@ export interface Backend {
   log: Logger;
   /** Only on a server that is set up for it. */
   openId?: OpenIdProvider;
+  /** Only browsers ask anything of it. */
+  tileServer?: TileServer;
 }
 
-export interface BackendSettings extends Pick<Backend, 'limits' | 'log'> {
+export interface BackendSettings extends Pick<Backend, 'limits' | 'log' | 'tileServer'> {
   url: string;
   poolSize: number;
   openId?: OpenIdSettings;
@@ -28,7 +35,7 @@ export interface BackendSettings extends Pick<Backend, 'limits' | 'log'> {
 
 /** The database must have been migrated. */
 export async function openBackend(settings: BackendSettings): Promise<Backend> {
-  const { url, poolSize, limits, log } = settings;
+  const { url, poolSize, limits, log, tileServer } = settings;
   const openId = settings.openId && new OpenIdProvider(settings.openId, log);
   const [pool, control] = [createPool(url, poolSize), createPool(url, 1)];
   try {
@@ -40,6 +47,7 @@ export async function openBackend(settings: BackendSettings): Promise<Backend> {
       limits,
       log,
       openId,
+      tileServer,
     };
   } catch (error) {
     await pool.end();

@@ -15,7 +15,10 @@ export type OperationList = (typeof OPERATION_LISTS)[number];
 
 /** The kept text of an EPANET file is a list of one. */
 export const PART_LISTS = [...LIST_NAMES, ...OPERATION_LISTS, 'epanet'] as const;
-export type PartList = (typeof PART_LISTS)[number];
+/** No part of the problem, and so read only for maps. `backdrop` and `terrain` are lists of one. */
+export const BACKDROP_LISTS = ['backdrop', 'streets', 'buildings', 'terrain'] as const;
+export type BackdropList = (typeof BACKDROP_LISTS)[number];
+export type PartList = (typeof PART_LISTS)[number] | BackdropList;
 export type Lists = Elements & Required<Pick<Operation, OperationList>> & { epanet: NonNullable<Network['epanet']>[] };
 
 /** What a problem has beside its network. */
@@ -66,7 +69,7 @@ export function hashOfPart(list: string, elements: string): string {
   return createHash('sha256').update(list).update(elements).digest('hex');
 }
 
-function partsOf(list: PartList, items: unknown[]): Part[] {
+export function partsOf(list: PartList, items: unknown[]): Part[] {
   const parts: Part[] = [];
   let start = 0;
   for (let end = 1; end <= items.length; end++) {
@@ -106,7 +109,7 @@ export function pack(problem: Problem): PackedProblem {
 }
 
 /** Gives way after each part, so that a large network does not hold up the event loop. */
-export async function unpackLists<List extends PartList>(
+export async function unpackLists<List extends keyof Lists>(
   parts: Part[],
   names: readonly List[],
 ): Promise<Pick<Lists, List>> {

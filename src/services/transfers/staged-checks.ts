@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { quoted } from '../../core/network/validation/place.js';
 import { quote, type Table } from '../../db/tables.js';
 import { problemFileFaults, problemToFile } from '../../formats/problem-file/problem-file.js';
+import { hasSoundBackdrop } from '../shared/backdrop-parts.js';
 import {
   NO_TERMS,
   pack,
@@ -48,6 +49,7 @@ async function complaintAbout(packed: PackedProblem): Promise<string | undefined
     const problem = await unpack(packed);
     const [fault] = problemFileFaults(problemToFile(problem));
     if (fault) return fault.message;
+    if (!hasSoundBackdrop(packed.network.parts)) return 'Its backdrop is not in the form that Pipewright stores.';
     // The limits on what a query may open rest on the counts.
     const counts = ({ counts, operation }: NetworkHead): unknown => [counts, operation?.counts];
     return isDeepStrictEqual(counts(pack(problem).network), counts(packed.network))

@@ -31,7 +31,7 @@ export function Swatch({ symbol }: { symbol: Stroke | Marker }): ReactNode {
   );
 }
 
-export function Legend({ groups }: { groups: LegendGroup[] }): ReactNode {
+export function Legend({ groups, children }: { groups: LegendGroup[]; children?: ReactNode }): ReactNode {
   return (
     <figcaption className="legend">
       {groups.map(
@@ -52,6 +52,7 @@ export function Legend({ groups }: { groups: LegendGroup[] }): ReactNode {
             </ul>
           ),
       )}
+      {children}
     </figcaption>
   );
 }

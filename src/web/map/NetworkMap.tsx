@@ -6,9 +6,11 @@ import { useSize } from '../ui/use-size';
 import { sceneOf } from './draw';
 import { FindElement } from './FindElement';
 import { unproject, type Projection, type Selection } from './geometry';
+import { Credits, LayerList } from './LayerList';
 import { Legend } from './Legend';
 import { ScaleBar } from './ScaleBar';
 import type { Theme } from './symbols';
+import { useLayers } from './use-layers';
 import { Viewport } from './viewport';
 
 const ZOOM_STEP = 1.6;
@@ -55,7 +57,9 @@ export function NetworkMap({
   const canvas = useRef<HTMLCanvasElement>(null);
   const viewport = useRef<Viewport>(undefined);
   const clicked = useRef<Selection>(undefined);
-  const scene = useMemo(() => sceneOf(network, theme), [network, theme]);
+  const layers = useLayers(network);
+  const bare = useMemo(() => sceneOf(network, theme), [network, theme]);
+  const scene = useMemo(() => ({ ...bare, underlay: layers.underlay }), [bare, layers.underlay]);
   const isLaidOut = size.width > 0;
   const [projection, setProjection] = useState<Projection>();
   const holdsView = Boolean(overlay);
@@ -115,11 +119,14 @@ export function NetworkMap({
             <IconButton icon={Maximize} label="Show everything" onClick={() => viewport.current?.showAll()} />
           </div>
           {projection && <ScaleBar pixels={projection.scale} network={network} />}
+          <Credits network={network} layers={layers} />
           {onSelect && <FindElement network={network} onFind={onSelect} />}
         </div>
         {children}
       </div>
-      <Legend groups={theme.legend} />
+      <Legend groups={theme.legend}>
+        <LayerList layers={layers} />
+      </Legend>
     </figure>
   );
 }

@@ -1,5 +1,5 @@
 // How a network's coordinates lie on the ground, which keeps a map's shapes true and gives it a scale.
-import type { Point } from '../generated/graphql';
+import type { MapReferenceFragment, Point } from '../generated/graphql';
 
 export interface Ground {
   /** A unit of x as a share of a unit of y. It is 1 except in degrees. */
@@ -16,7 +16,7 @@ const RADIAN = Math.PI / 180;
 const SHARE_TO_SCALE = 0.8;
 const LENGTH_TOLERANCE = 0.1;
 
-export function groundInDegrees(latitude: number): Ground {
+function groundInDegrees(latitude: number): Ground {
   const { radius, eccentricitySquared } = WGS_84;
   const squeeze = 1 - eccentricitySquared * Math.sin(latitude * RADIAN) ** 2;
   const east = (radius * Math.cos(latitude * RADIAN)) / Math.sqrt(squeeze);
@@ -29,6 +29,12 @@ export const apart = (a: Point, b: Point, aspect: number): number => Math.hypot(
 
 const lengthOf = (line: Point[], aspect: number): number =>
   line.reduce((sum, point, index) => (index === 0 ? 0 : sum + apart(line[index - 1], point, aspect)), 0);
+
+/** Near this place. Undefined where the coordinate system does not tell. */
+export function groundAt({ y }: Point, map?: MapReferenceFragment | null): Ground | undefined {
+  if (map?.crs?.isGeographic) return groundInDegrees(y);
+  return map?.crs?.metresPerUnit ? { aspect: 1, metres: map.crs.metresPerUnit } : undefined;
+}
 
 /** For files that name no coordinate system: degrees, metres or feet, whichever the links' lengths bear out. */
 export function groundFromLengths(links: { line: Point[]; length: number }[], metresInLengthUnit: number): Ground {

@@ -2,9 +2,16 @@ import { loadOnce, serverFacts } from '../client/cache';
 import { found } from '../client/errors';
 import { useImmutable } from '../client/queries';
 import { request } from '../client/request';
-import { NetworkVersionDocument, type NetworkPageFragment, type Point } from '../generated/graphql';
+import {
+  NetworkVersionDocument,
+  type MapReferenceFragment,
+  type NetworkPageFragment,
+  type NetworkVersionQuery,
+  type Point,
+} from '../generated/graphql';
 import { measuresOf, roughnessIn, type Measure, type Measures } from '../text/numbers';
-import { FOOT, groundFromLengths, type Ground } from './ground';
+import { backdropOf, type Backdrop } from './backdrop';
+import { FOOT, groundAt, groundFromLengths, type Ground } from './ground';
 
 const LISTS = ['sources', 'junctions', 'links', 'pumps', 'valves'] as const;
 
@@ -27,6 +34,8 @@ export type Operation = NonNullable<NetworkPageFragment['operation']>;
 export interface Network {
   measures: Measures & { roughness: Measure };
   headLoss: NetworkPageFragment['headLoss'];
+  map?: MapReferenceFragment | null;
+  backdrop?: Backdrop;
   ground: Ground;
   /** What the whole map is fitted to, in place of the nodes and links. */
   frame?: Point[];
@@ -72,12 +81,15 @@ function assembled(pages: NetworkPageFragment[]): Network {
   );
   const devices = [...pumps, ...valves];
   const edges = byId<Edge>([...links, ...devices], ({ id }) => id);
-  const [{ units, headLoss, operation }] = pages;
+  const [{ units, headLoss, operation, map }] = pages;
   const measures = { ...measuresOf(units), roughness: roughnessIn(headLoss.formula, units.length) };
-  const ground = groundFromLengths(links, units.length === 'FT' ? FOOT : 1);
+  const middle = junctions.at(junctions.length >> 1) ?? sources.at(0);
+  const ground =
+    (middle && groundAt(middle.position, map)) ?? groundFromLengths(links, units.length === 'FT' ? FOOT : 1);
   return {
     measures,
     headLoss,
+    map,
     ground,
     operation: operation ?? undefined,
     sources,
@@ -106,10 +118,18 @@ export async function wholeNetwork(
 }
 
 function networkQuery(id: string): [key: unknown[], load: () => Promise<Network>] {
-  async function page(paging: Paging): Promise<NetworkPageFragment> {
-    return found((await request(NetworkVersionDocument, { id, ...paging })).networkVersion, 'network').model;
+  async function page(
+    paging: Paging,
+    withBackdrop = false,
+  ): Promise<NonNullable<NetworkVersionQuery['networkVersion']>['model']> {
+    return found((await request(NetworkVersionDocument, { id, withBackdrop, ...paging })).networkVersion, 'network')
+      .model;
   }
-  return [['network', id], async () => wholeNetwork(await page(await firstPage()), page)];
+  async function load(): Promise<Network> {
+    const { backdrop, ...start } = await page(await firstPage(), true);
+    return { ...(await wholeNetwork(start, page)), backdrop: backdrop ? backdropOf(backdrop) : undefined };
+  }
+  return [['network', id], load];
 }
 
 export const useNetwork = (networkVersionId: string): Network => useImmutable(...networkQuery(networkVersionId));

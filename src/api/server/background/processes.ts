@@ -24,13 +24,14 @@ const ENTRY = fileURLToPath(new URL('./entry.js', import.meta.url));
 const IDLE_MILLISECONDS = 5 * 60_000;
 const IDLE_SOCKET_MILLISECONDS = 5000;
 
-function startOf({ pool: { options }, limits, log, openId }: Backend, secret: string): Start {
+function startOf({ pool: { options }, limits, log, openId, tileServer }: Backend, secret: string): Start {
   return {
     secret,
     url: options.connectionString ?? '',
     poolSize: Math.min(options.max, limits.maxConcurrentRequests + 2),
     logLevel: log.level,
     openId: openId?.settings,
+    tileServer,
     limits: {
       ...limits,
       // Postgres does not run them at low priority.
