@@ -5,6 +5,7 @@ import { paths } from '../app/paths';
 import { found } from '../client/errors';
 import { useLive } from '../client/queries';
 import { pipesInWords } from '../design/results';
+import { tankInWords } from '../design/tank-zones';
 import { ComparedPlacesDocument, ComparisonDocument, type ComparedDesignFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { SelectionHeader, useSelection, Workspace } from '../map/selection';
@@ -20,7 +21,7 @@ import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
-import { InputChanges, LinkChanges, PressureChanges, TankChanges, ValveChanges } from './change-tabs';
+import { InputChanges, LinkChanges, NewTankChanges, PressureChanges, TankChanges, ValveChanges } from './change-tabs';
 import { CHANGE_NAMES, overlayTheme, useOverlay, type Comparison, type Overlay } from './comparison';
 import { MoneyMoves, QuantityChanges } from './MoneyMoves';
 
@@ -69,6 +70,7 @@ function OverlayMap({ comparison, overlay }: { comparison: Comparison; overlay: 
   const [selection, select] = useSelection();
   const element = selectedIn(network, selection);
   const change = selection?.kind === 'link' ? changes.get(selection.id) : undefined;
+  const tanks = selection?.kind === 'node' ? overlay.tankChanges.get(selection.id) : undefined;
   const counts = Object.entries(CHANGE_NAMES).map(
     ([kind, name]) => [name, figure([...changes.values()].filter((one) => one.kind === kind).length)] as const,
   );
@@ -86,6 +88,8 @@ function OverlayMap({ comparison, overlay }: { comparison: Comparison; overlay: 
               Other:
                 change &&
                 pipesInWords(change.otherSegments, change.otherStandbySegments, change.otherRenewal, measures),
+              "The base's tank": tanks && (tanks.base ? tankInWords(tanks.base, measures) : 'None'),
+              "The other's tank": tanks && (tanks.other ? tankInWords(tanks.other, measures) : 'None'),
               'Change in cost': change && quantity(change.costChange, changeIn(moneyIn(comparison.base.currency))),
             }}
           />
@@ -144,6 +148,15 @@ export function ComparisonView({ baseId, otherId, pathOf, versions = [] }: ViewP
             label: 'Pipe by size',
             content: <QuantityChanges comparison={comparison} bills={bills} measures={measuresOf(units)} />,
           },
+          ...(overlay.tankChanges.size > 0
+            ? [
+                {
+                  id: 'new-tanks',
+                  label: 'New tanks',
+                  content: <NewTankChanges comparison={comparison} overlay={overlay} />,
+                },
+              ]
+            : []),
           ...(comparison.valveChanges.totalCount > 0
             ? [{ id: 'valves', label: 'Isolation valves', content: <ValveChanges comparison={comparison} /> }]
             : []),

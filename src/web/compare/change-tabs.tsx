@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { allNodes, useImmutable, useList } from '../client/queries';
 import { pipesInWords } from '../design/results';
 import { valveColumns } from '../design/shut-offs';
+import { tankInWords } from '../design/tank-zones';
 import {
   InputChangesDocument,
   PressureChangesDocument,
@@ -14,7 +15,7 @@ import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
 import { ChangeTable } from './ChangeTable';
-import { CHANGE_NAMES, type Comparison, type Overlay } from './comparison';
+import { CHANGE_NAMES, TANK_CHANGES, type Comparison, type Overlay } from './comparison';
 
 interface Props {
   comparison: Comparison;
@@ -47,6 +48,27 @@ export function LinkChanges({ comparison: { base, units }, overlay }: Props): Re
           layout: 'wrap',
         },
         { header: 'Change in cost', measure: changeIn(moneyIn(base.currency)), value: ({ costChange }) => costChange },
+      ]}
+    />
+  );
+}
+
+export function NewTankChanges({ comparison: { base, costChange, units }, overlay }: Props): ReactNode {
+  const measures = measuresOf(units);
+  return (
+    <PagedTable
+      label="Changes to new tanks"
+      rows={[...overlay.tankChanges.values()]}
+      columns={[
+        { ...JUNCTION_ID, value: ({ junctionId }) => junctionId },
+        { header: 'Change', value: ({ kind }) => TANK_CHANGES[kind][0] },
+        { header: 'Base', value: (change) => change.base && tankInWords(change.base, measures), layout: 'wrap' },
+        { header: 'Other', value: (change) => change.other && tankInWords(change.other, measures), layout: 'wrap' },
+        Boolean(costChange) && {
+          header: 'Change in cost',
+          measure: changeIn(moneyIn(base.currency)),
+          value: (change) => (change.other?.cost ?? 0) - (change.base?.cost ?? 0),
+        },
       ]}
     />
   );

@@ -30,6 +30,7 @@ const CHOICE_FIELDS = [
   'status',
   'isolationValves',
   'servicePressure',
+  'tank',
 ];
 
 type UnitsByField = Record<string, string | undefined>;
@@ -49,8 +50,8 @@ function unitsByField({ length, diameter, flow, velocity }: Measures, currency?:
     [`${moneyIn(currency).unit}/kWh`, 'pricePerKilowattHour'],
     [`per ${length.unit} a year`, 'rate breakRate'],
     [SECONDS.unit, 'timeLimitSeconds'],
-    ['h', 'repairHours hoursPerYear momentHours'],
-    ['kW', 'power'],
+    ['h', 'repairHours hoursPerYear momentHours fillHours drawHours'],
+    ['kW', 'power minPower'],
     ['years', 'years'],
   ];
   return Object.fromEntries(fields.flatMap(([unit, names]) => names.split(' ').map((name) => [name, unit])));
@@ -113,6 +114,12 @@ export function sideInWords(
     // C and n name a coefficient, and are not units.
     roughness: measures.roughness.unit.replace(/^[Cn]$/, ''),
     ...(field?.startsWith('shutOffs') && { cost: moneyIn(currency).unit }),
+    ...(field?.startsWith('storage') && {
+      cost: moneyIn(currency).unit,
+      volume: measures.capacity.unit,
+      maxHeight: measures.head.unit,
+      costPerHeight: `per ${measures.head.unit}`,
+    }),
     // A tank is not measured as a pipe is.
     ...(part === 'SOURCES' && { diameter: measures.length.unit }),
   };

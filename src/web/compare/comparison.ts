@@ -1,25 +1,48 @@
 import { allNodes, useImmutable } from '../client/queries';
 import { loadBuiltLinks, sizesInWords } from '../design/results';
+import { loadTanks, type NewTank } from '../design/tank-zones';
 import {
+  DesignTankChangesDocument,
   LinkChangesDocument,
+  type ChangeKind,
   type ComparisonQuery,
   type LinkChangeFragment,
   type LinkChangeKind,
   type RenewalFragment,
   type SegmentFragment,
 } from '../generated/graphql';
-import { COLORS, DEVICE, plainMarker, UNUSED, type Stroke, type Theme } from '../map/symbols';
+import {
+  COLORS,
+  DEVICE,
+  NEW_TANK,
+  plainMarker,
+  UNUSED,
+  type LegendGroup,
+  type Marker,
+  type Stroke,
+  type Theme,
+} from '../map/symbols';
 import { existingStroke, fixedEntries } from '../network/input-theme';
-import { byId, loadNetwork, type Edge, type Network } from '../network/network';
+import { byId, loadNetwork, type Edge, type Network, type NetworkNode } from '../network/network';
 import type { Measures } from '../text/numbers';
 
 export type Comparison = NonNullable<ComparisonQuery['designComparison']>;
+
+export interface TankChange {
+  junctionId: string;
+  kind: ChangeKind;
+  base?: NewTank | null;
+  other?: NewTank | null;
+}
 
 /** Both designs on one network. */
 export interface Overlay {
   network: Network;
   changes: Map<string, LinkChangeFragment>;
   builtByOther: ReadonlyMap<string, unknown>;
+  /** These two are by junction. */
+  tankChanges: Map<string, TankChange>;
+  tanksOfOther: ReadonlyMap<string, unknown>;
 }
 
 export const CHANGE_NAMES: Record<LinkChangeKind, string> = { ADDED: 'Added', REMOVED: 'Removed', RESIZED: 'Resized' };
@@ -30,6 +53,12 @@ const CHANGE_STROKES: Record<LinkChangeKind, Stroke> = {
   RESIZED: { color: '#e6a817', width: 3, layer: 1 },
 };
 const UNCHANGED: Stroke = { color: '#56657a', width: 1.5 };
+const SAME_TANK: Marker = { ...NEW_TANK, color: UNCHANGED.color };
+export const TANK_CHANGES: Record<ChangeKind, [name: string, Marker]> = {
+  ADDED: ['Tank added', { ...NEW_TANK, color: CHANGE_STROKES.ADDED.color }],
+  REMOVED: ['Tank removed', { ...NEW_TANK, color: CHANGE_STROKES.REMOVED.color }],
+  CHANGED: ['Tank changed', { ...NEW_TANK, color: CHANGE_STROKES.RESIZED.color }],
+};
 
 /** The other's network, with what only the base has. Such a link joins its ends wherever they now are. */
 function united(base: Network, other: Network): Network {
@@ -50,13 +79,21 @@ function united(base: Network, other: Network): Network {
 export function useOverlay({ base, other }: Comparison): Overlay {
   const variables = { baseId: base.id, otherId: other.id };
   return useImmutable(['overlay', variables], async () => {
-    const [baseNetwork, otherNetwork, builtByOther, changes] = await Promise.all([
+    const [baseNetwork, otherNetwork, builtByOther, changes, tanks, tankChanges] = await Promise.all([
       loadNetwork(base.scenarioVersion.networkVersion.id),
       loadNetwork(other.scenarioVersion.networkVersion.id),
       loadBuiltLinks(other.id),
       allNodes(LinkChangesDocument, variables, ({ designComparison }) => designComparison?.linkChanges),
+      loadTanks(other.id),
+      allNodes(DesignTankChangesDocument, variables, ({ designComparison }) => designComparison?.tankChanges),
     ]);
-    return { network: united(baseNetwork, otherNetwork), builtByOther, changes: byId(changes, ({ linkId }) => linkId) };
+    return {
+      network: united(baseNetwork, otherNetwork),
+      builtByOther,
+      changes: byId(changes, ({ linkId }) => linkId),
+      tankChanges: byId(tankChanges, ({ junctionId }) => junctionId),
+      tanksOfOther: tanks.at,
+    };
   });
 }
 
@@ -69,7 +106,13 @@ function worksInWords(
   return renewal ? `${renewal.kind.toLowerCase()} ${sizes}` : sizes;
 }
 
-export function overlayTheme({ network, changes, builtByOther }: Overlay, measures: Measures): Theme {
+export function overlayTheme(overlay: Overlay, measures: Measures): Theme {
+  const { network, changes, builtByOther, tankChanges, tanksOfOther } = overlay;
+  function markerOf(node: NetworkNode): Marker {
+    const change = tankChanges.get(node.id);
+    return change ? TANK_CHANGES[change.kind][1] : tanksOfOther.has(node.id) ? SAME_TANK : plainMarker(node);
+  }
+  const tankEntries: LegendGroup['entries'] = [...Object.values(TANK_CHANGES), ['Same tank', SAME_TANK]];
   function strokeOf(edge: Edge): Stroke {
     const change = changes.get(edge.id);
     if (change) return CHANGE_STROKES[change.kind];
@@ -88,11 +131,12 @@ export function overlayTheme({ network, changes, builtByOther }: Overlay, measur
   const kinds = Object.keys(CHANGE_NAMES) as LinkChangeKind[];
   return {
     strokesOf: (edge) => [strokeOf(edge)],
-    markerOf: plainMarker,
+    markerOf,
     labelOf,
     legend: [
       { entries: kinds.map((kind) => [CHANGE_NAMES[kind], CHANGE_STROKES[kind]]) },
       { entries: [['Unchanged', UNCHANGED], ['Unused street', UNUSED], ...fixedEntries(network)] },
+      { entries: tankChanges.size + tanksOfOther.size > 0 ? tankEntries : [] },
     ],
   };
 }

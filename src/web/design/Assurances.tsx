@@ -15,6 +15,7 @@ import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import type { Design } from './results';
 import { ShutOffPromise } from './shut-offs';
+import { DayWarning } from './tanks';
 
 const REASONS: Record<UnprotectedReason, string> = {
   NO_OTHER_ROUTE: 'no street goes round it',
@@ -98,6 +99,7 @@ export function Assurances({ design, network }: Props): ReactNode {
   const { Method, Streets, 'Pipe size': sizing } = optionFacts(options, measures);
   return (
     <>
+      <DayWarning design={design} />
       <Verdict design={design} network={network} />
       <RedundancyPromise design={design} network={network} />
       <ShutOffPromise design={design} measures={measures} />

@@ -31,6 +31,7 @@ import { tightestJunction, useResults, type Design, type Results } from './resul
 import { isBySegment, SegmentRanking } from './segments';
 import { ValveSchedule } from './shut-offs';
 import { BillOfQuantities, EquipmentResults, JunctionResults, PipeSchedule } from './tables';
+import { TankSchedule } from './tanks';
 
 interface Props {
   design: Design;
@@ -96,6 +97,9 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
         tabs={[
           ...periodTabs(results),
           { id: 'pipes', label: 'Pipe schedule', content: <PipeSchedule {...props} /> },
+          ...(results.tanks.at.size > 0
+            ? [{ id: 'tanks', label: 'New tanks', content: <TankSchedule {...props} /> }]
+            : []),
           ...(design.shutOffs
             ? [{ id: 'valves', label: 'Isolation valves', content: <ValveSchedule {...props} /> }]
             : []),

@@ -4,6 +4,7 @@ import { changeIn, counted, ENERGY, figure, HOURS, moneyIn, PERCENT, percent, qu
 import { elapsed } from '../text/run-times';
 import { Amount, Stat, Stats } from '../ui/facts';
 import { isNewLoop, tightestJunction, type Design, type Results } from './results';
+import { TanksStat } from './tanks';
 
 interface Props {
   design: Design;
@@ -29,7 +30,8 @@ function leastMargin(results: Results): { junctionId: string; margin?: number | 
   return tightestJunction(results.moment.period);
 }
 
-export function DesignStats({ design: { cost, currency, billOfWorks, states, period }, results }: Props): ReactNode {
+export function DesignStats({ design, results }: Props): ReactNode {
+  const { cost, currency, billOfWorks, states, period } = design;
   const { length, pressure, flow } = results.network.measures;
   const laid = [...results.built.values()].filter(
     ({ segments, renewal }) => segments.length > 0 || renewal?.kind === 'REPLACED',
@@ -38,7 +40,9 @@ export function DesignStats({ design: { cost, currency, billOfWorks, states, per
   const lined = [...results.built.values()].filter(({ renewal }) => renewal?.kind === 'LINED');
   const wholeLength = { ...length, decimals: 0 };
   const loops = laid.filter((link) => isNewLoop(link, results.network.edges.get(link.linkId)));
-  const served = [...results.junctions.values()].filter(({ demand }) => demand > 0);
+  // Where there are tanks, water is drawn twice: from the mains and from them.
+  const tanks = [...results.tanks.at.values()];
+  const served = tanks.length > 0 ? tanks : [...results.junctions.values()].filter(({ demand }) => demand > 0);
   const { moment } = results;
   const least = leastMargin(results);
   const under = !moment && (states.length > 1 || period) ? ` (${results.loadingId})` : '';
@@ -68,6 +72,7 @@ export function DesignStats({ design: { cost, currency, billOfWorks, states, per
           />
         </Stat>
       )}
+      <TanksStat design={design} results={results} />
       <Stat
         label="New loops"
         note={
@@ -96,9 +101,13 @@ export function DesignStats({ design: { cost, currency, billOfWorks, states, per
       </Stat>
       <Stat
         label="Demand served"
-        note={`At ${counted(served.length, 'junction')}${moment ? ` (${elapsed(moment.period.hours[moment.step])})` : under}`}
+        note={
+          tanks.length > 0
+            ? 'As a daily mean'
+            : `At ${counted(served.length, 'junction')}${moment ? ` (${elapsed(moment.period.hours[moment.step])})` : under}`
+        }
       >
-        <Amount value={sum(served, ({ demand }) => demand)} measure={flow} />
+        <Amount value={sum<{ demand: number }>(served, ({ demand }) => demand)} measure={flow} />
       </Stat>
       {period && results.network.devices.some(({ kind }) => kind === 'pump') && <EnergyStat period={period} />}
     </Stats>

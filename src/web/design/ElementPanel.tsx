@@ -9,6 +9,7 @@ import { elapsed, runTime } from '../text/run-times';
 import { Facts, type FactList } from '../ui/facts';
 import { segmentsInWords, type Design, type Results } from './results';
 import { roleOf } from './tables';
+import { tankFacts } from './tanks';
 
 /** What the whole run comes to at the element. */
 function periodFacts({ id, kind }: NetworkNode | Edge, { moment, network }: Results): FactList {
@@ -96,6 +97,7 @@ export function ElementPanel({
     Time: moment && runTime(moment.period.hours[moment.step], network.operation?.times),
     ...('line' in element ? edgeFacts(element, design, results) : nodeFacts(element, design, results)),
     ...periodFacts(element, results),
+    ...tankFacts(element, design, results),
   };
   return (
     <div className="stack tight">

@@ -1,7 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import { Line } from '../charts/marks';
 import { Plot } from '../charts/Plot';
-import { COLORS, type Stroke } from '../map/symbols';
+import { MarkerShape } from '../map/Legend';
+import { COLORS, NEW_TANK, type Stroke } from '../map/symbols';
 import { quantity } from '../text/numbers';
 import { Empty } from '../ui/states';
 import type { Results } from './results';
@@ -17,6 +18,8 @@ interface Level extends Station {
   head?: number;
   ground?: number;
   required?: number;
+  /** Of a new tank's floor, where the line starts afresh. */
+  isTank?: boolean;
 }
 
 function levelAt(station: Station, { network, sources, junctions }: Results): Level {
@@ -25,6 +28,16 @@ function levelAt(station: Station, { network, sources, junctions }: Results): Le
   if (node?.kind !== 'junction' || !result) return { ...station, head: sources.get(station.nodeId)?.head };
   const required = typeof result.margin === 'number' ? result.head - result.margin : undefined;
   return { ...station, head: result.head, ground: node.elevation, required };
+}
+
+/** The main ends above a new tank, and the line drops to its floor if the route goes on by an outlet, or ends there. */
+function levelsAlong(stations: Station[], results: Results): Level[] {
+  return stations.flatMap((station, index) => {
+    const level = levelAt(station, results);
+    const [tank, onward] = [results.tanks.at.get(station.nodeId), stations.at(index + 1)?.edge];
+    if (!tank || level.ground === undefined || (onward && !tank.outletIds.includes(onward.id))) return level;
+    return [level, { ...level, head: level.ground + tank.height, required: undefined, isTank: true }];
+  });
 }
 
 /** The hydraulic grade line from a source to a junction, over the ground and the head that each junction needs. */
@@ -37,15 +50,13 @@ export function GradeLine({
   junctionId: string;
   height: number;
 }): ReactNode {
-  const levels = useMemo(
-    () => supplyRoute(results, junctionId).map((station) => levelAt(station, results)),
-    [results, junctionId],
-  );
+  const levels = useMemo(() => levelsAlong(supplyRoute(results, junctionId), results), [results, junctionId]);
   if (levels.length === 0) return <Empty title={`No source reaches junction ${junctionId}`} />;
   const { length, head } = results.network.measures;
   const heights = levels
     .flatMap((level) => [level.head, level.ground, level.required])
     .filter((value) => value !== undefined);
+  const tank = levels.find(({ isTank }) => isTank);
   const total = levels[levels.length - 1].distance;
   return (
     <Plot
@@ -55,6 +66,7 @@ export function GradeLine({
         ['Head', HEAD],
         ['Head needed', REQUIRED],
         ['Ground', GROUND],
+        ...(tank ? [['New tank', NEW_TANK] satisfies [string, unknown]] : []),
       ]}
       x={{ title: `Distance from source ${levels[0].nodeId}`, unit: length.unit, values: [0, total], isTight: true }}
       y={{ title: 'Level', unit: head.unit, values: heights }}
@@ -76,18 +88,31 @@ export function GradeLine({
             <Line points={ground} stroke={GROUND} />
             <Line points={lineOf('required')} stroke={REQUIRED} />
             <Line points={lineOf('head')} stroke={HEAD} />
+            {tank && (
+              <g>
+                <title>{`New tank at ${tank.nodeId}: floor at ${quantity(tank.head, head)}`}</title>
+                <Line
+                  points={[tank.ground, tank.head].map((level = 0) => [x(tank.distance), y(level)])}
+                  stroke={{ color: NEW_TANK.color, width: 3 }}
+                />
+                <MarkerShape marker={NEW_TANK} x={x(tank.distance)} y={y(tank.head ?? 0)} />
+              </g>
+            )}
             {hasRoom &&
-              levels.map((level, index) => (
-                <g key={level.nodeId} transform={`translate(${x(level.distance)} ${y(level.head ?? 0)})`}>
-                  <title>{`${level.nodeId}: head ${quantity(level.head, head)} at ${quantity(level.distance, length)}`}</title>
-                  <circle r={3.5} fill={HEAD.color} />
-                  {!isCrowded(level, levels[index - 1]) && (
-                    <text y={-8} textAnchor={level.edge ? 'middle' : 'start'}>
-                      {level.nodeId}
-                    </text>
-                  )}
-                </g>
-              ))}
+              levels.map(
+                (level, index) =>
+                  !level.isTank && (
+                    <g key={level.nodeId} transform={`translate(${x(level.distance)} ${y(level.head ?? 0)})`}>
+                      <title>{`${level.nodeId}: head ${quantity(level.head, head)} at ${quantity(level.distance, length)}`}</title>
+                      <circle r={3.5} fill={HEAD.color} />
+                      {!isCrowded(level, levels[index - 1]) && (
+                        <text y={-8} textAnchor={level.edge ? 'middle' : 'start'}>
+                          {level.nodeId}
+                        </text>
+                      )}
+                    </g>
+                  ),
+              )}
           </>
         );
       }}

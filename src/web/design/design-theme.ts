@@ -21,6 +21,7 @@ import { elapsed } from '../text/run-times';
 import type { Outage } from './outage';
 import { RENEWALS } from './renewals';
 import { isNewLoop, sizesInWords, type Results } from './results';
+import { withTankZones } from './tank-zones';
 
 const [THINNEST, THICKEST] = [2, 9];
 /** The upper ends of the classes of pressure margin, by its unit. */
@@ -36,6 +37,8 @@ const MARGIN_MARKERS: Marker[] = [
   { shape: 'diamond', color: '#440154', radius: 4.6 },
   ...['#3b528b', '#21918c', '#54c568', '#bcd933'].map((color): Marker => ({ shape: 'circle', color, radius: 4.2 })),
 ];
+/** A pump site that adds less has no pump, and is drawn as the pipe that it is. */
+const NO_HEAD = 0.001;
 const IDLE: Stroke = { ...DEVICE, color: '#dcbbd1' };
 const QUIET: Marker = { ...JUNCTION, color: COLORS.faint };
 const CUT_OFF: Marker = { shape: 'square', color: COLORS.vermilion, radius: 4.6 };
@@ -97,7 +100,11 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   const isIdle = ({ id, kind }: Edge): boolean =>
     kind !== 'link' && Boolean(results.moment) && flows.get(id)?.flow === 0;
 
+  const addsNoHead = (edge: Edge): boolean =>
+    edge.kind === 'pump' && Boolean(edge.site) && Math.abs(flows.get(edge.id)?.headLoss ?? 1) < NO_HEAD;
+
   function pipesOf(edge: Edge): Stroke[] {
+    if (addsNoHead(edge)) return [{ ...TREE, width: THINNEST }];
     if (isIdle(edge)) return [IDLE];
     if (edge.kind !== 'link') return [flows.has(edge.id) ? DEVICE : UNUSED];
     const link = built.get(edge.id);
@@ -126,7 +133,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   }
 
   function labelOf(edge: Edge): string | undefined {
-    if (edge.kind !== 'link') return edge.id;
+    if (edge.kind !== 'link') return addsNoHead(edge) ? undefined : edge.id;
     const link = built.get(edge.id);
     const pipes = [
       link?.renewal?.segments ?? (edge.existing ? [edge.existing] : []),
@@ -143,7 +150,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
     .map((kind) => [RENEWALS[kind].name, RENEWALS[kind].stroke]);
   const idleEntries: LegendGroup['entries'] = results.moment ? [['Off or shut', IDLE]] : [];
   const samples = new Set(diameters.length > 0 ? [least, diameters[diameters.length >> 1], most] : []);
-  return {
+  const theme: Theme = {
     strokesOf: (edge) => (route?.has(edge.id) ? [HALO, ...pipesOf(edge)] : pipesOf(edge)),
     markerOf,
     marksOn: (edge) => (built.has(edge.id) ? valveMarks(edge, results.valves.get(edge.id)) : []),
@@ -166,4 +173,5 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
       junctionLegend(results, outage),
     ],
   };
+  return withTankZones(theme, results.tanks, flows, Boolean(outage));
 }

@@ -24,6 +24,7 @@ import { loadPeriod, stepAt, type Moment } from '../period/period';
 import { loadState, type State } from '../period/state';
 import { bare, quantity, type Measures } from '../text/numbers';
 import { RENEWALS } from './renewals';
+import { loadTanks, type TankZones } from './tank-zones';
 
 export type Design = ShownDesignFragment;
 
@@ -39,6 +40,7 @@ export interface Results {
   built: Map<string, BuiltLinkFragment>;
   /** The new isolation valves of each link that has any. */
   valves: Map<string, DesignValveFragment[]>;
+  tanks: TankZones;
   sources: Map<string, SourceResult>;
   junctions: Map<string, JunctionResultFragment>;
   /** Of built links, pumps and valves. */
@@ -81,16 +83,18 @@ async function loadResults(
   { id, scenarioVersion }: DesignOutlineFragment,
   coming: Promise<ShownState>,
 ): Promise<Results> {
-  const [network, built, valves, { sources, junctions, flows, ...when }] = await Promise.all([
+  const [network, built, valves, tanks, { sources, junctions, flows, ...when }] = await Promise.all([
     loadNetwork(scenarioVersion.networkVersion.id),
     loadBuiltLinks(id),
     loadValves(id),
+    loadTanks(id),
     coming,
   ]);
   return {
     network,
     built,
     valves,
+    tanks,
     ...when,
     sources: byId(sources, ({ sourceId }) => sourceId),
     junctions: byId(junctions, ({ junctionId }) => junctionId),

@@ -9,6 +9,7 @@ import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
 import { RENEWALS } from './renewals';
 import { pipesInWords, type Design, type Results } from './results';
+import { tankInWords } from './tank-zones';
 
 export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: string][] = [
   ['pipes', 'New pipe'],
@@ -16,6 +17,7 @@ export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: str
   ['pumpCapital', 'Building pumps'],
   ['pumpEnergy', 'Pumping energy, present value'],
   ['isolationValves', 'Isolation valves'],
+  ['tanks', 'New tanks'],
 ];
 
 interface Props {
@@ -120,7 +122,7 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
   }
   return (
     <Equipment
-      network={network}
+      network={{ ...network, devices: network.devices.filter(({ id }) => sites.get(id)?.power !== 0) }}
       sourceColumns={[
         { header: 'Head', measure: head, value: ({ id }) => sources.get(id)?.head },
         network.sources.some(({ tank }) => tank) && { header: 'Level', measure: head, value: levelOf },
@@ -144,7 +146,11 @@ export function BillOfQuantities({
   const { diameter, length } = results.network.measures;
   const rows: { item: string; diameter?: number; length?: number; cost: number }[] = [
     ...pipes.map((pipe) => ({ item: pipe.renewal ? RENEWALS[pipe.renewal].item : 'New pipe', ...pipe })),
-    ...COST_PARTS.filter(([part]) => part !== 'pipes' && cost[part] !== 0).map(([part, item]) => ({
+    ...[...results.tanks.at.values()].map((tank) => ({
+      item: `Tank at ${tank.junctionId}: ${tankInWords(tank, results.network.measures)}`,
+      cost: tank.cost,
+    })),
+    ...COST_PARTS.filter(([part]) => part !== 'pipes' && part !== 'tanks' && cost[part] !== 0).map(([part, item]) => ({
       item: part === 'isolationValves' ? counted(shutOffs?.valveCount ?? 0, 'isolation valve') : item,
       cost: cost[part],
     })),

@@ -72,9 +72,16 @@ export function cutOffBy(results: Results, linkId: string): { junctionIds: strin
   const edgesAt = openEdgesByNode(results);
   const failedId = results.built.get(linkId)?.standbySegments.length ? undefined : linkId;
   const reached = new Set(results.sources.keys());
+  // A new tank is a source for its outlets, and passes nothing back to the mains.
+  const { feeding } = results.tanks;
+  for (const [id, { junctionId }] of feeding) {
+    const outlet = results.network.edges.get(id);
+    if (outlet && id !== failedId) reached.add(farEnd(outlet, junctionId));
+  }
   for (const nodeId of reached) {
     for (const edge of edgesAt.get(nodeId) ?? []) {
-      if (edge.id !== failedId && (edge.from === nodeId || !isOneWay(edge))) reached.add(farEnd(edge, nodeId));
+      if (edge.id !== failedId && !feeding.has(edge.id) && (edge.from === nodeId || !isOneWay(edge)))
+        reached.add(farEnd(edge, nodeId));
     }
   }
   const lost = [...results.junctions.values()].filter(

@@ -105,6 +105,7 @@ export const HALO: Stroke = { color: '#bfe3f9', width: 14, layer: -3 };
 
 export const SOURCE: Marker = { shape: 'square', color: COLORS.ink, radius: 6.5, isProminent: true };
 export const TANK: Marker = { ...SOURCE, shape: 'tank' };
+export const NEW_TANK: Marker = { ...TANK, color: '#007a59' };
 export const JUNCTION: Marker = { shape: 'circle', color: '#5a6b7b', radius: 3.5 };
 export const VALVE: Marker = { shape: 'bowTie', color: COLORS.ink, radius: 5 };
 export const NEW_VALVE: Marker = { ...VALVE, color: COLORS.purple, radius: 6 };

@@ -16,6 +16,7 @@ import { SCOPES, SERVICE_PRESSURES } from '../text/words';
 import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
+import { StorageSummary } from './StorageSummary';
 
 type LimitName = keyof NonNullable<TermsFragment['limits']>;
 
@@ -125,6 +126,7 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
         )}
       </Section>
       <FireSummary network={network} terms={{ ...terms, fire: terms.fire ?? kept?.fire ?? null }} />
+      <StorageSummary storage={terms.storage ?? kept?.storage} measures={network.measures} />
       <Section title="Prices">
         {catalogue.length > 0 ? (
           <Facts

@@ -14,7 +14,7 @@ export interface Measure {
 }
 
 /** `pressure` is for showing one. A field in which one is typed takes `head`. */
-export type Measures = Record<'length' | 'head' | 'pressure' | 'diameter' | 'flow' | 'velocity', Measure>;
+export type Measures = Record<'length' | 'head' | 'pressure' | 'diameter' | 'flow' | 'velocity' | 'capacity', Measure>;
 
 export const FLOW_MEASURES: Record<FlowUnit, Measure> = {
   LPS: { unit: 'L/s', decimals: 2 },
@@ -48,6 +48,7 @@ export function measuresOf(units: UnitsFragment): Measures {
     pressure: chosen ? { ...chosen, factor: chosen.perMetre * (units.length === 'M' ? 1 : FOOT) } : head,
     diameter: { unit: units.diameter.toLowerCase(), decimals: 2, trim: true },
     flow: FLOW_MEASURES[units.flow],
+    capacity: units.length === 'M' ? { unit: 'm³', decimals: 1 } : { unit: 'gal', decimals: 0 },
     velocity: { unit: `${length}/s`, decimals: 2 },
   };
 }

@@ -21,6 +21,7 @@ import { draftOf, editsOf, type Draft, type DraftProps } from './draft';
 import { DemandEditor, LiningEditor, LinkEditor, PriceEditor } from './editors';
 import { FireEditor } from './FireEditor';
 import { LoadingEditor } from './LoadingEditor';
+import { StorageEditor } from './StorageEditor';
 
 function Editor({ scenario }: { scenario: Scenario }): ReactNode {
   // Edits stay tied to the version that they began from, so that a teammate's newer one is a conflict and is not overwritten.
@@ -54,6 +55,7 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
           { id: 'linings', label: 'Lining', content: <LiningEditor {...props} /> },
           { id: 'loadings', label: 'Loadings', content: <LoadingEditor {...props} version={version} /> },
           { id: 'fire', label: 'Fire', content: <FireEditor {...props} /> },
+          { id: 'tanks', label: 'New tanks', content: <StorageEditor {...props} /> },
         ]}
       />
       <Card title="Limits and note" padded>

@@ -17,6 +17,7 @@ import {
   type FireDraft,
   type LoadingDraft,
 } from './loading-draft';
+import { storageDraftOf, storageInput, type StorageDraft } from './storage-draft';
 
 export const LIMIT_NAMES = ['minPressure', 'maxPressure', 'maxVelocity', 'maxGradient'] as const;
 
@@ -46,6 +47,7 @@ export interface Draft {
   links: Map<string, LinkDraft>;
   loadings: LoadingDraft[];
   fire: FireDraft;
+  storage: StorageDraft;
   /** Only those that were touched, by id. An empty one is cleared. */
   fireFlows: Map<string, string>;
 }
@@ -75,6 +77,7 @@ export function draftOf(terms: TermsFragment): Draft {
     loadings: loadingDraftsOf(terms),
     fire: figuresOf(FIRE_FIELDS, terms.fire),
     fireFlows: new Map(),
+    storage: storageDraftOf(terms.storage),
   };
 }
 
@@ -134,13 +137,15 @@ function pricedSizes(prices: PriceDraft[], list: string): CatalogueEntryInput[] 
 /** Sends only what differs, so that the new version shares the rest with the old. */
 export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
-  const differs = (part: 'limits' | 'loadings' | 'fire' | 'shutOffs' | 'prices' | 'linings' | 'currency'): boolean =>
-    JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
+  const differs = (
+    part: 'limits' | 'loadings' | 'fire' | 'storage' | 'shutOffs' | 'prices' | 'linings' | 'currency',
+  ): boolean => JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
   const edits: ScenarioEditsInput = {};
 
   if (differs('limits')) edits.limits = isBlank(draft.limits) ? null : numbersOf(draft.limits);
   if (differs('loadings')) edits.loadings = loadingEdits(draft.loadings, terms);
   if (differs('fire')) edits.fire = fireInput(draft.fire);
+  if (differs('storage')) edits.storage = storageInput(draft.storage);
   if (differs('shutOffs')) {
     const { maxDemand, valveCost } = draft.shutOffs;
     edits.shutOffs = maxDemand
