@@ -1,5 +1,6 @@
 // The result of designing, in SI.
 import type { CostDrivers, Diagnosis, LowerBound } from './explanation.js';
+import type { Buildability } from './buildability.js';
 import type { HydraulicState, Verification, Violation } from './hydraulic-state.js';
 import type { DesignedValve, ShutOffSummary } from './isolation.js';
 import type { PeriodSummary } from './period-summary.js';
@@ -81,6 +82,8 @@ export interface Design extends Plan {
   period?: PeriodSummary;
   verification: Verification;
   redundancy: Redundancy;
+  /** Absent in a design that an earlier version stored. */
+  buildability?: Buildability;
   /** Every tree was priced, and this design's tree is the cheapest. */
   treeProvenOptimal: boolean;
   /** These two are absent from a design that an earlier version stored. */

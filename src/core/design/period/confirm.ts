@@ -76,6 +76,10 @@ async function judge(job: WholeJob, search: PeriodSearch, trial: Trial): Promise
   const unsurvivable = new Map(moments.flatMap((moment) => [...moment.unsurvivable]));
   return {
     violations,
+    draft: { ...draft, unsurvivable },
+    runFlows: main.extremes.flow.values.map((_, edge) =>
+      Math.max(0, ...runs.map(({ extremes }) => extremes.flow.values[edge])),
+    ),
     design: {
       ...plan,
       cost: { ...plan.cost, pumpEnergy, total: plan.cost.total + pumpEnergy },

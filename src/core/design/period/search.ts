@@ -71,6 +71,18 @@ export async function searchPeriod(job: Job, problem: Problem, steadyMethod: Ste
   return found;
 }
 
+/** Mends a sizing and goes down from it, on the same links. */
+export async function resizePeriod(job: Job, problem: Problem, sizing: Sizing): Promise<PeriodSearch> {
+  const { model, options, budget } = job;
+  const found = await periodSearchOf(job, problem);
+  const { evaluator } = found;
+  const descent = new Descent(model, evaluator, options);
+  const search: RunSearch = { ...sizingSearchOf(job), model, evaluator, descent, mayRebuild: false };
+  const start = await feasibleStart([sizing], search);
+  if (start && !budget.isSpent()) await descendFrom(start, search);
+  return found;
+}
+
 async function periodSearchOf({ model, options, log }: Job, problem: Problem): Promise<PeriodSearch> {
   const runner = await EpanetRunner.load();
   const demandShare = options.redundancy === 'SUPPLY' ? options.failureDemand : undefined;

@@ -28,8 +28,7 @@ const LENGTH_NOISE = 1e-6;
 /** Where the draft fails, or costs more than the model's own sizes, those are judged too. */
 export async function confirm(job: WholeJob, draft: Draft): Promise<Verdict> {
   job.log.phase('VERIFICATION');
-  const { design, violations } = await bestVerdict(job, draft, (each) => mendedAndJudged(job, each));
-  return design ? { design, violations } : { violations };
+  return bestVerdict(job, draft, (each) => mendedAndJudged(job, each));
 }
 
 async function mendedAndJudged(job: WholeJob, draft: Draft): Promise<Verdict> {
@@ -85,6 +84,7 @@ async function judge(job: WholeJob, draft: Draft, simulator: Simulator): Promise
   if (fires.check) verification.fire = fires.check;
   return {
     design: { ...plan, states, verification, redundancy, treeProvenOptimal: draft.treeProvenOptimal ?? false },
+    draft,
     violations,
   };
 }

@@ -11,6 +11,10 @@ import { blended, givenDrafts, withShutLinks } from '../given-sizes.js';
 
 export interface Verdict {
   design?: Design;
+  /** What the design was written from. */
+  draft?: Draft;
+  /** By edge, where the design was checked for a run: the greatest flow. */
+  runFlows?: Float64Array;
   violations: Violation[];
   /** Those in which the violations were found. */
   states?: HydraulicState[];
