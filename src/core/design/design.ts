@@ -7,6 +7,7 @@ import type { DesignHooks } from '../search/events.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
 import { designPipes } from './design-pipes.js';
 import { designFaults } from './faults.js';
+import { designWithTanks, type PipeDesigner } from './tanks/design-tanks.js';
 
 /**
  * Designs the cheapest network that it can find, and has EPANET confirm it. It keeps its thread busy until it is done.
@@ -23,5 +24,9 @@ export async function design(
   if (faults.length > 0) throw new InputError(faults);
 
   const options = withDefaults(givenOptions, problem.units);
-  return designPipes(withoutForbidden(problem), options, hooks, startedAt);
+  const allowed = withoutForbidden(problem);
+  const forPipes: PipeDesigner = (...request) => designPipes(...request, startedAt);
+  return allowed.storage
+    ? designWithTanks(allowed, allowed.storage, options, hooks, { startedAt, designPipes: forPipes })
+    : forPipes(allowed, options, hooks);
 }

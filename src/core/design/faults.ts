@@ -7,6 +7,7 @@ import { liningFor } from '../network/renewals.js';
 import { faultAt, listed } from '../network/validation/place.js';
 import { structuralFaults } from '../network/validation/structure.js';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
+import { tankFaults } from './tanks/faults.js';
 
 export function designFaults(problem: Problem, given: Partial<DesignOptions>): Fault[] {
   const options = withDefaults(given, problem.units);
@@ -17,6 +18,7 @@ export function designFaults(problem: Problem, given: Partial<DesignOptions>): F
     ...missingParts(problem),
     ...missingLinings(problem),
     ...unsupported(problem, options),
+    ...tankFaults(problem, options),
   ];
 }
 

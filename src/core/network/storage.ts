@@ -51,6 +51,14 @@ export function peakingOf(hoursADay: number): number {
   return 24 / hoursADay;
 }
 
+export function hoursAYear(hoursADay: number): number {
+  return 365 * hoursADay;
+}
+
+export function tankCost({ costPerHeight = 0 }: Storage, { cost }: Pick<TankPrice, 'cost'>, height: number): number {
+  return cost * (1 + costPerHeight * height);
+}
+
 /** The cheapest tank on sale that serves a mean demand, at ground level. Undefined where none is large enough. */
 export function tankFor({ prices, daysOfDemand }: Storage, demand: number): TankPrice | undefined {
   const volume = demand * SECONDS_A_DAY * daysOfDemand;

@@ -2,6 +2,8 @@
 import { kilowattPresentValue, kilowattsDrawn, pumpPrice } from '../hydraulics/pumping-cost.js';
 import type { Cost, DesignedPump } from '../network/design.js';
 import type { Model } from '../network/model.js';
+import type { PumpDuty } from '../network/plan.js';
+import type { EnergyPricing, PumpSite } from '../network/problem.js';
 import { pipeCost, type Sizing } from './sizing.js';
 
 /** By loading, then by edge. */
@@ -13,10 +15,7 @@ export function costOf(model: Model, sizing: Sizing, flows: Flows): Cost {
     (sum, { raiseCost = 0 }, source) => sum + raiseCost * sizing.raises[source],
     0,
   );
-  return totalled(pipes, sourceRaising, designedPumps(model, sizing, flows));
-}
-
-export function totalled(pipes: number, sourceRaising: number, pumps: DesignedPump[]): Cost {
+  const pumps = designedPumps(model, sizing, flows);
   const pumpCapital = pumps.reduce((sum, pump) => sum + pump.capitalCost, 0);
   const pumpEnergy = pumps.reduce((sum, pump) => sum + pump.energyCost, 0);
   return { total: pipes + sourceRaising + pumpCapital + pumpEnergy, pipes, sourceRaising, pumpCapital, pumpEnergy };
@@ -31,14 +30,23 @@ export function designedPumps({ problem, graph, loadings }: Model, sizing: Sizin
       flow: Math.max(0, flows[index][graph.linkCount + pump]),
       head: sizing.pumpHeads[index][pump],
     }));
-    const kilowatts = duties.map(({ flow, head }) => kilowattsDrawn(site, flow, head));
-    const power = Math.max(...kilowatts);
-    const energyCost = loadings.reduce(
-      (sum, loading, index) => sum + kilowatts[index] * kilowattPresentValue(problem.energy, loading.hoursPerYear),
-      0,
-    );
-    return [{ id, duties, power, capitalCost: pumpPrice(site, power), energyCost }];
+    const hours = loadings.map(({ hoursPerYear }) => hoursPerYear);
+    return pricedPump(id, site, duties, hours, problem.energy);
   });
+}
+
+/** `hours` has, for each duty, how long it lasts in a year. */
+export function pricedPump(
+  id: string,
+  site: PumpSite,
+  duties: PumpDuty[],
+  hours: number[],
+  energy?: EnergyPricing,
+): DesignedPump {
+  const kilowatts = duties.map(({ flow, head }) => kilowattsDrawn(site, flow, head));
+  const power = Math.max(0, ...kilowatts);
+  const energyCost = kilowatts.reduce((sum, drawn, duty) => sum + drawn * kilowattPresentValue(energy, hours[duty]), 0);
+  return { id, duties, power, capitalCost: pumpPrice(site, power), energyCost };
 }
 
 /** The price of the dearest pipe along all the links: a scale for penalties that no saving outweighs. */

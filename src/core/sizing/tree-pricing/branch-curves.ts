@@ -2,7 +2,7 @@
 import { NONE } from '../../graph/graph.js';
 import type { Model } from '../../network/model.js';
 import { CostCurve, HEAD_NOISE } from './cost-curve.js';
-import { HEAD_RANGE, isReducing, type DesignLoading } from './design-loading.js';
+import { HEAD_RANGE, reducedHeads, type DesignLoading } from './design-loading.js';
 import type { EdgeCosts } from './edge-costs.js';
 import type { HangingTree } from './hanging-tree.js';
 
@@ -35,15 +35,9 @@ export class BranchCurves {
     private readonly costs: EdgeCosts,
     private readonly heads: Float64Array,
   ) {
-    const { graph, problem } = model;
+    const reduced = reducedHeads(model);
     this.minHead = loading.minHead.map((head) => Math.max(head, -HEAD_RANGE));
-    this.maxHead = loading.maxHead.map((head) => Math.min(head, loading.ceiling));
-    problem.valves.forEach((valve, index) => {
-      const outlet = graph.to[graph.edgeCount - problem.valves.length + index];
-      if (!isReducing(valve) || outlet < graph.sourceCount) return;
-      const setHead = problem.junctions[outlet - graph.sourceCount].elevation + (valve.setting ?? 0);
-      this.maxHead[outlet] = Math.min(this.maxHead[outlet], setHead);
-    });
+    this.maxHead = loading.maxHead.map((head, node) => Math.min(head, loading.ceiling, reduced[node]));
     [this.curves, this.spares] = [0, 1].map(() => Array.from({ length: tree.root }, () => new CostCurve()));
     this.stale = new Uint8Array(tree.root + 1);
     this.isUnsettled = new Uint8Array(tree.root);

@@ -22,16 +22,8 @@ export class CostCurve {
     return this.corners[this.length - 3];
   }
 
-  /** Where in `corners` the last corner at or below the head is; the first if none is. */
   cornerAt(head: number): number {
-    const { corners } = this;
-    let low = 0;
-    for (let high = this.length / 3 - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (corners[3 * middle] <= head) low = middle;
-      else high = middle - 1;
-    }
-    return 3 * low;
+    return cornerIn(this, head);
   }
 
   /** Beyond either end, the cost at that end. */
@@ -190,6 +182,17 @@ export class CostCurve {
     if (this.corners.length < length) this.corners = new Float64Array(length + (length >> 1));
     return this.corners;
   }
+}
+
+/** Where in `corners` the last corner at or below the head is; the first if none is. */
+export function cornerIn({ corners, length }: { corners: Float64Array; length: number }, head: number): number {
+  let low = 0;
+  for (let high = length / 3 - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (corners[3 * middle] <= head) low = middle;
+    else high = middle - 1;
+  }
+  return 3 * low;
 }
 
 /** The points on the lower convex hull, by rising drop. */

@@ -40,6 +40,20 @@ export function isReducing({ type, status }: Valve): boolean {
   return type === 'PRV' && status === undefined;
 }
 
+/** By node: the head to which a reducing valve holds it, or `Infinity`. */
+export function reducedHeads({ graph, problem }: Model): Float64Array {
+  const heads = new Float64Array(graph.nodeCount).fill(Infinity);
+  problem.valves.forEach((valve, index) => {
+    const outlet = graph.to[graph.edgeCount - problem.valves.length + index];
+    if (!isReducing(valve) || outlet < graph.sourceCount) return;
+    heads[outlet] = Math.min(
+      heads[outlet],
+      problem.junctions[outlet - graph.sourceCount].elevation + (valve.setting ?? 0),
+    );
+  });
+  return heads;
+}
+
 /** Whether the pricer's cost of every tree is that of the linear program. Otherwise it only guides a search. */
 export function isPricedExactly({ problem, loadings, sizes, fire }: Model): boolean {
   // A parallel pipe is laid whole or not at all, and a reducing valve holds or stands open: neither is convex.
