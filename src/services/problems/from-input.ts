@@ -9,6 +9,7 @@ import { problemFromFile, problemToFile, type ProblemFile } from '../../formats/
 import type { InputFile } from '../../formats/shared/import-options.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
 import { ImportError } from '../../formats/shared/notes.js';
+import { encodeText } from '../../formats/shared/text.js';
 import { unitConverter } from '../../formats/shared/units.js';
 import type * as Api from '../generated/types.js';
 import { packBackdrop } from '../shared/backdrop-parts.js';
@@ -42,6 +43,8 @@ export interface Additions {
   priceList?: PriceListRow;
   /** Fills in the terms that the files lack. */
   kept?: KeptTerms;
+  /** What the files are added to. */
+  base?: PackedProblem;
 }
 
 function inputError(code: FaultCode, message: string, path: Fault['path']): InputError {
@@ -95,9 +98,11 @@ export function pricesFor(
 export async function readProblem(
   files: Api.FileInput[],
   options: Api.ImportOptionsInput,
-  { priceList, kept }: Additions,
+  { priceList, kept, base }: Additions,
 ): Promise<Imported<PackedProblem>> {
   const inputs = files.map((file, index) => decoded(file, ['files', index]));
+  if (base)
+    inputs.unshift({ name: 'The scenario', content: encodeText(JSON.stringify(problemToFile(await unpack(base)))) });
   const { problem: read, warnings, backdrop } = await importProblem(inputs, withoutNulls(options));
   // A model states no service pressure, so the default of its import gives way to what the scenario has.
   const isDefault = options.servicePressure == null && inputs.some(({ name }) => /\.inp$/i.test(name));

@@ -47,10 +47,14 @@ export function tablesOfFiles(caller: Caller, { files, options }: Upload): Promi
 }
 
 /** A revision comes from edits or from files. */
-export function checkRevisionSource(input: { edits?: unknown; files?: unknown; options?: unknown }): void {
+export function checkRevisionSource(
+  input: Partial<Record<'edits' | 'files' | 'options' | 'addToLatest', unknown>>,
+): void {
   checkOneOf(input, 'edits', 'files');
   if (input.edits && input.options)
     throw refusal('INVALID_VALUE', 'options go with files, not with edits.', ['options']);
+  if (input.edits && input.addToLatest)
+    throw refusal('INVALID_VALUE', 'addToLatest goes with files, not with edits.', ['addToLatest']);
 }
 
 export function importedName({ title }: PackedNetwork, files: Api.FileInput[]): string {

@@ -20,7 +20,7 @@ async function revised(
   checkRevisionSource(input);
   const { edits, files } = input;
   const kept = { terms: base.terms, formula: base.network.headLoss.formula };
-  if (files) return importFiles(caller, { ...input, files }, { kept });
+  if (files) return importFiles(caller, { ...input, files }, input.addToLatest ? { base } : { kept });
   const priceList = await chosenPriceList(caller, edits?.priceListId, ['edits', 'priceListId']);
   const edited = problemTask(caller, 'editProblem', base, edits ?? {}, priceList);
   return { value: await placingFaults(edited, ({ path }) => ['edits', ...path]), warnings: [] };

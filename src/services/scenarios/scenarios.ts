@@ -5,7 +5,7 @@ import type * as Api from '../generated/types.js';
 import { chosenPriceList } from '../price-lists/price-lists.js';
 import type { Imported } from '../problems/from-input.js';
 import { importedName, importFiles, previewFiles, type Preview } from '../problems/imports.js';
-import { loadPackedNetwork, problemTask } from '../problems/problem-store.js';
+import { loadPackedNetwork, loadVersion, problemTask } from '../problems/problem-store.js';
 import { editable, readable, related } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
 import { allChecked, placingFaults, refusal, type Field } from '../shared/errors.js';
@@ -98,5 +98,8 @@ export async function createScenarioFromDesign(
 }
 
 export async function previewScenario(caller: Caller, input: Api.ImportPreviewInput): Promise<Preview> {
-  return previewFiles(caller, input, { priceList: await chosenPriceList(caller, input.priceListId) });
+  const { addToVersionId: id, priceListId } = input;
+  const version = id == null ? undefined : await readable(caller, 'ScenarioVersion', id, ['addToVersionId']);
+  const base = version && (await loadVersion(caller.db, version));
+  return previewFiles(caller, input, { base, priceList: await chosenPriceList(caller, priceListId) });
 }

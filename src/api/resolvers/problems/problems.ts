@@ -89,6 +89,7 @@ export const problems: Resolvers = {
     allowLining: (link) => link.allowLining ?? false,
     closed: (link) => link.closed ?? false,
     required: (link) => link.required ?? false,
+    forbidden: (link) => link.forbidden ?? false,
     checkValve: (link) => link.checkValve ?? false,
   },
   Pump: { closed: (pump) => pump.closed ?? false },
