@@ -31,7 +31,10 @@ export function DropZone({ files, onChange }: { files: File[]; onChange: (files:
       >
         <Upload />
         <strong>Drop files here, or choose them</strong>
-        <small>An EPANET file, a workbook, CSV files, GeoJSON or a problem file, with or without a price list.</small>
+        <small>
+          A map with its terrain (OpenStreetMap, shapefiles, GeoPackage, KML or GeoJSON, and GeoTIFF or SRTM), an EPANET
+          file, a workbook, CSV files or a problem file. A price list is optional.
+        </small>
         <input
           type="file"
           multiple

@@ -2,11 +2,13 @@ import { useMemo, type ReactNode } from 'react';
 import type { TermsFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { inputTheme } from '../network/input-theme';
+import type { Network } from '../network/network';
 import { ProblemSummary } from '../scenario/ProblemSummary';
 import { COUNT, counted } from '../text/numbers';
 import { Badge } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { PagedTable } from '../ui/PagedTable';
+import { MapSummary } from './MapPreview';
 import type { Finding, Preview } from './use-preview';
 
 /** A message begins with its file and row, which have columns of their own here. */
@@ -42,37 +44,42 @@ export function Findings({ findings }: { findings: Finding[] }): ReactNode {
   );
 }
 
-interface Props {
-  problem: NonNullable<Preview['problem']>;
-  kept?: TermsFragment;
-  warnings: Finding[];
-  onPickLink: (id: string) => void;
+export function PipeMap({ network, onPickLink }: { network: Network; onPickLink: (id: string) => void }): ReactNode {
+  const theme = useMemo(() => inputTheme(network), [network]);
+  return (
+    <NetworkMap
+      label="Map of the files' network"
+      network={network}
+      theme={theme}
+      onSelect={(picked) =>
+        picked?.kind === 'link' && network.edges.get(picked.id)?.kind === 'link' && onPickLink(picked.id)
+      }
+    />
+  );
 }
 
-export function NetworkPreview({ problem: { network, terms }, kept, warnings, onPickLink }: Props): ReactNode {
-  const theme = useMemo(() => inputTheme(network), [network]);
+interface Props {
+  preview: Preview;
+  kept?: TermsFragment;
+  /** The map. */
+  children: ReactNode;
+}
+
+export function NetworkPreview({ preview: { problem, map, findings }, kept, children }: Props): ReactNode {
+  const warnings = findings.filter(({ isError }) => !isError);
   const urgent = warnings.filter(({ needsAction }) => needsAction).length;
+  function badge(): ReactNode {
+    if (warnings.length < findings.length)
+      return <Badge tone="bad">{counted(findings.length - warnings.length, 'error')} below</Badge>;
+    if (urgent > 0) return <Badge tone="bad">Action needed on {counted(urgent, 'warning')} below</Badge>;
+    return warnings.length > 0 && <Badge tone="warning">{counted(warnings.length, 'warning')} below</Badge>;
+  }
   return (
-    <Card
-      title="Preview"
-      actions={
-        urgent > 0 ? (
-          <Badge tone="bad">Action needed on {counted(urgent, 'warning')} below</Badge>
-        ) : (
-          warnings.length > 0 && <Badge tone="warning">{counted(warnings.length, 'warning')} below</Badge>
-        )
-      }
-    >
-      <NetworkMap
-        label="Map of the files' network"
-        network={network}
-        theme={theme}
-        onSelect={(picked) =>
-          picked?.kind === 'link' && network.edges.get(picked.id)?.kind === 'link' && onPickLink(picked.id)
-        }
-      />
+    <Card title="Preview" actions={badge()}>
+      {children}
       <div className="columns padded ruled">
-        <ProblemSummary network={network} terms={terms} kept={kept} />
+        {map && <MapSummary backdrop={map.backdrop} />}
+        {problem && <ProblemSummary network={problem.network} terms={problem.terms} kept={kept} />}
       </div>
     </Card>
   );

@@ -1,4 +1,7 @@
 import type { ReactNode } from 'react';
+import { useImmutable } from '../client/queries';
+import { request } from '../client/request';
+import { StarterListsDocument } from '../generated/graphql';
 import type { Network } from '../network/network';
 import { ShutOffFields } from '../scenario/ShutOffFields';
 import { CurrencyField, PriceListField } from '../team/PriceLists';
@@ -7,6 +10,7 @@ import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed, SERVICE_PRESSURES } fro
 import { Button } from '../ui/Button';
 import { fieldPropsFor } from '../ui/field-props';
 import { Check, Disclosure, Field, NumberField, Radios, SelectField } from '../ui/fields';
+import { MapReadingFields } from './MapFields';
 import type { Settings } from './settings';
 
 const PIPE_CHOICES = {
@@ -35,7 +39,7 @@ interface Props {
 
 type TextSetting = Exclude<
   keyof Settings,
-  'exceptIds' | 'shutOffs' | 'allowParallel' | 'allowReplace' | 'allowLining' | 'columns'
+  'exceptIds' | 'shutOffs' | 'allowParallel' | 'allowReplace' | 'allowLining' | 'columns' | 'map'
 >;
 
 /** A choice that was made stays on show, since it may be why the files cannot be read. */
@@ -81,13 +85,12 @@ function EnergyFields({ network, settings, update }: Props): ReactNode {
   );
 }
 
-export function SettingFields(props: Props): ReactNode {
-  const { teamId, network, settings, update } = props;
-  const lengthUnit = network?.measures.length.unit;
+/** A map of streets has no pipes. */
+function PipeFields({ network, settings, update }: Props): ReactNode {
+  if (network?.backdrop && !network.links.some(({ existing, given }) => existing ?? given)) return null;
   const fieldProps = fieldPropsFor<TextSetting>(settings, update);
   return (
     <>
-      <ScopeFields {...props} />
       <Radios
         legend="Pipes that have a size in the files"
         name="pipes"
@@ -122,6 +125,37 @@ export function SettingFields(props: Props): ReactNode {
         checked={settings.allowLining}
         onChange={({ target }) => update({ allowLining: target.checked })}
       />
+    </>
+  );
+}
+
+function PriceFields({ teamId, settings, update }: Props): ReactNode {
+  const { starterPriceLists } = useImmutable(['starter lists'], () => request(StarterListsDocument, {})).server;
+  const fieldProps = fieldPropsFor<TextSetting>(settings, update);
+  return (
+    <>
+      {teamId && <PriceListField teamId={teamId} none="None of the team's" {...fieldProps('priceListId')} />}
+      {!settings.priceListId && (
+        <SelectField
+          label="Pipes and prices"
+          options={{ ...FROM_FILES, ...Object.fromEntries(starterPriceLists.map(({ list, name }) => [list, name])) }}
+          hint={settings.starterPrices && "True bores, with example prices. Put in a supplier's before you budget."}
+          {...fieldProps('starterPrices')}
+        />
+      )}
+    </>
+  );
+}
+
+export function SettingFields(props: Props): ReactNode {
+  const { network, settings, update } = props;
+  const lengthUnit = network?.measures.length.unit;
+  const fieldProps = fieldPropsFor<TextSetting>(settings, update);
+  return (
+    <>
+      <ScopeFields {...props} />
+      <PipeFields {...props} />
+      <PriceFields {...props} />
       <div className="fields">
         <NumberField
           label="Minimum pressure"
@@ -155,7 +189,6 @@ export function SettingFields(props: Props): ReactNode {
           {...fieldProps('firePressure')}
         />
         <CurrencyField {...fieldProps('currency')} />
-        {teamId && <PriceListField teamId={teamId} none={FROM_FILES['']} {...fieldProps('priceListId')} />}
       </div>
       <EnergyFields {...props} />
       <Disclosure summary="How to read the files">
@@ -180,6 +213,7 @@ export function SettingFields(props: Props): ReactNode {
             {...fieldProps('coordinates')}
           />
           <NumberField label="Join ends within" unit={lengthUnit} min={0} {...fieldProps('snapTolerance')} />
+          <MapReadingFields settings={settings.map} onChange={(map) => update({ map })} />
         </div>
       </Disclosure>
     </>

@@ -1,5 +1,5 @@
 import { Download } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { paths } from '../app/paths';
 import { usePathId } from '../app/use-path-id';
@@ -10,11 +10,15 @@ import { useLive } from '../client/queries';
 import { mutate } from '../client/request';
 import {
   ProjectDocument,
+  RunStartDocument,
   ScenarioImportDocument,
   ScenarioReviseDocument,
   type ImportPreviewInput,
+  type ScenarioImportMutation,
 } from '../generated/graphql';
 import { ForEditors, ProjectFrame, ReadOnly } from '../project/ProjectFrame';
+import { optionsOf } from '../run/OptionFields';
+import { useOpenRun } from '../run/StartRun';
 import { useReturnTo, useScenario } from '../scenario/use-scenario';
 import { ActionButton } from '../ui/ActionButton';
 import type { FormValues } from '../ui/form-values';
@@ -31,11 +35,26 @@ function TemplateButton(): ReactNode {
 export function NewScenarioPage(): ReactNode {
   const project = found(useLive(ProjectDocument, { id: usePathId() }).project, 'project');
   const navigate = useNavigate();
+  const openRun = useOpenRun();
+  // A design that is refused may be asked for again with other options, and must not make a second scenario.
+  const created = useRef<{ input: ImportPreviewInput } & ScenarioImportMutation['payload']>(undefined);
 
   async function create(input: ImportPreviewInput, values: FormValues): Promise<void> {
     const naming = { name: values.optional('name'), message: values.optional('message') };
-    const { scenario } = await mutate(ScenarioImportDocument, { projectId: project.id, ...input, ...naming });
-    if (scenario) await navigate(paths.scenario(scenario));
+    if (created.current?.input !== input)
+      created.current = {
+        input,
+        ...(await mutate(ScenarioImportDocument, { projectId: project.id, ...input, ...naming })),
+      };
+    const scenario = found(created.current.scenario, 'scenario');
+    if (!values.isChecked('design')) return navigate(paths.scenario(scenario));
+    const started = mutate(RunStartDocument, {
+      scenarioVersionId: scenario.latestVersion.id,
+      options: optionsOf(values),
+    });
+    await openRun(started).catch((cause: Error) => {
+      throw new Error(`The scenario is created, but its design did not start.\n${cause.message}`, { cause });
+    });
   }
 
   return (

@@ -9,8 +9,10 @@ import type {
   ImportPreviewInput,
   LengthUnit,
   ServicePressure,
+  StarterList,
 } from '../generated/graphql';
-import { commaSeparated } from '../ui/form-values';
+import { commaSeparated, given, givenNumber } from '../ui/form-values';
+import { mapOptionsOf, NO_MAP_SETTINGS } from './map-settings';
 
 /** The import form's fields as typed. An empty one leaves the matter to the files. */
 export const NO_SETTINGS = {
@@ -32,6 +34,8 @@ export const NO_SETTINGS = {
   discountPercent: '5',
   currency: '',
   priceListId: '',
+  starterPrices: '' as StarterList | '',
+  map: NO_MAP_SETTINGS,
   flow: '' as FlowUnit | '',
   length: '' as LengthUnit | '',
   diameter: '' as DiameterUnit | '',
@@ -48,9 +52,6 @@ export const NO_SETTINGS = {
 
 export type Settings = typeof NO_SETTINGS;
 
-const given = <Text extends string>(text: Text | ''): Text | undefined => text || undefined;
-const givenNumber = (text: string): number | undefined => (text ? Number(text) : undefined);
-
 function energyOf({ energy, energyPrice, energyYears, discountPercent }: Settings): ImportEnergyInput | undefined {
   if (!energy || (energy === 'PRICE' && !energyPrice)) return undefined;
   return {
@@ -60,7 +61,8 @@ function energyOf({ energy, energyPrice, energyYears, discountPercent }: Setting
   };
 }
 
-export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
+/** `mapUnit` is the unit of length, where the files are a map. */
+export function inputOf(settings: Settings, mapUnit?: string): Omit<ImportPreviewInput, 'files'> {
   const { pipes, exceptIds: ids, flow, length, diameter, minPressure, formula } = settings;
   const { maxDemand, valveCost } = settings.shutOffs;
   const tags = commaSeparated(settings.exceptTags);
@@ -68,6 +70,8 @@ export function inputOf(settings: Settings): Omit<ImportPreviewInput, 'files'> {
   return {
     priceListId: given(settings.priceListId),
     options: {
+      ...mapOptionsOf(settings.map, mapUnit),
+      starterPrices: settings.priceListId ? undefined : given(settings.starterPrices),
       ...(pipes === 'KEEP' ? { toDesign: exceptions } : { toDesign: { all: true }, keepExisting: exceptions }),
       allowParallel: settings.allowParallel ? { all: true } : undefined,
       allowReplace: settings.allowReplace ? { all: true } : undefined,

@@ -9,13 +9,17 @@ import {
   type ImportWarning,
   type TermsFragment,
 } from '../generated/graphql';
-import { firstPage, wholeNetwork, type Network } from '../network/network';
+import { backdropOf, type Backdrop } from '../network/backdrop';
+import { bareMap, firstPage, wholeNetwork, type Network } from '../network/network';
 
 export type Finding = ImportWarning & { isError: boolean };
 
 export interface Preview {
   /** Exactly what was read, for the import to send again. */
   input: ImportPreviewInput;
+  uploadId: number;
+  /** Where the files are a map: it, with the network on it once there is one. */
+  map?: Network & { backdrop: Backdrop };
   findings: Finding[];
   tables: ImportTable[];
   problem?: { name?: string | null; network: Network; terms: TermsFragment };
@@ -27,38 +31,58 @@ export interface Upload {
   files: File[];
 }
 
-async function preview(files: File[], settings: Omit<ImportPreviewInput, 'files'>): Promise<Preview> {
+/** All of the map is in view, since a source may lie anywhere on it. */
+function laidOn(backdrop: Backdrop, network: Network): Preview['map'] {
+  const frame = [
+    ...backdrop.streets.flatMap(({ line }) => line),
+    ...backdrop.buildings.map(({ outline }) => outline[0]),
+  ];
+  return { ...network, backdrop, frame };
+}
+
+async function preview({ id: uploadId, files }: Upload, settings: Omit<ImportPreviewInput, 'files'>): Promise<Preview> {
   const input = { ...settings, files: await fileInputs(files) };
   const variables = { input, withTables: true, ...(await firstPage()) };
   const {
     problem,
+    backdrop: sent,
     warnings,
     userErrors,
     tables = [],
   } = (await request(ImportPreviewDocument, variables)).importPreview;
+  const backdrop = sent && backdropOf(sent);
+  // The map itself asks for its source.
+  const errors = userErrors.filter(
+    ({ code, field }) => !(backdrop && code === 'MISSING' && field?.at(-1) === 'sources'),
+  );
   const findings = [
-    ...userErrors.map((error) => ({ ...error, isError: true, needsAction: true })),
+    ...errors.map((error) => ({ ...error, isError: true, needsAction: true })),
     ...warnings
       .map((warning) => ({ ...warning, isError: false }))
       .sort((a, b) => Number(b.needsAction) - Number(a.needsAction)),
   ];
-  if (!problem) return { input, findings, tables };
+  const read = { input, uploadId, findings, tables };
+  if (!problem)
+    return backdrop
+      ? { ...read, map: laidOn(backdrop, bareMap(backdrop, settings.options?.units?.length ?? undefined)) }
+      : read;
   const network = await wholeNetwork(problem.network, async (paging) => {
     const { importPreview } = await request(ImportPreviewDocument, { input, ...paging });
     return found(importPreview.problem, 'network').network;
   });
-  return { input, findings, tables, problem: { name: problem.network.name, network, terms: problem } };
+  return {
+    ...read,
+    map: backdrop ? laidOn(backdrop, network) : undefined,
+    problem: { name: problem.network.name, network, terms: problem },
+  };
 }
 
 /** The last preview stays on screen while the next is read. */
-export function usePreview(
-  { id, files }: Upload,
-  settings: Omit<ImportPreviewInput, 'files'>,
-): UseQueryResult<Preview> {
+export function usePreview(upload: Upload, settings: Omit<ImportPreviewInput, 'files'>): UseQueryResult<Preview> {
   return useQuery({
-    queryKey: ['preview', id, settings],
-    queryFn: () => preview(files, settings),
-    enabled: files.length > 0,
+    queryKey: ['preview', upload.id, settings],
+    queryFn: () => preview(upload, settings),
+    enabled: upload.files.length > 0,
     placeholderData: keepPreviousData,
     staleTime: 'static',
     gcTime: 0,

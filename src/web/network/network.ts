@@ -4,6 +4,7 @@ import { useImmutable } from '../client/queries';
 import { request } from '../client/request';
 import {
   NetworkVersionDocument,
+  type LengthUnit,
   type MapReferenceFragment,
   type NetworkPageFragment,
   type NetworkVersionQuery,
@@ -14,6 +15,8 @@ import { backdropOf, type Backdrop } from './backdrop';
 import { FOOT, groundAt, groundFromLengths, type Ground } from './ground';
 
 const LISTS = ['sources', 'junctions', 'links', 'pumps', 'valves'] as const;
+const METRIC_UNITS = { flow: 'LPS', length: 'M', diameter: 'MM' } as const;
+const FOOT_UNITS = { flow: 'GPM', length: 'FT', diameter: 'IN' } as const;
 
 type ListName = (typeof LISTS)[number];
 type ItemOf<Name extends ListName> = NetworkPageFragment[Name]['nodes'][number];
@@ -99,6 +102,17 @@ function assembled(pages: NetworkPageFragment[]): Network {
     nodes,
     edges,
   };
+}
+
+/** A map that has no network on it yet. Lengths will be in feet if its coordinates are. */
+export function bareMap(backdrop: Backdrop, length?: LengthUnit): Network {
+  const place = backdrop.streets.at(0)?.line[0] ?? backdrop.buildings.at(0)?.outline[0] ?? { x: 0, y: 0 };
+  const ground = groundAt(place, backdrop.map) ?? { aspect: 1 };
+  const isInFeet = length ? length === 'FT' : Math.abs((ground.metres ?? 1) - FOOT) < 0.001;
+  const units = isInFeet ? FOOT_UNITS : METRIC_UNITS;
+  const page = { nodes: [], pageInfo: { hasNextPage: false } };
+  const lists = { sources: page, junctions: page, links: page, pumps: page, valves: page };
+  return { ...assembled([{ units, headLoss: { formula: 'HAZEN_WILLIAMS' }, map: backdrop.map, ...lists }]), ground };
 }
 
 export const firstPage = async (): Promise<Paging> => ({ first: (await serverFacts()).maxPageSize });

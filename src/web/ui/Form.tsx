@@ -13,17 +13,19 @@ export interface FormProps {
 
 interface Props extends FormProps {
   disabled?: boolean;
+  /** A button that submits and does more. It is the main one, and `onSubmit` finds `name` checked. */
+  further?: { label: string; name: string; disabled?: boolean };
   onDone?: (form: HTMLFormElement) => void;
   onCancel?: () => void;
 }
 
-export function Form({ submitLabel, onSubmit, disabled, onDone, onCancel, children }: Props): ReactNode {
+export function Form({ submitLabel, onSubmit, disabled, further, onDone, onCancel, children }: Props): ReactNode {
   const { mutate, isPending, error } = useAction(onSubmit);
 
   function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = event.currentTarget;
-    mutate(new FormValues(form), { onSuccess: () => onDone?.(form) });
+    mutate(new FormValues(form, event.nativeEvent.submitter), { onSuccess: () => onDone?.(form) });
   }
 
   return (
@@ -32,9 +34,25 @@ export function Form({ submitLabel, onSubmit, disabled, onDone, onCancel, childr
       {error && <ErrorNotice error={error} />}
       <div className="row end">
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}
-        <Button type="submit" variant="primary" disabled={disabled || isPending} aria-busy={isPending}>
+        <Button
+          type="submit"
+          variant={further ? 'plain' : 'primary'}
+          disabled={disabled || isPending}
+          aria-busy={isPending}
+        >
           {submitLabel}
         </Button>
+        {further && (
+          <Button
+            type="submit"
+            variant="primary"
+            name={further.name}
+            disabled={disabled || further.disabled || isPending}
+            aria-busy={isPending}
+          >
+            {further.label}
+          </Button>
+        )}
       </div>
     </form>
   );

@@ -4,12 +4,15 @@ export const commaSeparated = (text: string): string[] =>
     .map((item) => item.trim())
     .filter(Boolean);
 
+export const given = <Text extends string>(text: Text | ''): Text | undefined => text || undefined;
+export const givenNumber = (text: string): number | undefined => (text ? Number(text) : undefined);
+
 /** What a form's fields hold, by name. A field that is empty or absent gives undefined where that is allowed. */
 export class FormValues {
   private readonly data: FormData;
 
-  constructor(form: HTMLFormElement) {
-    this.data = new FormData(form);
+  constructor(form: HTMLFormElement, submitter?: HTMLElement | null) {
+    this.data = new FormData(form, submitter);
   }
 
   text(name: string): string {
