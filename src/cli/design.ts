@@ -8,7 +8,7 @@ import { converterOf, convertFields, withPressureUnit } from '../formats/shared/
 import { designInThread, designThread } from './support/design-in-thread.js';
 import { choice, count, number, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
-import { EXIT, print } from './support/terminal.js';
+import { EXIT, print, printFaults } from './support/terminal.js';
 
 interface Flags extends ImportFlags, Partial<Omit<DesignOptions, 'timeLimitSeconds' | 'startTree'>> {
   timeLimit?: number;
@@ -59,7 +59,7 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
   const { readProblem } = await import('./support/read.js');
   const { targetsOf, writeTargets } = await import('./support/write.js');
   const { chosenLoading, exportDesign } = await import('../formats/export/export.js');
-  const { outcomeJson, outcomeText } = await import('./support/design-report.js');
+  const { designWarnings, outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
   const problem = await readProblem(files, flags);
   // Refused now, and not after the search.
@@ -73,6 +73,7 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
   const { pressureUnit } = flags;
   print(flags.json ? outcomeJson(problem, outcome) : outcomeText(withPressureUnit(problem, pressureUnit), outcome));
   const { design } = outcome;
+  if (design) printFaults('warning', designWarnings(problem, design));
   if (design)
     return writeTargets(targets, (format) => exportDesign(problem, design, format, { loadingId, pressureUnit }));
   if (flags.json) process.stderr.write('No feasible design was found.\n');

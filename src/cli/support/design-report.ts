@@ -1,5 +1,7 @@
 import type { Design, DesignOutcome } from '../../core/network/design.js';
+import type { Fault } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';
+import { buildabilityInWords, convertBuildability, ruleInWords } from '../../formats/results/buildability.js';
 import { designToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { convertViolation } from '../../formats/results/result-quantities.js';
@@ -25,6 +27,16 @@ export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
   const violations = outcome.violations.map((violation) => convertViolation(violation, converterOf(problem).fromSi));
   const result = design ? designToFile(problem, design) : { units: problem.units, violations };
   return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason, strategy });
+}
+
+/** For standard error, where they are seen with `--json` too. */
+export function designWarnings({ units }: Problem, design: Design): Fault[] {
+  const { rules } = convertBuildability(units, design.buildability ?? { rules: [] });
+  const messages = [
+    ...words.warningsInWords(design).map((warning) => `${warning} Give --to-design all.`),
+    ...rules.flatMap((check) => (check.isAsked && !check.isKept ? `Rule not kept: ${ruleInWords(units, check)}.` : [])),
+  ];
+  return messages.map((message) => ({ code: 'INVALID_VALUE', message, path: [] }));
 }
 
 /** What matters most comes last, where it stays on the screen. */
@@ -62,12 +74,17 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     `Check       ${words.verdictInWords(designToFile(problem, design))}`,
     ...words.checksInWords(problem, design).map((line) => `            ${line}`),
     ...words.periodFactsInWords(problem, design).map(([label, text]) => label.padEnd(12) + text),
+    ...labelled('Building', buildabilityInWords(problem, design)),
     `Redundancy  ${words.redundancyInWords(redundancy)}`,
     ...firstFew(words.exceptionsInWords(redundancy)).map((line) => `            ${line}`),
-    ...firstFew(shutOffsInWords(problem, design)).map((line, at) => (at === 0 ? 'Shut-offs' : '').padEnd(12) + line),
+    ...labelled('Shut-offs', firstFew(shutOffsInWords(problem, design))),
     `Search      ${search}${treeProvenOptimal ? ' No tree is cheaper than this one.' : ''}`,
   ];
   return [...tables.map(textTable), summary.join('\n')];
+}
+
+function labelled(label: string, lines: string[]): string[] {
+  return lines.map((line, at) => (at === 0 ? label : '').padEnd(12) + line);
 }
 
 function shortfalls(problem: Problem, { violations }: DesignOutcome): string {

@@ -1,8 +1,15 @@
 // How a design stands to the rules of building, in SI.
 
 /** Each is the option of that name. */
-export type BuildRule =
-  'SEGMENT_ROUNDING' | 'MIN_SEGMENT_LENGTH' | 'MIN_DIAMETER' | 'DESIGN_VELOCITY' | 'TAPER' | 'MAX_SIZES';
+export const RULE_NAMES = [
+  'SEGMENT_ROUNDING',
+  'MIN_SEGMENT_LENGTH',
+  'MIN_DIAMETER',
+  'DESIGN_VELOCITY',
+  'TAPER',
+  'MAX_SIZES',
+] as const;
+export type BuildRule = (typeof RULE_NAMES)[number];
 
 export interface RuleCheck {
   rule: BuildRule;

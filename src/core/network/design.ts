@@ -64,6 +64,8 @@ export interface Redundancy {
   failureDemand?: number;
   /** The exceptions to the level. Empty at `NONE`. */
   unprotectedLinks: UnprotectedLink[];
+  /** Where there are exceptions: how many junctions have demand. */
+  demandCount?: number;
 }
 
 /** A plan that EPANET has confirmed. It lists every link that carries water, every source and every pump site. */

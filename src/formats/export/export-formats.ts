@@ -52,6 +52,8 @@ export interface ExportOptions {
   loadingId?: string;
   /** For tables and drawings. The default, and what the data formats always hold, is a head in the unit of length. */
   pressureUnit?: PressureUnit;
+  /** Of a design. It follows the problem's name, in the file and in the file's name. */
+  title?: string;
 }
 
 export interface OutputFile {

@@ -31,7 +31,8 @@ import {
 
 type Writers<Format extends string> = Record<Format, () => string | Promise<string | Uint8Array>>;
 
-const LONGEST_STEM = 60;
+/** For a name, and as many for a title. File systems allow 255 in all. */
+const STEM_BYTES = 100;
 
 // A writer loads only for a file that needs it, which keeps the command line quick to start.
 const csv = async (sheet: Sheet): Promise<string> => (await import('../tables/csv.js')).csvText(sheet);
@@ -39,11 +40,13 @@ const workbook = async (tables: Sheet[]): Promise<Uint8Array> =>
   (await import('../tables/workbook.js')).workbookBytes(tables);
 
 export async function exportDesign(
-  problem: Problem,
+  untitled: Problem,
   design: Design,
   format: ExportFormat,
   options: ExportOptions = {},
 ): Promise<OutputFile> {
+  const { title } = options;
+  const problem = title ? { ...untitled, name: [untitled.name, title].filter(Boolean).join(' – ') } : untitled;
   const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
   const shown = shownProblem(problem, options);
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
@@ -72,7 +75,7 @@ export async function exportDesign(
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
     DESIGN_JSON: () => jsonText(designToFile(problem, design)),
   };
-  return written(problem, format, EXPORT_FORMATS, writers, notes);
+  return written(untitled, format, EXPORT_FORMATS, writers, notes, title);
 }
 
 export async function exportProblem(
@@ -133,26 +136,33 @@ function loadingChoice(problem: Problem, { loadingId }: ExportOptions): LoadingC
   return { id: chosenLoading(problem, loadingId), isExplicit: loadingId !== undefined };
 }
 
+/** Letters and digits are safe on any file system. Latin ones lose their accents, and other scripts stay whole. */
+function wordsOf(name: string): string[] {
+  const plain = name
+    .normalize('NFKD')
+    .replace(/(?<=[a-z])\p{M}+/giu, '')
+    .normalize('NFC')
+    .toLowerCase();
+  let bytes = 0;
+  const kept = Array.from(plain).filter((character) => (bytes += encodeText(character).length) <= STEM_BYTES);
+  return kept.join('').match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+}
+
 async function written<Format extends string>(
   { name = '' }: Problem,
   format: Format,
   formats: Record<Format, { suffix: string; mediaType: string }>,
   writers: Writers<Format>,
   notes: Notes,
+  title = '',
 ): Promise<OutputFile> {
   if (!Object.hasOwn(formats, format)) {
     throw refusal('INVALID_VALUE', {}, `The format must be one of ${Object.keys(formats).join(', ')}.`);
   }
   const content = await writers[format]();
-  // Plain letters and digits are safe in a header and on any file system.
-  const words = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .slice(0, LONGEST_STEM)
-    .match(/[a-z0-9]+/g);
+  const stem = [...wordsOf(name), ...wordsOf(title)].join('-');
   return {
-    name: (words?.join('-') ?? 'network') + formats[format].suffix,
+    name: (stem || 'network') + formats[format].suffix,
     mediaType: formats[format].mediaType,
     content: typeof content === 'string' ? encodeText(content) : content,
     warnings: notes.warnings,

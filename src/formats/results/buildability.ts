@@ -6,7 +6,7 @@ import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../shared/notes.js';
 import { convertFields, unitConverter, unitLabels, type Quantity } from '../shared/units.js';
-import { figure, money } from './words.js';
+import { buildsNothing, figure, money } from './words.js';
 
 const QUANTITIES: Record<BuildRule, Quantity | undefined> = {
   SEGMENT_ROUNDING: 'length',
@@ -24,8 +24,8 @@ export function convertBuildability(units: Units, buildability: Buildability): B
   return { ...buildability, rules: buildability.rules.map(converted) };
 }
 
-/** What the rule asks, and how it is broken, without the links. Takes the check in the problem's units. */
-export function ruleInWords(units: Units, check: RuleCheck): { demand: string; breach: string } {
+/** What a kept rule asks, or else how it is broken, without the links. Takes the check in the problem's units. */
+export function ruleInWords(units: Units, check: RuleCheck): string {
   const { length, diameter, velocity } = unitLabels(units);
   const [limit, worst] = [check.limit, check.worst].map((value = 0) =>
     value < 1 ? +value.toPrecision(2) : +value.toFixed(2),
@@ -54,7 +54,7 @@ export function ruleInWords(units: Units, check: RuleCheck): { demand: string; b
       `There are ${worst} sizes and not ${limit}, with the rarest in ${links}`,
     ],
   }[check.rule];
-  return { demand, breach };
+  return check.isKept ? demand : breach;
 }
 
 /** The rules that were not kept, those that were, and their price. Takes the design in SI. */
@@ -62,14 +62,14 @@ export function buildabilityInWords(
   { units, currency }: Pick<Problem, 'units' | 'currency'>,
   { buildability, cost }: Pick<Design, 'buildability' | 'cost'>,
 ): string[] {
-  if (!buildability || cost.total === 0) return [];
+  if (!buildability || buildsNothing({ cost })) return [];
   const { rules, extraCost } = convertBuildability(units, buildability);
   const broken = rules.flatMap((check) => {
     const { isAsked, isKept, linkIds, linkCount } = check;
     const links = linkIds.map(quoted).join(', ') + (linkCount > linkIds.length ? ', …' : '');
-    return isKept ? [] : `${isAsked ? 'Rule not kept' : 'Warning'}: ${ruleInWords(units, check).breach}: ${links}.`;
+    return isKept ? [] : `${isAsked ? 'Rule not kept' : 'Warning'}: ${ruleInWords(units, check)}: ${links}.`;
   });
-  const kept = rules.flatMap((check) => (check.isKept ? ruleInWords(units, check).demand : []));
+  const kept = rules.flatMap((check) => (check.isKept ? ruleInWords(units, check) : []));
   const advice = rules.some(({ isAsked }) => isAsked)
     ? []
     : ['The buildable preset avoids this, where it can be avoided.'];

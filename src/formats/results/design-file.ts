@@ -5,14 +5,17 @@ import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { converterOf, convertFields } from '../shared/units.js';
+import { convertBuildability } from './buildability.js';
 import * as quantities from './result-quantities.js';
-import { checksInWords } from './words.js';
+import { checksInWords, warningsInWords } from './words.js';
 
 export interface DesignFile extends Design {
   units: Units;
   currency?: string;
   /** What was checked and what was not, in words. */
   checked: string[];
+  /** What a reader must know before relying on it. */
+  warnings: string[];
 }
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
@@ -23,6 +26,8 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
     currency: problem.currency,
     ...design,
     checked: checksInWords(problem, design),
+    warnings: warningsInWords(design),
+    ...(design.buildability && { buildability: convertBuildability(problem.units, design.buildability) }),
     sources: design.sources.map((source) => convertFields(source, quantities.DESIGNED_SOURCE, fromSi)),
     links: design.links.map((link) => ({
       ...link,

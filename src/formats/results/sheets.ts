@@ -6,12 +6,20 @@ import { laidAlong, type LaidSegment, type Segment } from '../../core/network/pl
 import type { Problem } from '../../core/network/problem.js';
 import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
+import { buildabilityInWords } from './buildability.js';
 import { designToFile } from './design-file.js';
 import { leastPressureTable } from './period-sheets.js';
 import { billOfQuantities, segmentCost } from './quantities.js';
 import { round, scalesOf } from './scales.js';
 import { shutOffsInWords, valvesBySize } from './shut-offs.js';
-import { checksInWords, exceptionsInWords, periodFactsInWords, redundancyInWords, verdictInWords } from './words.js';
+import {
+  checksInWords,
+  exceptionsInWords,
+  periodFactsInWords,
+  redundancyInWords,
+  verdictInWords,
+  warningsInWords,
+} from './words.js';
 
 type Row = Sheet['rows'][number];
 
@@ -200,9 +208,11 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
     rows: [
       ['Design', problem.name ?? ''],
       [costHeading(problem), priced(design.cost.total)],
+      ...warningsInWords(design).map((warning) => ['Warning', warning]),
       ['Check', verdictInWords(designToFile(problem, design))],
       ...checksInWords(problem, design).map((check) => ['Scope', check]),
       ...periodFactsInWords(problem, design),
+      ...buildabilityInWords(problem, design).map((line) => ['Building', line]),
       ['Redundancy', redundancyInWords(design.redundancy)],
       ...exceptionsInWords(design.redundancy).map((exception) => ['Exception', exception]),
       ...shutOffsInWords(problem, design).map((line) => ['Shut-offs', line]),

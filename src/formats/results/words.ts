@@ -1,5 +1,5 @@
 // Results in plain words. Every number is already in the problem's units, except where a function says SI.
-import type { Design, Redundancy } from '../../core/network/design.js';
+import type { Design, Redundancy, UnprotectedLink } from '../../core/network/design.js';
 import type { PumpOverrun, Violation } from '../../core/network/hydraulic-state.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
@@ -164,18 +164,42 @@ export function verdictInWords({ verification, units }: Design & { units: Units 
   return `${verdict} The least pressure margin is ${margin}, at junction ${quoted(least.junctionId)}${under(least.loadingId)}${when(least.hours)}.`;
 }
 
-export function redundancyInWords({ level, failureDemand = 1, unprotectedLinks }: Redundancy): string {
-  if (level === 'NONE') return 'None: a single link failure may cut junctions off.';
-  const exceptions = unprotectedLinks.length > 0 ? `, except for ${counted(unprotectedLinks.length, 'link')}` : '';
-  if (level === 'CONNECTED') {
-    return `Connected: no single link failure cuts off a demand${exceptions}. Pressure after a failure is not promised.`;
-  }
-  const share = `${+(100 * failureDemand).toFixed(1)}% of its demand`;
-  return `Supply: after any single link failure, every junction gets ${share} at its minimum pressure${exceptions}.`;
+/** Running what is there already is no building. */
+export const buildsNothing = ({ cost }: Pick<Design, 'cost'>): boolean => cost.total === cost.pumpEnergy;
+
+export function warningsInWords(design: Pick<Design, 'cost'>): string[] {
+  const advice = 'To have its pipes sized afresh, choose them as pipes to design when you import it.';
+  return buildsNothing(design)
+    ? [
+        `Nothing was designed: the existing network meets the limits as it lies, so there is nothing to build. ${advice}`,
+      ]
+    : [];
 }
 
-export function exceptionsInWords({ unprotectedLinks }: Redundancy): string[] {
-  return unprotectedLinks.map(({ linkId, reason, junctionCount, junctionIds }) => {
+/** Worst first. */
+export function exceptionsOf({ unprotectedLinks }: Pick<Redundancy, 'unprotectedLinks'>): UnprotectedLink[] {
+  return unprotectedLinks.toSorted((a, b) => b.junctionCount - a.junctionCount);
+}
+
+/** The worst case comes before any promise. */
+export function redundancyInWords(redundancy: Redundancy): string {
+  const { level, failureDemand = 1, unprotectedLinks, demandCount } = redundancy;
+  if (level === 'NONE') return 'None: a single link failure may cut junctions off.';
+  const worst = exceptionsOf(redundancy).at(0);
+  const promise =
+    level === 'CONNECTED'
+      ? `no single link failure cuts off a demand. Pressure after a failure is not promised.`
+      : `after any single link failure, every junction gets ${+(100 * failureDemand).toFixed(1)}% of its demand at its minimum pressure.`;
+  if (!worst) return `${level === 'CONNECTED' ? 'Connected' : 'Supply'}: ${promise}`;
+  const hit = demandCount
+    ? `${worst.junctionCount} of ${counted(demandCount, 'junction')} with demand`
+    : counted(worst.junctionCount, 'junction');
+  const effect = worst.reason === 'NO_OTHER_ROUTE' ? `cuts off ${hit}` : `leaves ${hit} short`;
+  return `At worst, the failure of link ${quoted(worst.linkId)} ${effect}. Apart from ${counted(unprotectedLinks.length, 'link')} that no design could protect, ${promise}`;
+}
+
+export function exceptionsInWords(redundancy: Redundancy): string[] {
+  return exceptionsOf(redundancy).map(({ linkId, reason, junctionCount, junctionIds }) => {
     const cause = reason === 'NO_OTHER_ROUTE' ? 'no candidate goes round it' : 'the other routes lack head at any size';
     const names = junctionIds.map(quoted).join(', ') + (junctionCount > junctionIds.length ? ', …' : '');
     return `Link ${quoted(linkId)}: ${cause}. Its failure affects ${counted(junctionCount, 'junction')}: ${names}.`;

@@ -86,6 +86,7 @@ export function unpackDesign({
     ...(row.period && { period: { ...row.period, junctions: JSON.parse(junctionSummaries) as JunctionSummary[] } }),
     ...(row.shutOffs && { shutOffs: row.shutOffs, isolationValves: JSON.parse(valves) as DesignedValve[] }),
     ...(row.tankCost !== null && { tanks: JSON.parse(tanks) as DesignedTank[] }),
+    ...(row.buildability && { buildability: row.buildability }),
     verification,
     redundancy,
     treeProvenOptimal,

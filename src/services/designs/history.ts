@@ -44,6 +44,8 @@ const NOT_ARCHIVED: Partial<Record<HistoryScope, Prisma.Sql>> = {
   projectId: IN_ACTIVE_SCENARIO,
 };
 
+const IS_VARIANT = sql`(SELECT coalesce("demandFactor", 1) <> 1 OR "minPressure" IS NOT NULL FROM "Run" WHERE id = t."runId")`;
+
 /** Unlike `= ANY`, a list of one becomes an equality, which keeps an index's order. */
 function oneOf(column: string, values: string[], type: string): Prisma.Sql {
   if (values.length === 1) return sql`${raw(column)} = ${values[0]}::${raw(type)}`;
@@ -81,7 +83,9 @@ export function designHistory(
   scope: HistoryScope,
   request: { filter?: Api.DesignFilterInput | null; orderBy?: Api.DesignOrderInput | null },
 ): List<DesignRow> {
-  const where = conditions(scope, DESIGN_COLUMNS, request.filter ?? {});
+  const { isVariant, ...filter } = request.filter ?? {};
+  const shared = conditions(scope, DESIGN_COLUMNS, filter);
+  const where = isVariant == null ? shared : sql`${shared} AND ${IS_VARIANT} = ${isVariant}`;
   return ownedList('Design', scope, sorting(DESIGN_SORT_KEYS, request.orderBy), where);
 }
 

@@ -7,6 +7,7 @@ import {
   type OutputFile,
 } from '../../formats/export/export-formats.js';
 import { loadResult } from '../designs/results.js';
+import { titleOf } from '../designs/title.js';
 import { loadPackedProblem, loadVersion } from '../problems/problem-store.js';
 import { findVisible } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
@@ -27,7 +28,10 @@ export async function fileOf(
 ): Promise<OutputFile | undefined> {
   const design = await findVisible(caller, 'Design', id);
   if (design && isKeyOf(EXPORT_FORMATS, format))
-    return inThread(caller, 'writeDesign', await loadResult(caller, design), format, options);
+    return inThread(caller, 'writeDesign', await loadResult(caller, design), format, {
+      ...options,
+      title: await titleOf(caller, design),
+    });
   const analysis = await findVisible(caller, 'FireFlowAnalysis', id);
   if (analysis?.summary && isKeyOf(FIRE_FLOW_FORMATS, format)) {
     const rows = await caller.db.hydrantFlow.findMany({

@@ -10,6 +10,10 @@ export interface Variation {
   minPressure?: number | null;
 }
 
+export function isVariant({ demandFactor, minPressure }: Variation): boolean {
+  return (demandFactor ?? 1) !== 1 || minPressure != null;
+}
+
 export function variedJunction(junction: Junction, { demandFactor }: Variation): Junction {
   if (demandFactor == null) return junction;
   const demands = junction.demands?.map((category) => ({ ...category, base: category.base * demandFactor }));

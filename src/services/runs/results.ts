@@ -38,6 +38,7 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     valveCost: design.cost.isolationValves,
     shutOffs: design.shutOffs && asJson(design.shutOffs),
     tankCost: design.cost.tanks,
+    buildability: design.buildability && asJson(design.buildability),
     labels: [],
   };
 }

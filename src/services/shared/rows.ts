@@ -1,5 +1,6 @@
 // Rows as the services read them: Prisma's, with a type for each JSON column.
 import type { DesignOptions } from '../../core/search/options.js';
+import type { Buildability } from '../../core/network/buildability.js';
 import type { Design } from '../../core/network/design.js';
 import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
 import type { ShutOffSummary } from '../../core/network/isolation.js';
@@ -28,6 +29,7 @@ export type DesignRow = Typed<
     loadings: Omit<HydraulicState, 'junctions' | 'links'>[];
     period: StoredPeriod | null;
     shutOffs: ShutOffSummary | null;
+    buildability: Buildability | null;
     quantities: Quantity[];
   }
 >;

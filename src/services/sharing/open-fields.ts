@@ -23,6 +23,10 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
   Design: [
     'id',
     'name',
+    'title',
+    'isVariant',
+    'warnings',
+    'buildability',
     'createdAt',
     'scenarioVersion',
     'run',

@@ -1,5 +1,6 @@
 // What each value in a project file must be. The database's own checks apply on top.
 import { z } from 'zod';
+import { RULE_NAMES } from '../../core/network/buildability.js';
 import type { Column } from '../../db/tables.js';
 import { isStorable } from '../shared/input.js';
 import { LONGEST_PART } from '../shared/packing.js';
@@ -49,6 +50,18 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'DesignLink.segments': segments,
   'DesignLink.standbySegments': segments,
   'DesignLink.renewal': z.looseObject({ kind: renewalKind, segments }),
+  'Design.buildability': z.looseObject({
+    rules: listOf({
+      rule: z.enum(RULE_NAMES),
+      isAsked: z.boolean(),
+      isKept: z.boolean(),
+      linkCount: z.int32(),
+      linkIds: z.array(text),
+      limit: number.optional(),
+      worst: number.optional(),
+    }),
+    extraCost: number.optional(),
+  }),
   'Design.shutOffs': z.looseObject({
     maxDemand: number,
     largestDemand: number,

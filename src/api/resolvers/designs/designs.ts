@@ -1,3 +1,4 @@
+import { convertBuildability, ruleInWords } from '../../../formats/results/buildability.js';
 import { newPipeIn, type Quantity } from '../../../formats/results/quantities.js';
 import {
   convertDuties,
@@ -6,13 +7,15 @@ import {
   DESIGNED_SOURCE,
   SECOND_STATE,
 } from '../../../formats/results/result-quantities.js';
-import { checksInWords } from '../../../formats/results/words.js';
+import { checksInWords, exceptionsOf, warningsInWords } from '../../../formats/results/words.js';
 import { converterOf, convertFields, type Convert } from '../../../formats/shared/units.js';
 import { designAnalyses } from '../../../services/analyses/failure-analyses.js';
 import * as annotations from '../../../services/designs/annotations.js';
 import { costOf } from '../../../services/designs/design-store.js';
 import { bindingJunctions, designLinks } from '../../../services/designs/result-rows.js';
 import { steadyScopeOf } from '../../../services/designs/scope.js';
+import { designTitle, variationInWords } from '../../../services/designs/title.js';
+import { isVariant } from '../../../services/problems/variation.js';
 import { globalId } from '../../../services/shared/ids.js';
 import { NO_ELEMENTS, operationOf } from '../../../services/shared/packing.js';
 import type { DesignRow } from '../../../services/shared/rows.js';
@@ -66,6 +69,26 @@ export const designs: Resolvers = {
     problem: (design, _, context) => problem(design, context),
     units: async (design, _, context) => (await networkOf(context, design)).units,
     cost: costOf,
+    async title(design, _, context) {
+      const run = await load(context, 'Run', design.runId);
+      const version = await load(context, 'ScenarioVersion', design.scenarioVersionId);
+      return designTitle(design, run, version.number, (await networkOf(context, design)).units);
+    },
+    isVariant: async ({ runId }, _, context) => isVariant(await load(context, 'Run', runId)),
+    async warnings(design, _, context) {
+      const run = await load(context, 'Run', design.runId);
+      const variation = variationInWords(run, (await networkOf(context, design)).units);
+      return [
+        ...(variation ? [`A study made this design for ${variation}, and not for the scenario as it stands.`] : []),
+        ...warningsInWords({ cost: costOf(design) }),
+      ];
+    },
+    async buildability(design, _, context) {
+      if (!design.buildability) return null;
+      const { units } = await networkOf(context, design);
+      const { rules, extraCost } = convertBuildability(units, design.buildability);
+      return { extraCost, rules: rules.map((check) => ({ ...check, summary: ruleInWords(units, check) })) };
+    },
     billOfQuantities: async (design, _, context) => billOf(design, (await networkOf(context, design)).fromSi),
     billOfWorks: async (design, _, context) =>
       shownQuantities(design.quantities, (await networkOf(context, design)).fromSi),
@@ -135,7 +158,10 @@ export const designs: Resolvers = {
     comments: ({ id }, args, context) => storedPage(context, annotations.comments, id, args),
     downloadPath: ({ id }, { format, loadingId }) => downloadPath(globalId('Design', id), format, loadingId),
   },
-  Redundancy: { unprotectedLinks: ({ unprotectedLinks }, args) => fixedPage(unprotectedLinks, args) },
+  Redundancy: {
+    unprotectedLinks: (redundancy, args) => fixedPage(exceptionsOf(redundancy), args),
+    worstLink: (redundancy) => exceptionsOf(redundancy).at(0) ?? null,
+  },
   DesignLink: {
     link: ({ network, linkId }) => findLink(network, linkId).then(found),
     segments: ({ segments, network }) => convertSegments(segments, network.fromSi),

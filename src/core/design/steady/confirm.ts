@@ -105,7 +105,8 @@ export function redundancyOf({ model, options }: Job, { sizing, unsurvivable }: 
   const [exposed] = exposure.avoidable(built);
   if (exposed !== undefined) throw new Error(`The design leaves link "${model.graph.edges[exposed].id}" unprotected.`);
   const unprotectedLinks = exposure.unprotected(built, unsurvivable);
-  return { level, ...(level === 'SUPPLY' && { failureDemand }), unprotectedLinks };
+  const demands = unprotectedLinks.length > 0 && { demandCount: model.hasDemand.reduce((sum, has) => sum + has, 0) };
+  return { level, ...(level === 'SUPPLY' && { failureDemand }), unprotectedLinks, ...demands };
 }
 
 /** With standby pipes as links of their own, so that each of them fails too. */
