@@ -6,7 +6,8 @@ import { OpenIdPage } from '../account/OpenId';
 import { PasswordResetPage, SetUpPage } from '../account/entry-pages';
 import { ComparePage } from '../compare/ComparePage';
 import { DesignPage } from '../design/DesignPage';
-import { NewScenarioPage, ReplaceScenarioPage } from '../import/import-pages';
+import { MapEditorPage } from '../editor/MapEditorPage';
+import { AddFilesPage, NewScenarioPage, ReplaceScenarioPage } from '../import/import-pages';
 import { ProjectPage } from '../project/ProjectPage';
 import { RunPage } from '../run/RunPage';
 import { EditPage } from '../scenario/edit/EditPage';
@@ -43,6 +44,8 @@ export const router = createBrowserRouter([
           { path: 'projects/:id/sharing', Component: SharingPage },
           { path: 'scenarios/:id', Component: ScenarioPage },
           { path: 'scenarios/:id/edit', Component: EditPage },
+          { path: 'scenarios/:id/map', Component: MapEditorPage },
+          { path: 'scenarios/:id/add', Component: AddFilesPage },
           { path: 'scenarios/:id/import', Component: ReplaceScenarioPage },
           { path: 'runs/:id', Component: RunPage },
           { path: 'designs/:id', Component: DesignPage },

@@ -1,4 +1,5 @@
 // Walks over a design's network as built.
+import { farEnd, isOneWay } from '../network/directions';
 import type { Edge } from '../network/network';
 import { sum } from '../text/numbers';
 import type { Results } from './results';
@@ -17,13 +18,6 @@ function isOpen(edge: Edge, { built, flows, moment }: Results): boolean {
   if (edge.kind === 'valve') return edge.status !== 'CLOSED';
   return !edge.closed || (built.get(edge.id)?.segments.length ?? 0) > 0;
 }
-
-function isOneWay(edge: Edge): boolean {
-  if (edge.kind === 'valve') return !edge.status && (edge.type === 'PRV' || edge.type === 'PSV');
-  return edge.kind === 'pump' || edge.checkValve;
-}
-
-const farEnd = ({ from, to }: Edge, nodeId: string): string => (from === nodeId ? to : from);
 
 function openEdgesByNode(results: Results): Map<string, Edge[]> {
   const edgesAt = new Map([...results.network.nodes.keys()].map((id): [string, Edge[]] => [id, []]));

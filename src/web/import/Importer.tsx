@@ -35,6 +35,8 @@ interface Props {
   teamId?: string;
   /** Given for a new version, which keeps those of these that the files lack. */
   kept?: TermsFragment;
+  /** The scenario version that the files are added to. */
+  addToVersionId?: string;
   submitLabel: string;
   onSubmit: (input: ImportPreviewInput, values: FormValues) => Promise<void>;
 }
@@ -58,7 +60,7 @@ function suggestionsFor({ problem, map, tables }: Preview, kept?: TermsFragment)
 }
 
 /** Shows what the files would give under the chosen settings, and stores nothing until it is submitted. */
-export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactNode {
+export function Importer({ teamId, kept, addToVersionId, submitLabel, onSubmit }: Props): ReactNode {
   const [upload, setUpload] = useState<Upload>({ id: 0, files: [] });
   const [chosen, setChosen] = useState<Partial<Settings>>({});
   const settled = useSettled(chosen);
@@ -66,7 +68,7 @@ export function Importer({ teamId, kept, submitLabel, onSubmit }: Props): ReactN
   const key = JSON.stringify([upload.id, settled.columns, settled.length]);
   const look = lastLook.key === key ? lastLook : undefined;
   const input = inputOf({ ...NO_SETTINGS, ...look?.suggested, ...settled }, look?.map?.measures.length.unit);
-  const { data, error, isFetching, isPlaceholderData, refetch } = usePreview(upload, input);
+  const { data, error, isFetching, isPlaceholderData, refetch } = usePreview(upload, { ...input, addToVersionId });
   const preview = upload.files.length > 0 ? data : undefined;
   if (!look && preview && !isPlaceholderData && (preview.problem ?? preview.map))
     setLook({ key, map: preview.map, suggested: suggestionsFor(preview, kept) });

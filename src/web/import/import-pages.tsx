@@ -71,9 +71,9 @@ export function NewScenarioPage(): ReactNode {
   );
 }
 
-export function ReplaceScenarioPage(): ReactNode {
+function RevisionPage({ isAdding }: { isAdding: boolean }): ReactNode {
   const scenario = useScenario();
-  const [expectedVersion] = useState(scenario.latestVersion.number);
+  const [{ id, number: expectedVersion }] = useState(scenario.latestVersion);
   const goBack = useReturnTo(scenario);
 
   async function revise({ files, options }: ImportPreviewInput, values: FormValues): Promise<void> {
@@ -82,6 +82,7 @@ export function ReplaceScenarioPage(): ReactNode {
       expectedVersion,
       files,
       options,
+      addToLatest: isAdding,
       message: values.optional('message'),
     });
     await goBack();
@@ -91,13 +92,18 @@ export function ReplaceScenarioPage(): ReactNode {
     <ProjectFrame
       project={scenario.project}
       within={scenario.latestVersion}
-      title="Replace from files"
-      subtitle="The files become a new version. Prices, limits and loadings that they lack are kept from the present one."
+      title={isAdding ? 'Add files' : 'Replace from files'}
+      subtitle={
+        isAdding
+          ? 'Tables and layers add their nodes, links, loadings or hydrants to the present version. A price list replaces its prices.'
+          : 'The files become a new version. Prices, limits and loadings that they lack are kept from the present one.'
+      }
       actions={<TemplateButton />}
     >
       <ForEditors otherwise={<ReadOnly />}>
         <Importer
           kept={scenario.latestVersion.problem}
+          addToVersionId={isAdding ? id : undefined}
           submitLabel={`Save as version ${expectedVersion + 1}`}
           onSubmit={revise}
         />
@@ -105,3 +111,7 @@ export function ReplaceScenarioPage(): ReactNode {
     </ProjectFrame>
   );
 }
+
+export const ReplaceScenarioPage = (): ReactNode => <RevisionPage isAdding={false} />;
+
+export const AddFilesPage = (): ReactNode => <RevisionPage isAdding />;

@@ -53,12 +53,18 @@ export function fitted({ nodes, edges, frame, ground: { aspect } }: Network, { w
   return { scale, aspect, x: (width - scale * aspect * (left + right)) / 2, y: (height + scale * (bottom + top)) / 2 };
 }
 
+const spacings = new WeakMap<Network['edges'], number>();
+
 /** The median distance between a link's ends, which says how crowded the map is at any scale. */
 export function typicalSpacing({ edges, ground }: Network): number {
+  const known = spacings.get(edges);
+  if (known) return known;
   const spans = Float64Array.from(edges.values(), ({ line }) =>
     apart(line[0], line[line.length - 1], ground.aspect),
   ).sort();
-  return spans[spans.length >> 1] || 1;
+  const spacing = spans[spans.length >> 1] || 1;
+  spacings.set(edges, spacing);
+  return spacing;
 }
 
 /** The part of a line between two fractions of its length. */
@@ -83,12 +89,30 @@ export function partOf(line: Point[], start: number, end: number, aspect = 1): P
 
 export const middleOf = ({ line }: Edge): Point => partOf(line, 0.5, 0.5)[0];
 
-function distanceToLine(point: Point, line: Point[]): number {
-  return line.slice(1).reduce((least, b, index) => {
+/** The nearest place on a line, the index of the point before it, and its distance in units of y. */
+export function footOn(line: Point[], point: Point, aspect: number): { place: Point; index: number; distance: number } {
+  const foot = { place: line[0], index: 0, distance: Infinity };
+  for (let index = 0; index < line.length - 1; index++) {
     const a = line[index];
-    const share = ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / (distance(a, b) ** 2 || 1);
-    return Math.min(least, distance(point, between(a, b, Math.max(0, Math.min(1, share)))));
-  }, Infinity);
+    const b = line[index + 1];
+    const across = aspect * (b.x - a.x);
+    const up = b.y - a.y;
+    const share = (aspect * (point.x - a.x) * across + (point.y - a.y) * up) / (across ** 2 + up ** 2 || 1);
+    const place = between(a, b, Math.max(0, Math.min(1, share)));
+    const away = apart(point, place, aspect);
+    if (away < foot.distance) Object.assign(foot, { place, index, distance: away });
+  }
+  return foot;
+}
+
+/** A quick test, since the pointer is checked against every line as it moves. */
+function mayBeWithin(line: Point[], { x, y }: Point, across: number, up: number): boolean {
+  return (
+    line.some((point) => point.y > y - up) &&
+    line.some((point) => point.y < y + up) &&
+    line.some((point) => point.x > x - across) &&
+    line.some((point) => point.x < x + across)
+  );
 }
 
 function nearest<Item>(items: Iterable<Item>, reach: number, distanceTo: (item: Item) => number): Item | undefined {
@@ -102,14 +126,17 @@ function nearest<Item>(items: Iterable<Item>, reach: number, distanceTo: (item: 
 
 /** What lies under a pixel. Nodes come first, but on a crowded map they leave the middle of a link free. */
 export function elementAt(network: Network, projection: Projection, pixel: Point): Selection | undefined {
-  const toPixel = (point: Point): Point => project(projection, point);
-  const nodeReach = Math.min(NODE_REACH_PIXELS, (typicalSpacing(network) * projection.scale) / 3);
+  const [point, { scale, aspect }] = [unproject(projection, pixel), projection];
+  const [nodeReach, reach] = [
+    Math.min(NODE_REACH_PIXELS / scale, typicalSpacing(network) / 3),
+    LINK_REACH_PIXELS / scale,
+  ];
   const node = nearest<NetworkNode>(network.nodes.values(), nodeReach, ({ position }) =>
-    distance(toPixel(position), pixel),
+    Math.abs(position.y - point.y) < nodeReach ? apart(position, point, aspect) : Infinity,
   );
   if (node) return { kind: 'node', id: node.id };
-  const edge = nearest<Edge>(network.edges.values(), LINK_REACH_PIXELS, ({ line }) =>
-    distanceToLine(pixel, line.map(toPixel)),
+  const edge = nearest<Edge>(network.edges.values(), reach, ({ line }) =>
+    mayBeWithin(line, point, reach / aspect, reach) ? footOn(line, point, aspect).distance : Infinity,
   );
   return edge && { kind: 'link', id: edge.id };
 }

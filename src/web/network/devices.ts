@@ -4,7 +4,7 @@ import { POWER, quantity, RATIO, type Measure, type Measures } from '../text/num
 import { listed } from '../text/words';
 import type { Device } from './network';
 
-const VALVES: Record<ValveType, string> = {
+export const VALVES: Record<ValveType, string> = {
   PRV: 'Pressure reducing valve',
   PSV: 'Pressure sustaining valve',
   PBV: 'Pressure breaker valve',

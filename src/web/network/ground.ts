@@ -27,7 +27,7 @@ function groundInDegrees(latitude: number): Ground {
 /** In units of y. */
 export const apart = (a: Point, b: Point, aspect: number): number => Math.hypot(aspect * (a.x - b.x), a.y - b.y);
 
-const lengthOf = (line: Point[], aspect: number): number =>
+export const lengthOf = (line: Point[], aspect: number): number =>
   line.reduce((sum, point, index) => (index === 0 ? 0 : sum + apart(line[index - 1], point, aspect)), 0);
 
 /** Near this place. Undefined where the coordinate system does not tell. */

@@ -24,11 +24,12 @@ export const LINK_STATES: Record<LinkState, string> = {
 };
 
 const CANDIDATE: Stroke = { color: COLORS.blue, width: 1.5, dash: [5, 3] };
+const FORBIDDEN: Stroke = { color: COLORS.vermilion, width: 1.5, dash: [1.5, 3.5], layer: -2 };
 
 export const existingStroke = ({ closed }: Link): Stroke => (closed ? SHUT : EXISTING);
 
 function inputStrokes(link: Link): Stroke[] {
-  if (!link.existing) return [CANDIDATE];
+  if (!link.existing) return [link.forbidden ? FORBIDDEN : CANDIDATE];
   return link.allowParallel || link.allowReplace || link.allowLining
     ? [existingStroke(link), { ...CANDIDATE, offset: 5 }]
     : [existingStroke(link)];
@@ -41,6 +42,7 @@ export function stateOf({ existing, allowParallel }: Pick<Link, 'existing' | 'al
 
 /** Such as "Existing, may be replaced or lined". */
 export function stateInWords(link: Link): string {
+  if (link.forbidden) return 'Forbidden';
   const works = [
     link.allowParallel && 'paralleled',
     link.allowReplace && 'replaced',
@@ -65,6 +67,9 @@ export function fixedEntries(
 
 /** A network before it is designed: what lies in the ground, and where pipe could go. */
 export function inputTheme(network: Network): Theme {
+  const forbidden: LegendGroup['entries'] = network.links.some((link) => link.forbidden)
+    ? [['Forbidden', FORBIDDEN]]
+    : [];
   return {
     strokesOf: (edge) => (edge.kind === 'link' ? inputStrokes(edge) : [DEVICE]),
     markerOf: plainMarker,
@@ -73,7 +78,13 @@ export function inputTheme(network: Network): Theme {
       edge.kind === 'link' ? quantity(edge.length, { ...network.measures.length, trim: true }) : edge.id,
     legend: [
       {
-        entries: [['To design', CANDIDATE], ...fixedEntries(network), ...valveEntries(network), ['Junction', JUNCTION]],
+        entries: [
+          ['To design', CANDIDATE],
+          ...forbidden,
+          ...fixedEntries(network),
+          ...valveEntries(network),
+          ['Junction', JUNCTION],
+        ],
       },
     ],
   };

@@ -1,4 +1,4 @@
-import { GitFork, Pencil } from 'lucide-react';
+import { GitFork, Pencil, Waypoints } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { paths } from '../app/paths';
@@ -57,9 +57,14 @@ function Changing({ scenario, version, network }: Props): ReactNode {
         <Field label="Name of the new scenario" name="name" required />
       </FormDialog>
       {version.id === scenario.latestVersion.id ? (
-        <LinkButton to={`${paths.scenario(scenario)}/edit`} icon={Pencil}>
-          Edit
-        </LinkButton>
+        <>
+          <LinkButton to={`${paths.scenario(scenario)}/map`} icon={Waypoints}>
+            Edit on the map
+          </LinkButton>
+          <LinkButton to={`${paths.scenario(scenario)}/edit`} icon={Pencil}>
+            Edit
+          </LinkButton>
+        </>
       ) : (
         <ActionButton act={restore}>Restore as latest</ActionButton>
       )}

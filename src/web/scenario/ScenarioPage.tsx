@@ -15,7 +15,7 @@ import { useNetwork, type Edge, type Network, type NetworkNode } from '../networ
 import { DesignHistory } from '../project/DesignHistory';
 import { RunList } from '../project/lists';
 import { byline } from '../project/names';
-import { ProjectFrame } from '../project/ProjectFrame';
+import { ForEditors, ProjectFrame } from '../project/ProjectFrame';
 import { Facts } from '../ui/facts';
 import { Badge, Notice, Warnings } from '../ui/Notice';
 import { Tabs } from '../ui/Tabs';
@@ -90,6 +90,11 @@ export function ScenarioPage(): ReactNode {
         </Notice>
       )}
       <Warnings title="The network is unfinished, and cannot yet be analysed or designed" warnings={version.gaps} />
+      {version.gaps.length > 0 && version.id === latestVersion.id && !archivedAt && (
+        <ForEditors>
+          <Link to={`${paths.scenario(scenario)}/map`}>Finish it on the map</Link>
+        </ForEditors>
+      )}
       <Inputs network={network} version={version} />
       <Tabs
         label="Scenario"

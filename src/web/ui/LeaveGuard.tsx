@@ -7,7 +7,7 @@ import { Dialog } from './Dialog';
 export const SAVED: NavigateOptions = { state: 'saved' };
 
 /** Asks before unsaved work is left behind. */
-export function LeaveGuard({ isActive }: { isActive: boolean }): ReactNode {
+export function LeaveGuard({ isActive, onDiscard }: { isActive: boolean; onDiscard?: () => void }): ReactNode {
   const blocker = useBlocker(({ currentLocation, nextLocation, historyAction }) => {
     const isSaved = nextLocation.state === SAVED.state && historyAction !== NavigationType.Pop;
     return isActive && !isSaved && nextLocation.pathname !== currentLocation.pathname;
@@ -18,7 +18,13 @@ export function LeaveGuard({ isActive }: { isActive: boolean }): ReactNode {
     <Dialog title="Leave without saving?" onClose={() => blocker.reset()}>
       <div className="row end">
         <Button onClick={() => blocker.reset()}>Keep editing</Button>
-        <Button variant="danger" onClick={() => blocker.proceed()}>
+        <Button
+          variant="danger"
+          onClick={() => {
+            onDiscard?.();
+            blocker.proceed();
+          }}
+        >
           Discard changes
         </Button>
       </div>

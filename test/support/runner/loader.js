@@ -4,10 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { transformSync } from '@swc/core';
 
 const [TEST, SRC, DIST] = ['test', 'src', 'dist'].map((name) => new URL(`../../../${name}/`, import.meta.url).href);
+const WEB = `${SRC}web/`;
 const COMPILER = { jsc: { parser: { syntax: 'typescript' }, target: 'es2023' }, sourceMaps: 'inline', swcrc: false };
 
 export function resolve(specifier, context, next) {
   if (specifier === '@jest/globals') return next(new URL('./globals.js', import.meta.url).href);
+  // The dashboard is bundled, so what is tested of it without a browser is read from its source.
+  const inWeb = specifier.startsWith('.') && context.parentURL && new URL(specifier, context.parentURL).href;
+  if (inWeb && inWeb.startsWith(WEB)) return next(inWeb.replace(/(\.js)?$/, '.ts'));
   if (!specifier.startsWith('.') || !context.parentURL?.startsWith(TEST)) return next(specifier);
   const { href } = new URL(specifier, context.parentURL);
   // Tests run the build, as worker threads and child processes must.

@@ -1,7 +1,7 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import { allNodes, useImmutable } from '../../client/queries';
-import { LoadingJunctionsDocument, type VersionFragment } from '../../generated/graphql';
+import { useImmutable } from '../../client/queries';
+import type { VersionFragment } from '../../generated/graphql';
 import type { Junction, Network } from '../../network/network';
 import { RATIO, type Measure } from '../../text/numbers';
 import { Boundary } from '../../ui/Boundary';
@@ -12,6 +12,7 @@ import { Field, NumberField, SelectField } from '../../ui/fields';
 import type { FormValues } from '../../ui/form-values';
 import { PagedTable } from '../../ui/PagedTable';
 import { Empty } from '../../ui/states';
+import { loadingJunctions } from '../loading-junctions';
 import { limitsIn } from '../ProblemSummary';
 import type { DraftProps } from './draft';
 import { inputColumn } from './editors';
@@ -31,11 +32,7 @@ interface LoadingProps {
 function useStoredJunctions(versionId: string, { id, isNew }: LoadingDraft): Map<string, JunctionFigures> {
   return useImmutable(['loading junctions', versionId, id, isNew], async () => {
     if (isNew) return new Map<string, JunctionFigures>();
-    const junctions = await allNodes(
-      LoadingJunctionsDocument,
-      { id: versionId },
-      ({ scenarioVersion }) => scenarioVersion?.problem.loadings.find((loading) => loading.id === id)?.junctions,
-    );
+    const junctions = await loadingJunctions(versionId, id);
     return new Map(junctions.map((junction) => [junction.id, figuresOf(JUNCTION_FIELDS, junction)]));
   });
 }

@@ -120,6 +120,7 @@ function linkChange(
     id,
     existing,
     given: null,
+    forbidden: null,
     allowParallel: state === 'parallel' || null,
     allowReplace: allowReplace || null,
     allowLining: allowLining || null,
