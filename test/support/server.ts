@@ -3,7 +3,7 @@ import { afterAll, beforeAll } from '@jest/globals';
 import type { Logger } from 'pino';
 import { listen } from '../../src/api/server/listener.js';
 import { serveApi, type ServerSettings } from '../../src/api/server/server.js';
-import { closeBackend } from '../../src/services/shared/backend.js';
+import { closeBackend, type TileServer } from '../../src/services/shared/backend.js';
 import { firstStart } from '../../src/services/setup/first-start.js';
 import type { Limits } from '../../src/services/shared/limits.js';
 import { startWorker } from '../../src/worker/worker.js';
@@ -18,6 +18,7 @@ interface TestServerOptions extends Partial<ServerSettings> {
   concurrency?: number;
   demo?: boolean;
   log?: Logger;
+  tileServer?: TileServer;
 }
 
 /** A server in this process, on a new database. It has the methods of `apiClient`, acting as the administrator. */
@@ -27,10 +28,11 @@ export async function startTestServer({
   concurrency = 2,
   demo = false,
   log,
+  tileServer,
   ...settings
 }: TestServerOptions = {}) {
   const databaseUrl = await newDatabase();
-  const backend = await testBackend(databaseUrl, limits, log);
+  const backend = { ...(await testBackend(databaseUrl, limits, log)), tileServer };
   const { setupPath } = await firstStart(backend, { adminToken: ADMIN_TOKEN, demo });
   const listener = await listen('127.0.0.1', 0);
   const connections = new Set<Socket>();
