@@ -6,7 +6,7 @@ import { designToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { convertViolation } from '../../formats/results/result-quantities.js';
 import {
-  junctionTable,
+  designedJunctions,
   pipeSchedule,
   pumpTable,
   quantitiesTable,
@@ -14,6 +14,7 @@ import {
   valveSchedule,
 } from '../../formats/results/sheets.js';
 import { shutOffsInWords } from '../../formats/results/shut-offs.js';
+import { tankSchedule } from '../../formats/results/tanks.js';
 import * as words from '../../formats/results/words.js';
 import { counted } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
@@ -53,8 +54,9 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
   const tables = [
     pipeSchedule(problem, design),
     valveSchedule(problem, design),
-    junctionTable(problem, states, design.period),
+    designedJunctions(problem, design),
     sourceTable(problem, states),
+    tankSchedule(problem, design),
     pumpTable(problem, design),
     ...periodTables(problem, design.period),
     quantitiesTable(problem, design),
@@ -64,6 +66,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     'raising sources': cost.sourceRaising,
     pumps: cost.pumpCapital,
     energy: cost.pumpEnergy,
+    tanks: cost.tanks ?? 0,
     valves: cost.isolationValves ?? 0,
   };
   const shares = Object.entries(parts).flatMap(([part, amount]) =>

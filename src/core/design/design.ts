@@ -7,6 +7,7 @@ import type { DesignHooks } from '../search/events.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
 import { designPipes } from './design-pipes.js';
 import { designFaults } from './faults.js';
+import { withDay } from './tank-day.js';
 import { designWithTanks, type PipeDesigner } from './tanks/design-tanks.js';
 
 /**
@@ -26,7 +27,7 @@ export async function design(
   const options = withDefaults(givenOptions, problem.units);
   const allowed = withoutForbidden(problem);
   const forPipes: PipeDesigner = (...request) => designPipes(...request, startedAt);
-  return allowed.storage
-    ? designWithTanks(allowed, allowed.storage, options, hooks, { startedAt, designPipes: forPipes })
-    : forPipes(allowed, options, hooks);
+  if (!allowed.storage) return forPipes(allowed, options, hooks);
+  const outcome = await designWithTanks(allowed, allowed.storage, options, hooks, { startedAt, designPipes: forPipes });
+  return outcome.design ? { ...outcome, design: await withDay(allowed, outcome.design) } : outcome;
 }

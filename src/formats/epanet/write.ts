@@ -1,9 +1,11 @@
 // What goes into an EPANET file of a design or a problem: the whole model, or one steady loading.
 import { epanetNetwork, withoutIslands, withUnbuiltPipesClosed } from '../../core/hydraulics/epanet/epanet-network.js';
 import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
+import { dayModelOf } from '../../core/hydraulics/period/tank-day-model.js';
 import { layPipes } from '../../core/network/as-built.js';
 import type { Design } from '../../core/network/design.js';
 import { withoutForbidden } from '../../core/network/forbidden.js';
+import { withTanksApart } from '../../core/network/tank-zones.js';
 import { graphOf } from '../../core/network/topology.js';
 import { loadingsOf } from '../../core/network/loadings.js';
 import type { Operation } from '../../core/network/operation.js';
@@ -12,6 +14,7 @@ import { listed, quoted } from '../../core/network/validation/place.js';
 import { gapsOf } from '../../core/network/validation/structure.js';
 import { PLACED_AUTOMATICALLY, withPositions } from '../map/positions.js';
 import { builtProblem } from '../results/built-problem.js';
+import { tanksThatFail } from '../results/tanks.js';
 import { hoursFigure } from '../results/words.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { PLACEHOLDER_DIAMETER } from './older-spellings.js';
@@ -39,7 +42,16 @@ export function designInp(problem: Problem, design: Design, loading: LoadingChoi
   // EPANET's map leaves out a node without coordinates, and its pipes.
   const isPlaced = [...problem.sources, ...problem.junctions].every(({ x }) => x !== undefined);
   if (!isPlaced) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
-  const built = builtProblem(isPlaced ? problem : withPositions(problem), design, loading.id);
+  const placed = isPlaced ? problem : withPositions(problem);
+  const storage = design.tanks?.length && !loading.isExplicit ? problem.storage : undefined;
+  if (design.tanks?.length && !storage)
+    notes.unsupported(
+      'The file holds the steady state alone: each new tank is a demand on its main, and a fixed head for its outlets.',
+    );
+  if (storage) for (const line of tanksThatFail(problem, design)) notes.alert('INVALID_VALUE', {}, line);
+  const built = storage
+    ? dayModelOf(placed, storage, design).problem
+    : builtProblem(withTanksApart(placed, design), design, loading.id);
   return builtInp(built, loading, notes, remarksOnRenewals(problem, design));
 }
 

@@ -13,6 +13,7 @@ import { fireFlowsInWords, fireFlowsToFile, fireFlowTable } from '../results/fir
 import { nextPhase } from '../results/next-phase.js';
 import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
+import { tankSchedule } from '../results/tanks.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
 import { withPressureUnit } from '../shared/units.js';
@@ -50,7 +51,7 @@ export async function exportDesign(
   const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
   const shown = shownProblem(problem, options);
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
-  const junctions = (): Sheet => sheets.junctionTable(shown, design.states, design.period);
+  const junctions = (): Sheet => sheets.designedJunctions(shown, design);
   const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
   const writers: Writers<ExportFormat> = {
     INP: async () => (await import('../epanet/write.js')).designInp(problem, design, loading, notes),
@@ -61,6 +62,7 @@ export async function exportDesign(
         junctions(),
         quantities(),
         ...withRows([
+          tankSchedule(shown, design),
           sheets.valveSchedule(problem, design),
           sheets.sourceTable(problem, design.states),
           sheets.pumpTable(problem, design),

@@ -12,6 +12,7 @@ import { leastPressureTable } from './period-sheets.js';
 import { billOfQuantities, segmentCost } from './quantities.js';
 import { round, scalesOf } from './scales.js';
 import { shutOffsInWords, valvesBySize } from './shut-offs.js';
+import { shownVolume, tanksServing, tanksThatFail } from './tanks.js';
 import {
   checksInWords,
   exceptionsInWords,
@@ -125,6 +126,14 @@ export function junctionTable(problem: Problem, states: HydraulicState[], period
   return { name: 'Junctions', rows: [['Junction', `Elevation (${length})`, ...headings, ...runHeadings], ...rows] };
 }
 
+/** With the tank that serves each, where the design has any. */
+export function designedJunctions(problem: Problem, design: Design): Sheet {
+  const { name, rows } = junctionTable(problem, design.states, design.period);
+  const serving = tanksServing(design);
+  const withTank = rows.map((row, index) => [...row, index === 0 ? 'Tank at' : serving.get(String(row[0]))]);
+  return { name, rows: serving.size > 0 ? withTank : rows };
+}
+
 export function sourceTable(problem: Problem, states: HydraulicState[]): Sheet {
   const [{ length, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const solved = states.map((state) => byId(state.sources));
@@ -183,6 +192,14 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
         'each',
         priced(cost),
       ]),
+      ...(design.tanks ?? []).map(({ junction, height, volume, cost }) =>
+        item(
+          `Tank at ${junction}, ${scale.length(height)} ${unit.length} high`,
+          shownVolume(problem, volume),
+          unit.capacity,
+          cost,
+        ),
+      ),
       ...raised.map(({ id, raise, cost }) => item(`Raising source ${id}`, scale.length(raise), unit.length, cost)),
       ...pumps.flatMap(({ id, power, capitalCost, energyCost }) => [
         item(`Pump ${id}`, round(power, 2), 'kW', capitalCost),
@@ -194,11 +211,12 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
   };
 }
 
+/** A site that gets no pump has no rows. */
 export function pumpTable(problem: Problem, { pumps }: Design): Sheet {
   const [{ length, flow }, scale] = [unitLabels(problem.units), scalesOf(problem)];
-  const rows = pumps.flatMap(({ id, duties }) =>
-    duties.map((d) => [id, d.loadingId, scale.flow(d.flow), scale.length(d.head)]),
-  );
+  const rows = pumps
+    .filter(({ power }) => power > 0)
+    .flatMap(({ id, duties }) => duties.map((d) => [id, d.loadingId, scale.flow(d.flow), scale.length(d.head)]));
   return { name: 'Pump duties', rows: [['Pump', 'Loading', `Flow (${flow})`, `Head (${length})`], ...rows] };
 }
 
@@ -211,6 +229,7 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
       ...warningsInWords(design).map((warning) => ['Warning', warning]),
       ['Check', verdictInWords(designToFile(problem, design))],
       ...checksInWords(problem, design).map((check) => ['Scope', check]),
+      ...tanksThatFail(problem, design).map((line) => ['Tanks', line]),
       ...periodFactsInWords(problem, design),
       ...buildabilityInWords(problem, design).map((line) => ['Building', line]),
       ['Redundancy', redundancyInWords(design.redundancy)],

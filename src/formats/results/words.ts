@@ -10,6 +10,7 @@ import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../shared/notes.js';
 import { converterOf, pressureDecimals, unitConverter, unitLabels } from '../shared/units.js';
 import { convertViolation } from './result-quantities.js';
+import { dayInWords } from './tank-day-words.js';
 
 const formats = new Map<number, Intl.NumberFormat>();
 
@@ -46,7 +47,7 @@ const BY_CONNECTION =
 /** What `checksInWords` reads of a design. */
 export type Checks = Pick<Design, 'period' | 'shutOffs'> & {
   redundancy: Pick<Redundancy, 'level'>;
-  verification: Pick<Design['verification'], 'fire' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
+  verification: Pick<Design['verification'], 'fire' | 'day' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
 };
 
 /** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
@@ -64,6 +65,7 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
       : 'Each link was failed in a steady state. How long any storage lasts after a failure was not checked.';
   return [
     ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
+    ...dayInWords(problem, verification.day),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...firesInWords(problem, { redundancy, verification }),
     ...(redundancy.level === 'NONE' ? [] : [BY_LINK]),
@@ -124,11 +126,13 @@ function runInWords({ loadings, operation }: Problem, period: PeriodSummary): st
 
 function steadyInWords(
   { loadings, operation, sources }: Problem,
-  { includesLeakage }: Checks['verification'],
+  { includesLeakage, day }: Checks['verification'],
 ): string[] {
   const states = loadings.length > 1 ? `${loadings.length} steady loadings were` : 'One steady state was';
   const hours = (operation?.times.duration ?? 0) / SECONDS_AN_HOUR;
   const leaks = operation?.leaks?.length && !includesLeakage ? ["The model's pipe leakage was left out."] : [];
+  if (day)
+    return [`${states} checked, with the mains filling every tank and the users drawing from its floor.`, ...leaks];
   if (hours === 0 && !operation?.momentHours) {
     const held = sources.some(({ tank }) => tank) ? 'tank and reservoir' : 'source';
     return [`${states} checked, with every ${held} as a fixed head. Changes over the day were not.`, ...leaks];

@@ -12,7 +12,7 @@ import { HAZEN_WILLIAMS } from '../head-loss.js';
 const SHORTEST_PIPE = 0.001;
 /** So short and wide that it loses under 0.01 mm at a cubic metre a second. */
 const STUB = { length: SHORTEST_PIPE, diameter: 1 };
-const STUB_ROUGHNESS = { HAZEN_WILLIAMS: 150, DARCY_WEISBACH: 1e-6, CHEZY_MANNING: 0.01 };
+export const STUB_ROUGHNESS = { HAZEN_WILLIAMS: 150, DARCY_WEISBACH: 1e-6, CHEZY_MANNING: 0.01 };
 
 interface Draft extends Network {
   newNodeId: IdMaker;
