@@ -1,4 +1,5 @@
 import type { UserErrorFragment } from '../generated/graphql';
+import { inPlainWords } from '../text/plain-words';
 
 const PASSING_CODES = ['UNREACHABLE_SERVER', 'SERVICE_UNAVAILABLE'];
 
@@ -20,7 +21,7 @@ export class ApiError extends Error {
 /** A mutation's `userErrors`: nothing was changed, and the user can put it right. */
 export class Refusal extends Error {
   constructor(readonly userErrors: UserErrorFragment[]) {
-    super(userErrors.map(({ message }) => message).join('\n'));
+    super(userErrors.map(inPlainWords).join('\n'));
   }
 }
 

@@ -11,7 +11,7 @@ import { NetworkMap } from '../map/NetworkMap';
 import { SelectionHeader, useSelection, Workspace } from '../map/selection';
 import { elementFacts, selectedIn, titleOf } from '../network/element-facts';
 import { RedundancyBadge, ScopeBadge } from '../project/badges';
-import { designName, versionName } from '../project/names';
+import { versionName } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
 import { Share } from '../share/ShareLinks';
 import { bare, changeIn, ENERGY, figure, measuresOf, moneyIn, PERCENT, quantity } from '../text/numbers';
@@ -38,7 +38,7 @@ function Side({ label, design, path, version }: SideProps): ReactNode {
   const note = (
     <div className="row">
       <span>
-        <Link to={path}>{designName(design)}</Link>
+        <Link to={path}>{design.title}</Link>
         {version && ` · ${version}`}
       </span>
       <ScopeBadge scope={design.checkedFor} />

@@ -5,6 +5,7 @@ import { isSharedPage } from '../client/token';
 import type { UnprotectedReason } from '../generated/graphql';
 import { ElementLink } from '../map/selection';
 import type { Network } from '../network/network';
+import { worstCaseInWords } from '../project/badges';
 import { optionFacts, variationFacts } from '../run/OptionFields';
 import { STOP_REASONS } from '../run/outcome';
 import { counted, figure, quantity } from '../text/numbers';
@@ -13,6 +14,7 @@ import { redundancyName, redundancyPromise } from '../text/words';
 import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
+import { Buildability } from './Buildability';
 import type { Design } from './results';
 import { ShutOffPromise } from './shut-offs';
 import { DayWarning } from './tanks';
@@ -61,21 +63,34 @@ function Verdict({ design, network: { measures, operation } }: Props): ReactNode
 }
 
 function RedundancyPromise({ design: { redundancy, period }, network }: Props): ReactNode {
-  const { level, failureDemand, unprotectedLinks, exceptions } = redundancy;
+  const { level, failureDemand, unprotectedLinks, exceptions, worstLink } = redundancy;
+  const name = redundancyName(level, failureDemand);
   const failureTimes = period?.failureHours.map((hours) => runTime(hours, network.operation?.times)) ?? [];
   const unlisted = unprotectedLinks.totalCount - exceptions.nodes.length;
   return (
     <Notice
-      tone={level === 'NONE' ? 'warning' : 'info'}
+      tone={level === 'NONE' || worstLink ? 'warning' : 'info'}
       title={
-        level === 'NONE' ? redundancyName(level) : `Redundancy: ${redundancyName(level, failureDemand).toLowerCase()}`
+        worstLink
+          ? `One failure ${worstCaseInWords(redundancy)}`
+          : level === 'NONE'
+            ? name
+            : `Redundancy: ${name.toLowerCase()}`
       }
     >
-      <p>{redundancyPromise(level, failureDemand)}</p>
+      {worstLink && (
+        <p>
+          That is link <ElementLink kind="link" id={worstLink.linkId} />: {REASONS[worstLink.reason]}.
+        </p>
+      )}
+      <p>
+        {worstLink && `Apart from ${counted(unprotectedLinks.totalCount, 'link')} that no design could protect: `}
+        {redundancyPromise(level, failureDemand)}
+      </p>
       {failureTimes.length > 0 && <p>Failures were tried at {failureTimes.join(' and at ')}.</p>}
-      {unprotectedLinks.totalCount > 0 && (
-        <details open={unprotectedLinks.totalCount <= 2}>
-          <summary>Except for {counted(unprotectedLinks.totalCount, 'link')}</summary>
+      {unprotectedLinks.totalCount > 1 && (
+        <details>
+          <summary>Those links, worst first</summary>
           <ul>
             {exceptions.nodes.map(({ linkId, reason, junctionCount }) => (
               <li key={linkId}>
@@ -102,6 +117,7 @@ export function Assurances({ design, network }: Props): ReactNode {
       <DayWarning design={design} />
       <Verdict design={design} network={network} />
       <RedundancyPromise design={design} network={network} />
+      <Buildability design={design} />
       <ShutOffPromise design={design} measures={measures} />
       <Section title="How it was made">
         <Facts

@@ -16,9 +16,14 @@ import { Empty } from '../ui/states';
 import { ShowMore } from '../ui/Table';
 import type { DesignInProject } from './results';
 
-export function Comments({ design: { id: designId, project } }: { design: DesignInProject }): ReactNode {
+export function Comments({
+  design: { id: designId, project, scenarioVersion },
+}: {
+  design: DesignInProject;
+}): ReactNode {
   const list = useList(CommentsDocument, { id: designId }, ({ design }) => design?.comments);
   const { viewer } = useLive(ViewerDocument, {});
+  const isOpen = !project.archivedAt && !scenarioVersion.scenario.archivedAt;
   return (
     <>
       {list.items.length === 0 && <Empty title="No comments" />}
@@ -32,7 +37,7 @@ export function Comments({ design: { id: designId, project } }: { design: Design
               </small>
               <p className="prose">{comment.body}</p>
             </div>
-            {!project.archivedAt && (comment.author.id === viewer?.user.id || project.viewerRole === 'OWNER') && (
+            {isOpen && (comment.author.id === viewer?.user.id || project.viewerRole === 'OWNER') && (
               <div className="row">
                 {comment.author.id === viewer?.user.id && (
                   <FormDialog
@@ -61,7 +66,7 @@ export function Comments({ design: { id: designId, project } }: { design: Design
         ))}
       </ul>
       <ShowMore list={list} />
-      {!project.archivedAt && (
+      {isOpen && (
         <div className="padded ruled">
           <Form
             submitLabel="Add comment"

@@ -10,7 +10,7 @@ import {
 } from '../generated/graphql';
 import { DesignTags, RedundancyBadge, ScopeBadge } from '../project/badges';
 import { useDesigns } from '../project/DesignHistory';
-import { byline, designName, versionName } from '../project/names';
+import { byline, versionName } from '../project/names';
 import { ForEditors } from '../project/ProjectFrame';
 import { Share } from '../share/ShareLinks';
 import { moneyIn, quantity } from '../text/numbers';
@@ -60,7 +60,7 @@ function BaseChoices({ design }: { design: DesignInProject }): ReactNode {
           cell: (base) => (
             <>
               <Link className="strong" to={paths.comparison(base.id, design.id)}>
-                {designName(base)}
+                {base.title}
               </Link>{' '}
               <DesignTags design={base} />
               <small>

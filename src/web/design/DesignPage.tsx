@@ -10,12 +10,12 @@ import { equipmentName } from '../network/Equipment';
 import { BindingLimits } from '../period/BindingLimits';
 import { TanksAndPumps } from '../period/TanksAndPumps';
 import { DesignTags, RedundancyBadge, ScopeBadge } from '../project/badges';
-import { byline, designName } from '../project/names';
+import { byline } from '../project/names';
 import { ProjectFrame } from '../project/ProjectFrame';
 import { isUnfinished } from '../text/words';
 import { Boundary } from '../ui/Boundary';
 import { Select } from '../ui/fields';
-import { Badge } from '../ui/Notice';
+import { Badge, Warnings } from '../ui/Notice';
 import { PressureUnitChoice } from '../ui/PressureUnitChoice';
 import { Empty } from '../ui/states';
 import { Tabs, type Tab } from '../ui/Tabs';
@@ -90,6 +90,7 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
   const props = { design, results };
   return (
     <>
+      <Warnings title="Before you rely on this design" warnings={design.warnings} />
       <DesignStats {...props} />
       <DesignMap {...props} />
       <Tabs
@@ -187,7 +188,7 @@ export function DesignPage(): ReactNode {
     <ProjectFrame
       project={design.project}
       within={design.scenarioVersion}
-      title={designName(design)}
+      title={design.title}
       subtitle={byline(design)}
       badges={
         <>

@@ -5,6 +5,7 @@ import { inputTheme } from '../network/input-theme';
 import type { Network } from '../network/network';
 import { ProblemSummary } from '../scenario/ProblemSummary';
 import { COUNT, counted } from '../text/numbers';
+import { inPlainWords } from '../text/plain-words';
 import { Badge } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { PagedTable } from '../ui/PagedTable';
@@ -12,7 +13,8 @@ import { MapSummary } from './MapPreview';
 import type { Finding, Preview } from './use-preview';
 
 /** A message begins with its file and row, which have columns of their own here. */
-function withoutPlace({ message, file }: Finding): string {
+function withoutPlace(finding: Finding): string {
+  const [message, { file }] = [inPlainWords(finding), finding];
   return file && message.startsWith(file)
     ? message.slice(file.length).replace(/^(, (line|row) \d+)?[:,] /, '')
     : message;

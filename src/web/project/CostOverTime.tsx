@@ -7,7 +7,7 @@ import type { DesignRowFragment } from '../generated/graphql';
 import { COLORS, type LegendGroup, type Stroke } from '../map/symbols';
 import { counted, moneyIn, quantity } from '../text/numbers';
 import { redundancyName } from '../text/words';
-import { byline, designName } from './names';
+import { byline } from './names';
 
 const BASELINE: Stroke = { color: COLORS.ink, width: 1, dash: [5, 4] };
 
@@ -20,9 +20,11 @@ export function CostOverTime({
   list: List<DesignRowFragment>;
   baseline?: DesignRowFragment | null;
 }): ReactNode {
-  const { currency } = designs[0];
+  const { currency } = designs.find(({ isVariant }) => !isVariant) ?? designs[0];
   const money = moneyIn(currency);
-  const plotted = designs.filter((design) => design.currency === currency).sort((a, b) => timeOf(a) - timeOf(b));
+  const own = designs.filter(({ isVariant }) => !isVariant);
+  if (own.length === 0) return null;
+  const plotted = own.filter((design) => design.currency === currency).sort((a, b) => timeOf(a) - timeOf(b));
   const level = baseline?.currency === currency ? baseline?.cost.total : undefined;
   const series = [...new Map(plotted.map(({ scenarioVersion: { scenario } }) => [scenario.id, scenario.name]))].map(
     ([id, name], index) => ({
@@ -36,7 +38,7 @@ export function CostOverTime({
   if (level !== undefined) legend.push([`Baseline, ${quantity(level, money)}`, BASELINE]);
   const describe = (design: DesignRowFragment): string =>
     [
-      designName(design),
+      design.title,
       quantity(design.cost.total, money),
       redundancyName(design.redundancy.level, design.redundancy.failureDemand),
       byline(design),
@@ -89,8 +91,11 @@ export function CostOverTime({
       {designs.length < totalCount && (
         <small>Not plotted: {counted(totalCount - designs.length, 'design')} not yet listed below.</small>
       )}
-      {plotted.length < designs.length && (
-        <small>Not plotted: {counted(designs.length - plotted.length, 'design')} in another currency.</small>
+      {own.length < designs.length && (
+        <small>Not plotted: {counted(designs.length - own.length, 'variant')}, made by studies for other inputs.</small>
+      )}
+      {plotted.length < own.length && (
+        <small>Not plotted: {counted(own.length - plotted.length, 'design')} in another currency.</small>
       )}
     </div>
   );

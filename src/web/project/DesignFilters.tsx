@@ -31,6 +31,7 @@ export function useDesignFilter(): Pick<DesignsQueryVariables, 'filter' | 'order
     isFiltered: FILTERS.some((name) => address[name]),
     orderBy: ORDERS[order],
     filter: {
+      includeArchived: Boolean(address.archived),
       authorIds: author ? [author] : undefined,
       methods: method ? [method as DesignMethod] : undefined,
       labels: labels ? commaSeparated(labels) : undefined,

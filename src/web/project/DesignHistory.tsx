@@ -12,6 +12,7 @@ import {
 } from '../generated/graphql';
 import { moment } from '../text/dates';
 import { changeIn, moneyIn, PERCENT, quantity } from '../text/numbers';
+import { useIncludeArchived } from '../ui/archived';
 import { Boundary } from '../ui/Boundary';
 import { Button } from '../ui/Button';
 import type { Column } from '../ui/columns';
@@ -20,7 +21,7 @@ import { ListTable } from '../ui/Table';
 import { DesignTags, RedundancyBadge, ScopeBadge, VersionLink } from './badges';
 import { CostOverTime } from './CostOverTime';
 import { DesignFilters, useDesignFilter } from './DesignFilters';
-import { byline, designName } from './names';
+import { byline } from './names';
 
 export function useDesigns(variables: DesignsQueryVariables): List<DesignRowFragment> {
   return useList(DesignsDocument, variables, ({ owner }) => (owner && 'designs' in owner ? owner.designs : null));
@@ -37,7 +38,7 @@ function columnsOf(baseline: DesignRowFragment | null | undefined): (Column<Desi
         <>
           <div className="row">
             <Link className="strong" to={paths.design(design)}>
-              {designName(design)}
+              {design.title}
             </Link>
             <DesignTags design={design} />
           </div>
@@ -75,7 +76,7 @@ function Designs({ ownerId, baseline }: { ownerId: string; baseline?: DesignRowF
     cell: (design) => (
       <input
         type="checkbox"
-        aria-label={`Compare ${designName(design)} of ${moment(design.createdAt)}`}
+        aria-label={`Compare ${design.title} of ${moment(design.createdAt)}`}
         checked={ticked.includes(design.id)}
         onChange={() => toggle(design.id)}
       />
@@ -101,7 +102,8 @@ function Designs({ ownerId, baseline }: { ownerId: string; baseline?: DesignRowF
 
 /** The designs of a project, or of one of its scenarios. */
 export function DesignHistory({ projectId, scenarioId }: { projectId: string; scenarioId?: string }): ReactNode {
-  const choices = found(useLive(DesignFilterChoicesDocument, { id: projectId }).project, 'project');
+  const variables = { id: projectId, includeArchived: useIncludeArchived() };
+  const choices = found(useLive(DesignFilterChoicesDocument, variables).project, 'project');
   const filter = useDesignFilter();
   return (
     <>

@@ -7,11 +7,11 @@ import { useFirstResults } from '../design/results';
 import type { DesignRowFragment } from '../generated/graphql';
 import { NetworkMap } from '../map/NetworkMap';
 import { moneyIn, quantity } from '../text/numbers';
+import { ArchivedBadge } from '../ui/archived';
 import { LinkButton } from '../ui/Button';
 import { Card } from '../ui/Page';
 import { Empty, Loading } from '../ui/states';
 import { RedundancyBadge, ScopeBadge } from './badges';
-import { versionName } from './names';
 
 function DesignMap({ design }: { design: DesignRowFragment }): ReactNode {
   const results = useFirstResults(design);
@@ -43,6 +43,7 @@ export function FeaturedDesign({ design, isAwaited }: { design?: DesignRowFragme
   }
   const actions = (
     <>
+      <ArchivedBadge of={design.scenarioVersion.scenario} kind="scenario" />
       <ScopeBadge scope={design.checkedFor} />
       <RedundancyBadge design={design} />
       <strong>{quantity(design.cost.total, moneyIn(design.currency))}</strong>
@@ -53,7 +54,7 @@ export function FeaturedDesign({ design, isAwaited }: { design?: DesignRowFragme
   );
   return (
     <Card
-      title={`${design.isBaseline ? 'Baseline' : 'Latest design'}: ${design.name ?? versionName(design.scenarioVersion)}`}
+      title={`${design.isBaseline ? 'Baseline' : 'Latest design'}: ${design.name && !design.isVariant ? design.name : `${design.scenarioVersion.scenario.name} · ${design.title}`}`}
       actions={actions}
     >
       <DesignMap key={design.id} design={design} />

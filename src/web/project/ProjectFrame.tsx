@@ -4,6 +4,7 @@ import type { ProjectFrameFragment, VersionNameFragment } from '../generated/gra
 import { DeletionNotice } from '../leave/deletion';
 import { moment } from '../text/dates';
 import { ProjectUpdates } from '../team/updates';
+import { ArchivedBadge } from '../ui/archived';
 import { Badge } from '../ui/Notice';
 import { Page, type PageProps } from '../ui/Page';
 import { Empty } from '../ui/states';
@@ -11,7 +12,7 @@ import { versionName } from './names';
 
 const MayEdit = createContext(false);
 
-/** Hides what a viewer, or anyone in an archived project, would be refused. The server is what enforces that. */
+/** Hides what a viewer, or anyone in an archived project or scenario, would be refused. The server is what enforces that. */
 export function ForEditors({ children, otherwise }: { children: ReactNode; otherwise?: ReactNode }): ReactNode {
   return use(MayEdit) ? children : otherwise;
 }
@@ -19,7 +20,7 @@ export function ForEditors({ children, otherwise }: { children: ReactNode; other
 export function ReadOnly(): ReactNode {
   return (
     <Empty title="You cannot change this project">
-      That takes an editor or owner, and a project that is neither archived nor deleted.
+      That takes an editor or owner, and a project and scenario that are neither archived nor deleted.
     </Empty>
   );
 }
@@ -42,7 +43,8 @@ export function ProjectFrame({ project, within, isProjectPage, badges, children,
   const allBadges = (
     <>
       {badges}
-      {archivedAt && !project.purgeAt && <Badge tone="warning">Archived project</Badge>}
+      {!project.purgeAt && <ArchivedBadge of={project} kind="project" />}
+      {within && <ArchivedBadge of={within.scenario} kind="scenario" />}
       {project.importedAt && (
         <Badge title={`Results from before ${moment(project.importedAt)} are as its file stated them.`}>
           Imported project
@@ -53,7 +55,7 @@ export function ProjectFrame({ project, within, isProjectPage, badges, children,
     </>
   );
   return (
-    <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt && !team.purgeAt}>
+    <MayEdit value={viewerRole !== 'VIEWER' && !archivedAt && !within?.scenario.archivedAt && !team.purgeAt}>
       <Page {...page} crumbs={crumbs} badges={allBadges}>
         <ProjectUpdates project={project} />
         <DeletionNotice kind="team" of={team} mayUndo={viewerRole === 'OWNER'} />

@@ -16,6 +16,7 @@ import { ProjectExits } from '../leave/ProjectExits';
 import { ActivityList } from '../team/ActivityList';
 import { figure } from '../text/numbers';
 import { ActionButton } from '../ui/ActionButton';
+import { ShowArchived } from '../ui/archived';
 import { LinkButton } from '../ui/Button';
 import { FormDialog } from '../ui/Dialog';
 import { Field, TextArea } from '../ui/fields';
@@ -63,12 +64,12 @@ function ProjectActions({ project }: { project: Project }): ReactNode {
 }
 
 function Work({ project }: { project: Project }): ReactNode {
-  const { id, runs } = project;
+  const { id, runs, scenarios, scenariosInUse } = project;
   return (
     <>
       <div className="overview">
         <FeaturedDesign design={project.baseline ?? project.designs.nodes.at(0)} isAwaited={runs.totalCount > 0} />
-        <Card title="Scenarios">
+        <Card title="Scenarios" actions={scenarios.totalCount > scenariosInUse.totalCount && <ShowArchived />}>
           <ScenarioList projectId={id} />
         </Card>
       </div>

@@ -4,7 +4,7 @@ import { paths } from '../app/paths';
 import { useList } from '../client/queries';
 import { ScenariosDocument, type VersionRowFragment } from '../generated/graphql';
 import { counted } from '../text/numbers';
-import { Badge } from '../ui/Notice';
+import { ArchivedBadge, useIncludeArchived } from '../ui/archived';
 import { ShowMore } from '../ui/Table';
 import { VersionLink } from './badges';
 import { byline } from './names';
@@ -50,7 +50,11 @@ function Version({ version }: { version: VersionRowFragment }): ReactNode {
 }
 
 export function ScenarioList({ projectId }: { projectId: string }): ReactNode {
-  const list = useList(ScenariosDocument, { id: projectId }, ({ project }) => project?.scenarios);
+  const list = useList(
+    ScenariosDocument,
+    { id: projectId, includeArchived: useIncludeArchived() },
+    ({ project }) => project?.scenarios,
+  );
   const inUseFirst = list.items.toSorted((a, b) => Number(Boolean(a.archivedAt)) - Number(Boolean(b.archivedAt)));
   return (
     <>
@@ -62,7 +66,7 @@ export function ScenarioList({ projectId }: { projectId: string }): ReactNode {
               <Link className="strong" to={paths.scenario(scenario)}>
                 {scenario.name}
               </Link>{' '}
-              {scenario.archivedAt && <Badge>Archived</Badge>}
+              <ArchivedBadge of={scenario} />
               {!scenario.archivedAt && (
                 <ol className="lineage" aria-label="Versions">
                   {versions.nodes.map((version) => (

@@ -6,16 +6,17 @@ import { RunsDocument, StudiesDocument, type RunRowFragment } from '../generated
 import { moment } from '../text/dates';
 import { COUNT, moneyIn, quantity, SECONDS } from '../text/numbers';
 import { METHODS, redundancyName } from '../text/words';
+import { useIncludeArchived } from '../ui/archived';
 import { Badge } from '../ui/Notice';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
-import { ScopeBadge, StatusBadge, VersionLink } from './badges';
+import { ScopeBadge, StatusBadge, VariantBadge, VersionLink } from './badges';
 
 function DesignCostLink({ run: { design, scenarioVersion } }: { run: RunRowFragment }): ReactNode {
   if (!design) return '–';
   return (
     <>
-      <ScopeBadge scope={design.checkedFor} />{' '}
+      <VariantBadge design={design} /> <ScopeBadge scope={design.checkedFor} />{' '}
       <Link to={paths.design(design)}>{quantity(design.cost.total, moneyIn(scenarioVersion.problem.currency))}</Link>
     </>
   );
@@ -58,12 +59,16 @@ export function RunTable({ label, list }: { label: string; list: List<RunRowFrag
 
 /** The runs of a project or a scenario. */
 export function RunList({ ownerId }: { ownerId: string }): ReactNode {
-  const list = useList(RunsDocument, { ownerId }, ({ owner }) => (owner && 'runs' in owner ? owner.runs : null));
+  const variables = { ownerId, includeArchived: useIncludeArchived() };
+  const list = useList(RunsDocument, variables, ({ owner }) => (owner && 'runs' in owner ? owner.runs : null));
   return <RunTable label="Runs" list={list} />;
 }
 
 export function StudyList({ projectId }: { projectId: string }): ReactNode {
-  const list = useList(StudiesDocument, { id: projectId }, ({ project }) => project?.studies);
+  const all = useList(StudiesDocument, { id: projectId }, ({ project }) => project?.studies);
+  const includeArchived = useIncludeArchived();
+  const items = all.items.filter(({ scenarioVersion }) => includeArchived || !scenarioVersion.scenario.archivedAt);
+  const list = { ...all, items, totalCount: all.totalCount && all.totalCount - all.items.length + items.length };
   return (
     <ListTable
       label="Studies"

@@ -45,9 +45,46 @@ export function RedundancyFields(): ReactNode {
   );
 }
 
-export function OptionFields({ measures: { length } }: { measures: Measures }): ReactNode {
+/** Each is empty to take the preset's value, or without the preset to be off. */
+function RuleFields({ measures, isBuildable }: { measures: Measures; isBuildable: boolean }): ReactNode {
+  const { length, diameter, velocity } = measures;
+  const rules = [
+    { name: 'minSegmentLength', label: 'Shortest piece of one size', unit: length.unit },
+    { name: 'segmentRounding', label: 'Joints at multiples of', unit: length.unit },
+    { name: 'minDiameter', label: 'Least diameter', unit: diameter.unit },
+    { name: 'designVelocity', label: 'Greatest velocity in new pipe', unit: velocity.unit },
+    { name: 'maxSizes', label: 'Most sizes', step: 1 },
+  ];
   return (
     <>
+      <div className="fields">
+        {rules.map((rule) => (
+          <NumberField key={rule.name} {...rule} min={0} placeholder={isBuildable ? 'As the preset' : 'Any'} />
+        ))}
+      </div>
+      <Check
+        key={`${isBuildable}`}
+        label="No wider pipe after a narrower on a branch"
+        name="taper"
+        defaultChecked={isBuildable}
+      />
+    </>
+  );
+}
+
+export function OptionFields({ measures }: { measures: Measures }): ReactNode {
+  const [isBuildable, setBuildable] = useState(true);
+  const [piece, whole, bore, speed] =
+    measures.length.unit === 'm' ? ['30 m', '6 m', '50 mm', '2 m/s'] : ['100 ft', '20 ft', '2 in', '7 ft/s'];
+  return (
+    <>
+      <Check
+        label="Buildable"
+        name="buildable"
+        checked={isBuildable}
+        onChange={({ target }) => setBuildable(target.checked)}
+        hint={`Whole lengths of ${whole}, no piece under ${piece} or pipe under ${bore}, at most ${speed} and 6 sizes. The design shows what that costs.`}
+      />
       <div className="fields">
         <SelectField label="Streets" name="layout" options={LAYOUTS} />
         <SelectField label="Pipe size" name="sizing" options={SIZINGS} />
@@ -70,21 +107,8 @@ export function OptionFields({ measures: { length } }: { measures: Measures }): 
           name="parallelLinks"
           hint="A second pipe along a link that no other street goes round."
         />
+        <RuleFields {...{ measures, isBuildable }} />
         <div className="fields">
-          <NumberField
-            label="Shortest piece of one size"
-            unit={length.unit}
-            name="minSegmentLength"
-            min={0}
-            placeholder="Any"
-          />
-          <NumberField
-            label="Joints at multiples of"
-            unit={length.unit}
-            name="segmentRounding"
-            min={0}
-            placeholder="Anywhere"
-          />
           <NumberField
             label="Seed"
             name="seed"
@@ -110,13 +134,21 @@ export function optionsOf(values: FormValues): DesignOptionsInput {
     method: values.choice('method'),
     timeLimitSeconds: values.number('timeLimitSeconds'),
     parallelLinks: values.isChecked('parallelLinks'),
+    buildable: values.isChecked('buildable'),
     minSegmentLength: values.number('minSegmentLength'),
     segmentRounding: values.number('segmentRounding'),
+    minDiameter: values.number('minDiameter'),
+    designVelocity: values.number('designVelocity'),
+    taper: values.isChecked('taper'),
+    maxSizes: values.number('maxSizes'),
     seed: values.number('seed'),
   };
 }
 
-export function optionFacts(options: OptionsFragment, { length }: Measures): Record<string, string | false> {
+export function optionFacts(
+  options: OptionsFragment,
+  { length, diameter, velocity }: Measures,
+): Record<string, string | false> {
   return {
     Method: METHODS[options.method],
     'Redundancy asked for': redundancyName(options.redundancy, options.failureDemand),
@@ -124,8 +156,13 @@ export function optionFacts(options: OptionsFragment, { length }: Measures): Rec
     'Pipe size': SIZINGS[options.sizing],
     'Sources shared by': options.method === 'THESIS' && options.sourceAllocation,
     'Standby pipes': options.parallelLinks && 'Allowed',
+    Preset: options.buildable && 'Buildable',
     'Shortest piece': options.minSegmentLength > 0 && quantity(options.minSegmentLength, length),
     'Joints at multiples of': options.segmentRounding > 0 && quantity(options.segmentRounding, length),
+    'Least diameter': options.minDiameter > 0 && quantity(options.minDiameter, diameter),
+    'Greatest velocity': options.designVelocity > 0 && quantity(options.designVelocity, velocity),
+    Branches: options.taper && 'Only narrow',
+    'Most sizes': options.maxSizes > 0 && `${options.maxSizes}`,
     'Time limit':
       typeof options.timeLimitSeconds === 'number' && quantity(options.timeLimitSeconds, { ...SECONDS, trim: true }),
     Seed: `${options.seed}`,

@@ -16,7 +16,7 @@ import { isUnfinished } from '../text/words';
 import { ActionButton } from '../ui/ActionButton';
 import { LinkButton } from '../ui/Button';
 import { Facts } from '../ui/facts';
-import { ErrorNotice, Notice } from '../ui/Notice';
+import { ErrorNotice, Notice, Warnings } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { optionFacts, variationFacts } from './OptionFields';
 import { Outcome, RunStats } from './outcome';
@@ -76,6 +76,7 @@ export function RunPage(): ReactNode {
     >
       {progress.refusal && <ErrorNotice error={progress.refusal} />}
       <Outcome run={run} />
+      <Warnings title="Before you rely on its design" warnings={run.design?.warnings ?? []} />
       {run.thinnedAt && (
         <Notice title="This run is thinned">
           <p>

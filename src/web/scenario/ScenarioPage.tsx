@@ -16,6 +16,7 @@ import { DesignHistory } from '../project/DesignHistory';
 import { RunList } from '../project/lists';
 import { byline } from '../project/names';
 import { ForEditors, ProjectFrame } from '../project/ProjectFrame';
+import { ArchivedBadge } from '../ui/archived';
 import { Facts } from '../ui/facts';
 import { Badge, Notice, Warnings } from '../ui/Notice';
 import { Tabs } from '../ui/Tabs';
@@ -61,7 +62,7 @@ function Inputs({ network, version }: { network: Network; version: VersionFragme
 export function ScenarioPage(): ReactNode {
   const [address] = useAddress();
   const scenario = useScenario(address.version ? Number(address.version) || 0 : undefined);
-  const { id, name, project, latestVersion, archivedAt } = scenario;
+  const { id, name, project, latestVersion } = scenario;
   const version = address.version ? found(scenario.version, 'version') : latestVersion;
   const network = useNetwork(version.networkVersion.id);
   const terms = version.problem;
@@ -77,7 +78,7 @@ export function ScenarioPage(): ReactNode {
       badges={
         <>
           <Badge>Version {version.number}</Badge>
-          {archivedAt && <Badge tone="warning">Archived</Badge>}
+          <ArchivedBadge of={scenario} />
         </>
       }
       subtitle={[byline(version), version.message].filter(Boolean).join(' · ')}
@@ -90,7 +91,7 @@ export function ScenarioPage(): ReactNode {
         </Notice>
       )}
       <Warnings title="The network is unfinished, and cannot yet be analysed or designed" warnings={version.gaps} />
-      {version.gaps.length > 0 && version.id === latestVersion.id && !archivedAt && (
+      {version.gaps.length > 0 && version.id === latestVersion.id && !scenario.archivedAt && (
         <ForEditors>
           <Link to={`${paths.scenario(scenario)}/map`}>Finish it on the map</Link>
         </ForEditors>

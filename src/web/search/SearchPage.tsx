@@ -3,9 +3,9 @@ import { Link } from 'react-router';
 import { paths } from '../app/paths';
 import { useList } from '../client/queries';
 import { SearchDocument, type FoundDesignFragment, type SearchQuery, type SearchType } from '../generated/graphql';
-import { designName, versionName } from '../project/names';
+import { versionName } from '../project/names';
 import { moment } from '../text/dates';
-import { Badge } from '../ui/Notice';
+import { ArchivedBadge } from '../ui/archived';
 import { Page } from '../ui/Page';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
@@ -21,7 +21,7 @@ interface Match {
   detail?: string;
   place: string;
   createdAt: string;
-  isArchived: boolean;
+  archivedAt?: string | null;
 }
 
 const TABS: [label: string, type?: SearchType][] = [
@@ -35,12 +35,12 @@ const TABS: [label: string, type?: SearchType][] = [
 function designMatch(design: FoundDesignFragment): Omit<Match, 'kind'> {
   const { project, scenarioVersion, labels, createdAt } = design;
   return {
-    title: designName(design),
+    title: design.title,
     to: paths.design(design),
     detail: labels.join(', '),
     place: `${project.name} / ${versionName(scenarioVersion)}`,
     createdAt,
-    isArchived: Boolean(project.archivedAt ?? scenarioVersion.scenario.archivedAt),
+    archivedAt: project.archivedAt ?? scenarioVersion.scenario.archivedAt,
   };
 }
 
@@ -55,12 +55,12 @@ function matchOf(subject: Subject): Match | undefined {
         to: paths.project(subject),
         detail,
         place: team.name,
-        isArchived: Boolean(archivedAt),
+        archivedAt,
       };
     }
     case 'Scenario': {
-      const isArchived = Boolean(subject.archivedAt ?? subject.project.archivedAt);
-      return { ...subject, kind, to: paths.scenario(subject), place: subject.project.name, isArchived };
+      const archivedAt = subject.archivedAt ?? subject.project.archivedAt;
+      return { ...subject, kind, to: paths.scenario(subject), place: subject.project.name, archivedAt };
     }
     case 'Design':
       return { ...designMatch(subject), kind };
@@ -96,12 +96,12 @@ function Matches({ text, type }: { text: string; type?: SearchType }): ReactNode
         {
           header: 'Match',
           layout: 'wrap',
-          cell: ({ to, title, isArchived, detail }) => (
+          cell: ({ to, title, archivedAt, detail }) => (
             <>
               <Link className="strong" to={to}>
                 {title}
               </Link>{' '}
-              {isArchived && <Badge>Archived</Badge>}
+              <ArchivedBadge of={{ archivedAt }} />
               <small className="clamped">{detail}</small>
             </>
           ),

@@ -10,7 +10,7 @@ import {
   ShareLinksDocument,
   type ProjectFrameFragment,
 } from '../generated/graphql';
-import { byline, designName } from '../project/names';
+import { byline } from '../project/names';
 import { moment, startOfDay } from '../text/dates';
 import { ACTIONS } from '../ui/columns';
 import { FormDialog } from '../ui/Dialog';
@@ -76,7 +76,7 @@ export function ShareLinks({ project }: Props): ReactNode {
           cell: ({ design, baseDesign }) => (
             <Link to={baseDesign ? paths.comparison(baseDesign.id, design.id) : paths.design(design)}>
               {baseDesign && 'Comparison: '}
-              {designName(design)}
+              {design.title}
             </Link>
           ),
         },

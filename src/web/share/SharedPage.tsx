@@ -8,7 +8,6 @@ import { COMPARISON_HEADING, ComparisonView } from '../compare/ComparePage';
 import { DesignDownloads } from '../design/DesignActions';
 import { DesignBadges, DesignView, isAnalysing, LoadingChoice } from '../design/DesignPage';
 import { SharedDesignDocument, SharedViewDocument } from '../generated/graphql';
-import { designName } from '../project/names';
 import { moment } from '../text/dates';
 import { Boundary } from '../ui/Boundary';
 import { Page, type Crumb } from '../ui/Page';
@@ -20,7 +19,7 @@ function SharedDesign({ id, crumbs }: { id: string; crumbs: Crumb[] }): ReactNod
   const design = found(useLive(SharedDesignDocument, { id, loadingId }, isAnalysing).design, 'design');
   return (
     <Page
-      title={designName(design)}
+      title={design.title}
       subtitle={moment(design.createdAt)}
       crumbs={crumbs}
       badges={<DesignBadges design={design} />}

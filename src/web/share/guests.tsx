@@ -14,9 +14,9 @@ import {
 import { InvitationTable } from '../team/Invitations';
 import { ChangeRole, PERSON_COLUMNS } from '../team/Members';
 import { ROLES } from '../text/words';
+import { ArchivedBadge } from '../ui/archived';
 import { ACTIONS } from '../ui/columns';
 import { FormDialog } from '../ui/Dialog';
-import { Badge } from '../ui/Notice';
 import { Card } from '../ui/Page';
 import { Empty } from '../ui/states';
 import { ListTable } from '../ui/Table';
@@ -75,7 +75,7 @@ export function GuestPlaces({ otherwise }: { otherwise: ReactNode }): ReactNode 
                 <Link className="strong" to={paths.project(project)}>
                   {project.name}
                 </Link>{' '}
-                {project.archivedAt && <Badge>Archived</Badge>}
+                <ArchivedBadge of={project} />
               </>
             ),
           },

@@ -6,6 +6,7 @@ import {
   PriceListArchiveDocument,
   PriceListCreateDocument,
   PriceListsDocument,
+  PriceListUnarchiveDocument,
   type DiameterUnit,
   type HeadLossFormula,
   type ImportWarning,
@@ -16,6 +17,8 @@ import {
 import { PriceTable } from '../scenario/input-tables';
 import { COUNT, measuresOf, roughnessIn } from '../text/numbers';
 import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS } from '../text/words';
+import { ActionButton } from '../ui/ActionButton';
+import { ArchivedBadge, useIncludeArchived } from '../ui/archived';
 import { ACTIONS } from '../ui/columns';
 import { Dialog, DialogButton, FormDialog } from '../ui/Dialog';
 import { Field, SelectField } from '../ui/fields';
@@ -117,7 +120,8 @@ function Prices({
 }
 
 export function PriceLists({ team }: { team: TeamFragment }): ReactNode {
-  const list = useList(PriceListsDocument, { id: team.id }, (result) => result.team?.priceLists);
+  const variables = { id: team.id, includeArchived: useIncludeArchived() };
+  const list = useList(PriceListsDocument, variables, (result) => result.team?.priceLists);
   return (
     <ListTable
       label="Price lists"
@@ -125,7 +129,14 @@ export function PriceLists({ team }: { team: TeamFragment }): ReactNode {
       keyOf={({ id }) => id}
       empty={<Empty title="No price lists">Keep pipe sizes and prices here to use them in any scenario.</Empty>}
       columns={[
-        { header: 'Name', value: ({ name }) => name },
+        {
+          header: 'Name',
+          cell: (priceList) => (
+            <>
+              {priceList.name} <ArchivedBadge of={priceList} />
+            </>
+          ),
+        },
         { header: 'Currency', value: ({ currency }) => currency },
         {
           header: 'Units',
@@ -141,7 +152,12 @@ export function PriceLists({ team }: { team: TeamFragment }): ReactNode {
               <DialogButton label="Prices" title={priceList.name}>
                 {() => <Prices priceList={priceList} />}
               </DialogButton>
-              {team.viewerRole !== 'VIEWER' && (
+              {team.viewerRole !== 'VIEWER' && priceList.archivedAt && (
+                <ActionButton act={() => mutate(PriceListUnarchiveDocument, { priceListId: priceList.id })}>
+                  Unarchive
+                </ActionButton>
+              )}
+              {team.viewerRole !== 'VIEWER' && !priceList.archivedAt && (
                 <FormDialog
                   label="Archive"
                   title={`Archive ${priceList.name}`}

@@ -17,15 +17,15 @@ import { ImportProject } from '../leave/transfer';
 import { GuestPlaces } from '../share/guests';
 import { moment } from '../text/dates';
 import { COUNT } from '../text/numbers';
+import { ArchivedBadge, ShowArchived, useIncludeArchived } from '../ui/archived';
 import { LinkButton } from '../ui/Button';
 import { FormDialog } from '../ui/Dialog';
-import { Check, Field, TextArea } from '../ui/fields';
+import { Field, TextArea } from '../ui/fields';
 import type { FormValues } from '../ui/form-values';
 import { Badge } from '../ui/Notice';
 import { Card, Page } from '../ui/Page';
 import { Empty } from '../ui/states';
 import { ListTable, ShowMore } from '../ui/Table';
-import { useAddress } from '../ui/use-address';
 import { TeamUpdates } from './updates';
 
 function NewProject({ team }: { team: TeamFragment }): ReactNode {
@@ -60,7 +60,7 @@ function ProjectTable({ team, includeArchived }: { team: TeamFragment; includeAr
               <Link className="strong" to={paths.project(project)}>
                 {project.name}
               </Link>{' '}
-              {project.purgeAt ? <Badge tone="warning">Deleted</Badge> : project.archivedAt && <Badge>Archived</Badge>}
+              {project.purgeAt ? <Badge tone="warning">Deleted</Badge> : <ArchivedBadge of={project} />}
               <small className="clamped">{project.description}</small>
             </>
           ),
@@ -77,14 +77,10 @@ export function ProjectsPage(): ReactNode {
   const teams = useList(TeamsDocument, {}, ({ viewer }) => viewer?.teams);
   const { viewer } = useLive(ViewerDocument, {});
   const mayCreateTeam = viewer?.mayCreateTeam;
-  const [{ archived }, change] = useAddress();
+  const includeArchived = useIncludeArchived();
   const actions = (
     <>
-      <Check
-        label="Show archived"
-        defaultChecked={Boolean(archived)}
-        onChange={({ target }) => change({ archived: target.checked ? 'yes' : undefined })}
-      />
+      <ShowArchived />
       {mayCreateTeam && (
         <FormDialog
           label="New team"
@@ -122,7 +118,7 @@ export function ProjectsPage(): ReactNode {
         >
           <TeamUpdates team={team} />
           <DeletionNotice kind="team" of={team} mayUndo={team.viewerRole === 'OWNER'} />
-          <ProjectTable team={team} includeArchived={Boolean(archived)} />
+          <ProjectTable team={team} includeArchived={includeArchived} />
         </Card>
       ))}
       <ShowMore list={teams} />

@@ -7,6 +7,7 @@ import { mutate } from '../client/request';
 import { TeamDocument, TeamUpdateDocument } from '../generated/graphql';
 import { DeleteTeam, DeletionNotice } from '../leave/deletion';
 import { ROLES } from '../text/words';
+import { ShowArchived } from '../ui/archived';
 import { FormDialog } from '../ui/Dialog';
 import { Field } from '../ui/fields';
 import { Card, Page } from '../ui/Page';
@@ -51,7 +52,15 @@ export function TeamPage(): ReactNode {
           <Invitations team={team} />
         </Card>
       )}
-      <Card title="Price lists" actions={team.viewerRole !== 'VIEWER' && !team.purgeAt && <NewPriceList team={team} />}>
+      <Card
+        title="Price lists"
+        actions={
+          <>
+            <ShowArchived />
+            {team.viewerRole !== 'VIEWER' && !team.purgeAt && <NewPriceList team={team} />}
+          </>
+        }
+      >
         <PriceLists team={team} />
       </Card>
       <TeamStorage teamId={team.id} />
