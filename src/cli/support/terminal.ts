@@ -1,6 +1,7 @@
 import type { Fault } from '../../core/network/fault.js';
 import { figure } from '../../formats/results/words.js';
 import type { Sheet } from '../../formats/tables/table.js';
+import { inFlagWords } from './flag-words.js';
 
 export const EXIT = { noDesign: 1, badInput: 2, ownFault: 3, interrupted: 130 };
 /** The rest are in the JSON. */
@@ -24,7 +25,7 @@ export function printFaults(kind: 'error' | 'warning', faults: Fault[]): void {
     `${kind}: ${needsAction ? 'ACTION NEEDED: ' : ''}${message.replace(/\p{Cc}/gu, ' ')}${(code === 'MISSING' && HINTS.get(String(path))) || ''}\n`;
   // Last, where they do not scroll away.
   const ordered = faults.toSorted((a, b) => Number(a.needsAction ?? false) - Number(b.needsAction ?? false));
-  process.stderr.write(ordered.map(lineOf).join(''));
+  process.stderr.write(ordered.map((fault) => lineOf({ ...fault, message: inFlagWords(fault) })).join(''));
 }
 
 /** Columns of numbers are set to the right, with the same decimals. Empty columns, and an empty table, are left out. */

@@ -65,9 +65,9 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
 export async function importCatalogue(
   file: InputFile,
   units: Units,
-  given: Pick<ImportOptions, 'encoding' | 'decimalSeparator' | 'headLoss' | 'columns'> = {},
-): Promise<{ catalogue: CatalogueEntry[]; warnings: ImportResult['warnings'] }> {
-  return withWarnings(async (notes) => ({ catalogue: await readCatalogue(file, units, notes, checked(given)) }));
+  given: Pick<ImportOptions, 'encoding' | 'decimalSeparator' | 'headLoss' | 'columns' | 'currency'> = {},
+): Promise<{ catalogue: CatalogueEntry[]; currency?: string; warnings: ImportResult['warnings'] }> {
+  return withWarnings(async (notes) => readCatalogue(file, units, notes, checked(given)));
 }
 
 async function readCatalogue(
@@ -75,7 +75,7 @@ async function readCatalogue(
   units: Units,
   notes: Notes,
   options: ImportOptions,
-): Promise<CatalogueEntry[]> {
+): Promise<{ catalogue: CatalogueEntry[]; currency?: string }> {
   const tables = (await readInputs([file], notes, options)).tables.filter((table) => table.kind === 'prices');
   if (tables.length === 0)
     throw refusal('MISSING', { file: file.name }, 'No table has the headings Diameter and Cost.');
@@ -87,7 +87,8 @@ async function readCatalogue(
   const problem = finishDraft(draft, notes);
   checkPlausibility(problem, draft, notes);
   if (problem.linings) notes.unsupported('A price list holds only new pipe, so the prices of lining are left out.');
-  return problemToFile(problem).catalogue ?? [];
+  const { catalogue = [], currency } = problemToFile(problem);
+  return { catalogue, ...(currency && { currency }) };
 }
 
 /** The first rows of each table and layer, with what its columns are taken for. Faults are left to the import. */

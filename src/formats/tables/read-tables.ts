@@ -4,6 +4,7 @@ import { listed } from '../../core/network/validation/place.js';
 import { definedFields } from '../problem-file/draft.js';
 import { networkSizeFaults } from '../shared/limits.js';
 import { COLUMNS, EDGE_KINDS, SAY_WHAT_IT_MEANS, type Columns, type TableKind } from './columns.js';
+import { takeCurrency } from './currency.js';
 import { addPump, addValve } from './devices.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { matchColumns, pricesNewPipe, type KnownTable } from './headings.js';
@@ -43,7 +44,8 @@ export function readTables(given: KnownTable[], reading: Reading): void {
     notes.warn('UNSUPPORTED', linings.origin, "These prices of lining replace the network's own.");
     draft.problem.linings = [];
   }
-  if (prices && draft.problem.catalogue.length > 0) {
+  const isReplacing = prices !== undefined && draft.problem.catalogue.length > 0;
+  if (isReplacing) {
     notes.warn('UNSUPPORTED', prices.origin, "These prices replace the network's own.");
     draft.problem.catalogue = [];
   }
@@ -51,6 +53,7 @@ export function readTables(given: KnownTable[], reading: Reading): void {
     for (const table of ofKind(kind)) {
       const defaults = table.kind === 'prices' && pricesNewPipe(table.headings) ? priceDefaults(table, reading) : {};
       if (!hasNeededColumns(table, Object.keys(defaults), reading)) continue;
+      if (table.kind === 'prices') takeCurrency(table, reading, isReplacing && table === prices);
       for (const { origin, values } of readRecords(table, COLUMNS[table.kind], reading)) {
         add({ origin, values: Object.assign(values, defaults) }, reading);
       }

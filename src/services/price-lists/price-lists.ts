@@ -15,6 +15,8 @@ import { conflict } from '../shared/versions.js';
 
 type Form = Pick<PriceListRow, 'units' | 'formula'>;
 
+const CURRENCY = /^[A-Z]{3}$/;
+
 /** A price list holds no flows, so any unit of flow will do. */
 const unitsOf = ({ units }: Form): Units => ({ ...units, flow: 'CMS' });
 
@@ -29,18 +31,20 @@ export async function chosenPriceList(
 }
 
 function checkedCurrency(currency: string | null | undefined): string | null | undefined {
-  if (currency == null || /^[A-Z]{3}$/.test(currency)) return currency;
+  if (currency == null || CURRENCY.test(currency)) return currency;
   throw refusal('INVALID_VALUE', 'currency must be three capital letters, such as "EUR".', ['currency']);
 }
 
 function checkedEntries(
   caller: Caller,
   form: Form,
-  input: Pick<Api.PriceListCreateInput, 'entries' | 'file' | 'columns'>,
-): Promise<Imported<CatalogueEntry[]>> {
+  input: Pick<Api.PriceListCreateInput, 'entries' | 'file' | 'columns' | 'currency'>,
+): Promise<Imported<CatalogueEntry[]> & { currency?: string }> {
   checkOneOf(input, 'entries', 'file');
   const source = input.file ?? input.entries ?? [];
-  const entries = problemTask(caller, 'readCatalogue', unitsOf(form), form.formula, source, input.columns);
+  // A wrong code is refused by itself, and only once.
+  const options = { columns: input.columns, currency: CURRENCY.test(input.currency ?? '') ? input.currency : null };
+  const entries = problemTask(caller, 'readCatalogue', unitsOf(form), form.formula, source, options);
   return placingFaults(entries, ({ path }) =>
     path[0] === 'options' ? path.slice(1) : input.file ? ['file'] : ['entries', ...path.slice(1)],
   );
@@ -49,11 +53,12 @@ function checkedEntries(
 export async function createPriceList(caller: Caller, input: Api.PriceListCreateInput): Promise<Imported<string>> {
   const teamId = await chosenTeam(caller, input.teamId, 'EDITOR');
   const form = { units: { length: input.lengthUnit, diameter: input.diameterUnit }, formula: input.formula };
-  const [name, currency, { value: entries, warnings }] = await allChecked(
+  const [name, given, { value: entries, currency: inFile, warnings }] = await allChecked(
     () => checkedName(input.name),
     () => checkedCurrency(input.currency),
     () => checkedEntries(caller, form, input),
   );
+  const currency = given ?? inFile;
   const value = await logged(caller, async (tx) => {
     const subject = await tx.priceList.create({ data: { ...form, teamId, name, currency, entries: asJson(entries) } });
     return { action: 'priceListCreate', type: 'PriceList', subject, summary: `Created the price list ${quoted(name)}` };

@@ -159,12 +159,12 @@ export async function readCatalogue(
   units: Units,
   formula: HeadLossFormula,
   source: Api.FileInput | Api.CatalogueEntryInput[],
-  columns?: Api.ColumnMeaningInput[] | null,
-): Promise<Imported<CatalogueEntry[]>> {
+  options: Pick<Api.PriceListCreateInput, 'columns' | 'currency'>,
+): Promise<Imported<CatalogueEntry[]> & { currency?: string }> {
   const headLoss = { formula };
-  const { catalogue, warnings } = Array.isArray(source)
-    ? { catalogue: source, warnings: [] }
-    : await importCatalogue(decoded(source, []), units, withoutNulls({ headLoss, columns }));
+  const { catalogue, currency, warnings } = Array.isArray(source)
+    ? { catalogue: source, currency: undefined, warnings: [] }
+    : await importCatalogue(decoded(source, []), units, withoutNulls({ headLoss, ...options }));
   const network = { sources: [{ id: 'source', head: 0 }], junctions: [], links: [] };
-  return { value: problemFromFile({ units, headLoss, catalogue, ...network }).catalogue, warnings };
+  return { value: problemFromFile({ units, headLoss, catalogue, ...network }).catalogue, currency, warnings };
 }
