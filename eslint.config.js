@@ -55,6 +55,9 @@ const FOLDER_ORDER = {
   formats: [
     'import',
     'export',
+    'report',
+    'pdf',
+    'comparison',
     'streets',
     'terrain',
     'gis',

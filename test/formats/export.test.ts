@@ -151,7 +151,7 @@ test('the map shows sizes, loops and pressures, and names stay text', async () =
     'Ø',
     'New loop',
     'Existing pipe',
-    'Pressure (ft)',
+    'Pressure margin (ft)',
     'Laid out automatically',
     '&#60;b&#62;&#38;&#34;',
   ]) {

@@ -48,7 +48,7 @@ test('the schedule, the bill and the maps say what was done', async () => {
   expect(await written('QUANTITIES_CSV')).toMatch(
     /Replacement pipe,8,2000,ft,80000\s+Cleaning and lining,6,2000,ft,24000\s+Total,+104000/,
   );
-  expect(await written('SVG')).toMatch(/>Replacement pipe<[^]*>Cleaned and lined</);
+  expect(await written('SVG')).toMatch(/>Cleaned and lined<[^]*>Replacement pipe</);
   const { features } = JSON.parse(await written('GEOJSON'));
   expect(features.flatMap(({ properties }) => properties.works ?? [])).toEqual(['replacement', 'lined', 'existing']);
 });

@@ -4,7 +4,7 @@ import { convertFields } from '../../formats/shared/units.js';
 import * as service from '../../services/comparisons/comparisons.js';
 import { designLinks } from '../../services/designs/result-rows.js';
 import type { Change, DifferenceChangesArgs } from '../../services/generated/types.js';
-import type { Changes } from '../../services/problems/field-changes.js';
+import type { Changes } from '../../formats/comparison/field-changes.js';
 import type { Version } from '../../services/problems/problem-store.js';
 import { requestError } from '../../services/shared/errors.js';
 import type { NodeType, Rows } from '../../services/shared/rows.js';

@@ -1,5 +1,7 @@
 import type { Fault } from '../../core/network/fault.js';
 import type { PressureUnit } from '../../core/network/units.js';
+import type { Backdrop } from '../shared/backdrop.js';
+import type { DesignOrigin } from '../shared/design-origin.js';
 
 const CSV = 'text/csv; charset=utf-8';
 
@@ -14,6 +16,10 @@ export const EXPORT_FORMATS = {
   QUANTITIES_CSV: { suffix: '.quantities.csv', mediaType: CSV },
   GEOJSON: { suffix: '.geojson', mediaType: 'application/geo+json' },
   SVG: { suffix: '.svg', mediaType: 'image/svg+xml' },
+  /** The report for the client. */
+  PDF: { suffix: '.pdf', mediaType: 'application/pdf' },
+  /** The plan on layers, in the problem's coordinates. */
+  DXF: { suffix: '.dxf', mediaType: 'image/vnd.dxf' },
   /** A problem file in which the design is the existing network, for the next phase of works. */
   PROBLEM_JSON: { suffix: '.problem.json', mediaType: 'application/json' },
   /** The design in the problem's units, as `design --json` prints it. */
@@ -22,7 +28,7 @@ export const EXPORT_FORMATS = {
 
 export type ExportFormat = keyof typeof EXPORT_FORMATS;
 
-/** What a problem can be written as. Each but the map can be imported again. */
+/** What a problem can be written as. Each but the drawings can be imported again. */
 export const PROBLEM_FORMATS = {
   JSON: EXPORT_FORMATS.DESIGN_JSON,
   INP: EXPORT_FORMATS.INP,
@@ -33,9 +39,15 @@ export const PROBLEM_FORMATS = {
   SETTINGS_CSV: { suffix: '.settings.csv', mediaType: CSV },
   GEOJSON: EXPORT_FORMATS.GEOJSON,
   SVG: EXPORT_FORMATS.SVG,
+  DXF: EXPORT_FORMATS.DXF,
 } as const;
 
 export type ProblemFormat = keyof typeof PROBLEM_FORMATS;
+
+/** What a comparison of two designs can be written as. */
+export const COMPARISON_FORMATS = { PDF: EXPORT_FORMATS.PDF } as const;
+
+export type ComparisonFormat = keyof typeof COMPARISON_FORMATS;
 
 /** What available fire flows can be written as. */
 export const FIRE_FLOW_FORMATS = {
@@ -54,6 +66,10 @@ export interface ExportOptions {
   pressureUnit?: PressureUnit;
   /** Of a design. It follows the problem's name, in the file and in the file's name. */
   title?: string;
+  /** The streets and buildings of a map's import, to draw under a plan. */
+  backdrop?: Backdrop;
+  /** Of a design, for its report. */
+  origin?: DesignOrigin;
 }
 
 export interface OutputFile {

@@ -14,15 +14,18 @@ import { nextPhase } from '../results/next-phase.js';
 import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
 import { tankSchedule } from '../results/tanks.js';
+import type { ComparedDesign } from '../shared/design-origin.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
 import { withPressureUnit } from '../shared/units.js';
 import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet, workbookSheets } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
+  COMPARISON_FORMATS,
   EXPORT_FORMATS,
   FIRE_FLOW_FORMATS,
   PROBLEM_FORMATS,
+  type ComparisonFormat,
   type ExportFormat,
   type ExportOptions,
   type FireFlowFormat,
@@ -53,31 +56,55 @@ export async function exportDesign(
   const pipes = (): Sheet => sheets.pipeSchedule(problem, design);
   const junctions = (): Sheet => sheets.designedJunctions(shown, design);
   const quantities = (): Sheet => sheets.quantitiesTable(problem, design);
+  const tables = (): Sheet[] => [
+    sheets.summaryTable(shown, design),
+    pipes(),
+    junctions(),
+    quantities(),
+    ...withRows([
+      tankSchedule(shown, design),
+      sheets.valveSchedule(problem, design),
+      sheets.sourceTable(problem, design.states),
+      sheets.pumpTable(problem, design),
+    ]),
+    ...periodTables(shown, design.period),
+  ];
+  const drawn = { ...options, loadingId: loading.id };
   const writers: Writers<ExportFormat> = {
     INP: async () => (await import('../epanet/write.js')).designInp(problem, design, loading, notes),
-    XLSX: () =>
-      workbook([
-        sheets.summaryTable(shown, design),
-        pipes(),
-        junctions(),
-        quantities(),
-        ...withRows([
-          tankSchedule(shown, design),
-          sheets.valveSchedule(problem, design),
-          sheets.sourceTable(problem, design.states),
-          sheets.pumpTable(problem, design),
-        ]),
-        ...periodTables(shown, design.period),
-      ]),
+    XLSX: () => workbook(tables()),
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
     QUANTITIES_CSV: () => csv(quantities()),
     GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loading.id, notes),
-    SVG: async () => (await import('../map/svg.js')).svgText(shown, design, loading.id),
+    SVG: async () => (await import('../map/svg.js')).svgText(shown, design, drawn),
+    DXF: async () => (await import('../map/dxf.js')).dxfText(shown, design, drawn, notes),
+    PDF: async () =>
+      (await import('../report/design-report.js')).designReport(
+        { ...shown, name: untitled.name },
+        design,
+        tables(),
+        drawn,
+        notes,
+      ),
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
     DESIGN_JSON: () => jsonText(designToFile(problem, design)),
   };
   return written(untitled, format, EXPORT_FORMATS, writers, notes, title);
+}
+
+/** How the other design differs from the base, in the base's units. */
+export async function exportComparison(
+  base: ComparedDesign,
+  other: ComparedDesign,
+  format: ComparisonFormat = 'PDF',
+  options: Pick<ExportOptions, 'pressureUnit' | 'backdrop'> = {},
+): Promise<OutputFile> {
+  const [notes, shown] = [new Notes(), { ...base, problem: shownProblem(base.problem, options) }];
+  const writers: Writers<ComparisonFormat> = {
+    PDF: async () => (await import('../report/comparison-report.js')).comparisonReport(shown, other, options, notes),
+  };
+  return written(other.problem, format, COMPARISON_FORMATS, writers, notes, 'comparison');
 }
 
 export async function exportProblem(
@@ -88,6 +115,7 @@ export async function exportProblem(
   const [notes, loading] = [new Notes(), loadingChoice(problem, options)];
   if (format === 'XLSX' || format === 'LINKS_CSV') noteWhatTablesLack(problem, notes);
   if (format === 'XLSX' || format === 'NODES_CSV') noteLostRun(problem, notes);
+  const drawn = { ...options, loadingId: loading.id };
   const writers: Writers<ProblemFormat> = {
     JSON: () => jsonText(problemToFile(problem)),
     INP: async () => (await import('../epanet/write.js')).problemInp(problem, loading, notes),
@@ -97,7 +125,8 @@ export async function exportProblem(
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(termsSheet(problemSheets(problem))),
     GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loading.id, notes),
-    SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, loading.id),
+    SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, drawn),
+    DXF: async () => (await import('../map/dxf.js')).dxfText(problem, undefined, drawn, notes),
   };
   return written(problem, format, PROBLEM_FORMATS, writers, notes);
 }

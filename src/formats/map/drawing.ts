@@ -24,7 +24,9 @@ export interface Drawing {
   /** In the problem's own units, with a link for each pipe, joints between them, and every node placed. */
   built: Problem;
   isGeographic: boolean;
+  /** Some nodes are placed automatically; without `hasMap`, all. */
   isLaidOut: boolean;
+  hasMap: boolean;
   isJoint: (nodeId: string) => boolean;
   noteOn: (pipe: Link) => PipeNote;
   stateOf: (junctionId: string) => JunctionState | undefined;
@@ -52,6 +54,7 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
     built,
     isGeographic: isGeographic(onMap, positions),
     isLaidOut: [...problem.sources, ...problem.junctions].some(({ id, x }) => x !== positions.get(id)?.x),
+    hasMap: [...problem.sources, ...problem.junctions].some(({ id, x }) => x === positions.get(id)?.x),
     isJoint: (id) => !positions.has(id),
     noteOn: ({ id }) => {
       const { linkId = id, kind = 'CANDIDATE' } = origins.get(id) ?? {};

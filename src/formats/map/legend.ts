@@ -1,72 +1,133 @@
+// The column beside a plan: north, the scale bar, the symbols in use, notes and credits.
 import type { Point } from '../../core/network/problem.js';
+import { LENGTH_UNITS } from '../../core/network/units.js';
 import { figure } from '../results/words.js';
-import { unitLabels } from '../shared/units.js';
-import type { Drawing } from './drawing.js';
-import { element, label } from './markup.js';
-import {
-  INK,
-  isolationMark,
-  junctionMark,
-  PIPE_STYLES,
-  PRESSURE_COLOURS,
-  shapeMark,
-  styleOf,
-  VALVE_FILLS,
-  type Scales,
-} from './style.js';
+import { cornersOf, line, roundBelow, text, wrapped, type Mark, type Measure, type Pen } from './marks.js';
+import { BUILDING_COLOR, isUnserved, LEFT_OUT_COLOR, STREET_COLOR, ZONE_WIDTH, type Plan } from './plan.js';
+import type { Sketch } from './sketch.js';
+import { INK, LINES, MUTED, symbolAt, WHITE, ZONE_COLORS, type SpotStyle } from './style.js';
+import type { View } from './view.js';
 
-const ROW_HEIGHT = 21;
-const MOST_SIZES = 12;
+export const LEGEND_WIDTH = 150;
+const ROW_HEIGHT = 11.5;
+const [FONT, NOTE_FONT] = [{ size: 7.5 }, { size: 7 }];
+const MOST_SIZES = 8;
+const HAIRLINE: Pen = { color: INK, width: 0.5 };
 
-type Entry = [text: string, symbol: (at: Point) => string];
+type Entry = [name: string, symbol: (at: Point) => Mark];
 
-const stroke = (attributes: object) => (at: Point) =>
-  element('line', { x1: at.x - 16, x2: at.x + 16, y1: at.y, y2: at.y, 'stroke-width': 3, ...attributes });
+const stroke = (pen: Pen) => (at: Point) =>
+  line(
+    [-11, 11].map((dx) => ({ x: at.x + dx, y: at.y })),
+    pen,
+  );
+const swatch = (fill: string) => (at: Point) =>
+  ({ kind: 'path', points: cornersOf({ x: at.x - 5, y: at.y - 3, width: 10, height: 6 }), fill }) as const;
+const spotEntry = (style: SpotStyle): Entry => [style.name, (at) => symbolAt(at, style, style.radius)];
 
-/** Lists only what the map shows. */
-export function legend(
-  drawing: Drawing,
-  scales: Scales,
-  valveFills: Set<string>,
+export function legendOf(
+  sketch: Sketch,
+  view: View,
+  plan: Plan,
   corner: Point,
-): { markup: string; bottom: number } {
-  const { units, links, pumps, valves } = drawing.built;
-  const unit = unitLabels(units);
-  const used = new Set<string>(links.map((link) => styleOf(drawing.noteOn(link))));
-  const shapes = (['Source', 'Pump', 'Valve'] as const).filter((_, at) => [1, pumps.length, valves.length][at] > 0);
-  const every = Math.ceil(scales.diameters.length / MOST_SIZES);
-  const sizes = scales.diameters.filter((_, at) => (scales.diameters.length - 1 - at) % every === 0);
-  const groups: Record<string, Entry[]> = {
-    Network: [
-      ...Object.entries(PIPE_STYLES).flatMap(([name, style]): Entry[] =>
-        used.has(name) ? [[name, stroke(style)]] : [],
-      ),
-      ...shapes.map((shape): Entry => [shape, (at) => shapeMark(at, 0.8, shape)]),
-      ...Object.entries(VALVE_FILLS).flatMap(([name, fill]): Entry[] =>
-        valveFills.has(fill) ? [[name, (at) => isolationMark(at, 1, fill)]] : [],
-      ),
-    ],
-    [`Diameter (${unit.diameter})`]: sizes.map((size) => [
-      String(size),
-      stroke({ stroke: INK, 'stroke-width': scales.widthOf(size) }),
-    ]),
-    [`Pressure (${unit.length})`]: scales.bands
-      .slice(1)
-      .map((upper, band) => [
-        `${figure(scales.bands[band], 1)} to ${figure(upper, 1)}`,
-        (at) => junctionMark(at, 0.9, PRESSURE_COLOURS[band]),
-      ]),
-  };
-
-  const parts: string[] = [];
+  measure: Measure,
+  remarks: string[] = [],
+): { marks: Mark[]; bottom: number } {
+  const { x } = corner;
   let { y } = corner;
-  for (const [heading, entries] of Object.entries(groups).filter(([, entries]) => entries.length > 0)) {
-    parts.push(label(heading, { x: corner.x, y, 'font-weight': 'bold' }));
-    for (const [text, symbol] of entries) {
-      y += ROW_HEIGHT;
-      parts.push(symbol({ x: corner.x + 16, y: y - 4 }), label(text, { x: corner.x + 42, y }));
-    }
-    y += 1.6 * ROW_HEIGHT;
+  const marks: Mark[] = [];
+  const { metres, north, isSchematic } = sketch.ground;
+  if (metres !== undefined) {
+    marks.push(...northArrow({ x: x + 10, y: y + 24 }, north ?? 0));
+    marks.push(...scaleBar({ x: x + 32, y: y + 26 }, view.scale / metres, sketch.units.length));
+    y += 58;
   }
-  return { markup: parts.join('\n'), bottom: y };
+  for (const [heading, entries] of groupsOf(sketch, plan).filter(([, entries]) => entries.length > 0)) {
+    marks.push(text(heading, { x, y: (y += 4) }, { ...FONT, bold: true }));
+    for (const [name, symbol] of entries) {
+      y += ROW_HEIGHT;
+      marks.push(symbol({ x: x + 12, y: y - 2.6 }), text(name, { x: x + 30, y }, FONT));
+    }
+    y += 1.4 * ROW_HEIGHT;
+  }
+  const notes = [
+    ...sketch.notes,
+    ...(isSchematic ? ['A schematic: the scale is that of a typical link. Take lengths from the schedule.'] : []),
+    ...(metres !== undefined && north === undefined ? ['No coordinate system is given. North is taken as +y.'] : []),
+    ...remarks,
+    ...sketch.credits,
+  ];
+  for (const note of notes) {
+    for (const words of wrapped(note, LEGEND_WIDTH, (part) => measure(part, NOTE_FONT))) {
+      marks.push(text(words, { x, y }, { ...NOTE_FONT, color: MUTED }));
+      y += 9;
+    }
+    y += 3;
+  }
+  return { marks: marks.map((mark) => ({ ...mark, layer: 'LEGEND' })), bottom: y };
+}
+
+function groupsOf(
+  { stretches, spots, lineStyles, classes, units, backdrop }: Sketch,
+  { penOf }: Plan,
+): [string, Entry[]][] {
+  const [lines, symbols] = [new Set(stretches.map(({ style }) => style)), new Set(spots.map(({ style }) => style))];
+  const works = stretches.filter(({ style, diameter }) => diameter && !style.isQuiet);
+  const sized = works.length > 0 ? works : stretches;
+  const diameters = [...new Set(sized.flatMap(({ diameter }) => diameter ?? []))].sort((a, b) => a - b);
+  const every = Math.ceil(diameters.length / MOST_SIZES);
+  const sample = { ...LINES.new, color: INK, isQuiet: works.length === 0 };
+  const where = (isShown: unknown, ...entry: Entry): Entry[] => (isShown ? [entry] : []);
+  const hasZones = stretches.some(({ zone }) => zone);
+  const network = [
+    ...lineStyles
+      .toReversed()
+      .flatMap((style) => where(lines.has(style) && style.name, style.name, stroke(penOf(style)))),
+    ...where(hasZones, "A new tank's zone", stroke({ color: ZONE_COLORS[0], width: ZONE_WIDTH * 0.8 })),
+    ...[...symbols]
+      .filter((style) => !classes?.styles.includes(style))
+      .reverse()
+      .map(spotEntry),
+    ...where(backdrop?.streets.length, 'Street', stroke({ color: STREET_COLOR, width: 4.5 })),
+    ...where(backdrop?.buildings.length, 'Building', swatch(BUILDING_COLOR)),
+    ...where(backdrop?.buildings.some(isUnserved), 'Building not served', swatch(LEFT_OUT_COLOR)),
+  ];
+  const sizes = diameters
+    .filter((_, at) => (diameters.length - 1 - at) % every === 0)
+    .map((size): Entry => [String(size), stroke(penOf(sample, size))]);
+  const isClassed = classes?.styles.some((style) => symbols.has(style));
+  return [
+    ['Legend', network],
+    [`Diameter${works.length > 0 ? ' of the works' : ''} (${units.diameter})`, sizes],
+    [classes?.heading ?? '', classes && isClassed ? classes.styles.map(spotEntry) : []],
+  ];
+}
+
+function northArrow(centre: Point, degrees: number): Mark[] {
+  const [cos, sin] = [Math.cos, Math.sin].map((of) => of((degrees * Math.PI) / 180));
+  const at = (x: number, y: number): Point => ({ x: centre.x + x * cos - y * sin, y: centre.y + x * sin + y * cos });
+  const half = (side: number, fill: string): Mark => ({
+    ...line([at(0, -12), at(5 * side, 12), at(0, 7)], HAIRLINE),
+    fill,
+  });
+  const letter = at(0, -18);
+  return [
+    half(-1, INK),
+    half(1, WHITE),
+    text('N', { ...letter, y: letter.y + 3 }, { size: 9, bold: true, align: 0.5 }),
+  ];
+}
+
+function scaleBar({ x, y }: Point, pointsAMetre: number, unit: string): Mark[] {
+  const pointsAUnit = pointsAMetre * LENGTH_UNITS[unit === 'ft' ? 'FT' : 'M'];
+  const length = roundBelow(100 / pointsAUnit);
+  const half = (length * pointsAUnit) / 2;
+  const block = (at: number, fill: string): Mark => ({
+    ...line(cornersOf({ x: x + at * half, y, width: half, height: 3.5 }), HAIRLINE),
+    fill,
+  });
+  const end = `${figure(length, Math.min(10, Math.max(0, -Math.floor(Math.log10(length)))))} ${unit}`;
+  const tick = (words: string, at: number): Mark =>
+    text(words, { x: x + at * half, y: y - 3 }, { ...NOTE_FONT, align: 0.5 });
+  return [block(0, INK), block(1, WHITE), tick('0', 0), tick(end, 2)];
 }

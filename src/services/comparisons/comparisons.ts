@@ -3,14 +3,14 @@ import type { Cost } from '../../core/network/design.js';
 import type { Convert } from '../../formats/shared/units.js';
 import { costOf, loadPackedDesign } from '../designs/design-store.js';
 import { loadInputs } from '../designs/results.js';
-import { changesOf, type Changes } from '../problems/field-changes.js';
+import { changesOf, type Changes } from '../../formats/comparison/field-changes.js';
 import { loadVersion, type Version } from '../problems/problem-store.js';
 import { shownOptions } from '../runs/options.js';
 import { related } from '../shared/access.js';
 import type { Caller } from '../shared/caller.js';
 import type { DesignRow } from '../shared/rows.js';
 import { workerTasks } from '../shared/worker-threads.js';
-import type { DesignDifferences } from './design-differences.js';
+import type { DesignDifferences } from '../../formats/comparison/design-differences.js';
 
 const inThread = workerTasks<typeof import('./differences.js')>(new URL('./differences.js', import.meta.url));
 

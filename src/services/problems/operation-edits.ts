@@ -7,7 +7,7 @@ import { EDGE_LISTS } from '../../core/network/validation/ids.js';
 import { quoted } from '../../core/network/validation/place.js';
 import type { ControlEditsInput, LeakEditsInput, NetworkEditsInput, OperationEditsInput } from '../generated/types.js';
 import { withoutNulls } from '../shared/input.js';
-import { isSame } from './field-changes.js';
+import { isSame } from '../../formats/comparison/field-changes.js';
 import { editedList, fromEdit, type Draft, type Path } from './list-edits.js';
 
 const PATH = ['network', 'operation'];

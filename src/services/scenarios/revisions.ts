@@ -1,7 +1,7 @@
 // The ways to add a version to a scenario.
 import type * as Api from '../generated/types.js';
 import { chosenPriceList } from '../price-lists/price-lists.js';
-import { isSame } from '../problems/field-changes.js';
+import { isSame } from '../../formats/comparison/field-changes.js';
 import type { Imported } from '../problems/from-input.js';
 import { checkRevisionSource, importFiles } from '../problems/imports.js';
 import { loadPackedNetwork, loadPackedProblem, problemTask } from '../problems/problem-store.js';

@@ -1,10 +1,10 @@
 // What differs between two problems, field by field, as their files would state it in the base's units.
 import type { Control, Operation } from '../../core/network/operation.js';
-import { problemToFile } from '../../formats/problem-file/problem-file.js';
-import type { ProblemPart } from '../generated/types.js';
-import { changesOf, paired, type Changes } from '../problems/field-changes.js';
-import type { Item } from '../problems/list-edits.js';
-import { unpackInputs, type PackedInputs } from '../problems/variation.js';
+import type { Problem } from '../../core/network/problem.js';
+import { problemToFile } from '../problem-file/problem-file.js';
+import { changesOf, paired, type Changes, type ProblemPart } from './field-changes.js';
+
+type Item = { id: string } | { diameter: number };
 
 const RECORDS = {
   name: 'NAME',
@@ -78,9 +78,8 @@ function operationChanges(base?: Operation, other?: Operation): Changes {
   ];
 }
 
-export async function problemDifferences(baseInputs: PackedInputs, otherInputs: PackedInputs): Promise<Changes> {
-  const base = problemToFile(await unpackInputs(baseInputs));
-  const problem = await unpackInputs(otherInputs);
+export function problemDifferences(baseProblem: Problem, problem: Problem): Changes {
+  const base = problemToFile(baseProblem);
   const other = { ...problemToFile({ ...problem, units: base.units }), units: problem.units };
   for (const file of [base, other]) file.servicePressure ??= 'EVERYWHERE';
   const records = Object.keys(RECORDS) as (keyof typeof RECORDS)[];

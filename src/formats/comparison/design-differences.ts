@@ -3,11 +3,29 @@ import type { Design, DesignedLink } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
 import { isSameDiameter } from '../../core/network/model.js';
-import { laidAlong, type Segment } from '../../core/network/plan.js';
+import { laidAlong, type Renewal, type Segment } from '../../core/network/plan.js';
 import type { DesignedTank } from '../../core/network/storage.js';
-import { unpackDesign, type PackedDesign } from '../designs/design-store.js';
-import type { ChangeKind, LinkChange, PressureChange } from '../generated/types.js';
-import { paired } from '../problems/field-changes.js';
+import { paired, type ChangeKind } from './field-changes.js';
+
+interface LinkChange {
+  linkId: string;
+  kind: 'ADDED' | 'REMOVED' | 'RESIZED';
+  baseSegments: Segment[];
+  otherSegments: Segment[];
+  baseStandbySegments: Segment[];
+  otherStandbySegments: Segment[];
+  baseRenewal?: Renewal;
+  otherRenewal?: Renewal;
+  costChange: number;
+}
+
+interface PressureChange {
+  junctionId: string;
+  loadingId: string;
+  basePressure: number;
+  otherPressure: number;
+  change: number;
+}
 
 export interface DesignDifferences {
   links: LinkChange[];
@@ -101,8 +119,7 @@ function pressureChanges(base: Design, other: Design): PressureChange[] {
   return pairs.flatMap(([a, b]) => stateChanges(a, b)).sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
 }
 
-export function designDifferences(packedBase: PackedDesign, packedOther: PackedDesign): DesignDifferences {
-  const [base, other] = [unpackDesign(packedBase), unpackDesign(packedOther)];
+export function designDifferences(base: Design, other: Design): DesignDifferences {
   return {
     links: linkChanges(base, other),
     pressures: pressureChanges(base, other),

@@ -1,5 +1,21 @@
-import { isRecord } from '../../formats/problem-file/field-faults.js';
-import type { Change } from '../generated/types.js';
+import { isRecord } from '../problem-file/field-faults.js';
+
+export type ChangeKind = 'ADDED' | 'REMOVED' | 'CHANGED';
+
+/** The values of the schema's `ProblemPart`. */
+export type ProblemPart =
+  | ('NAME' | 'UNITS' | 'HEAD_LOSS' | 'CURRENCY' | 'LIMITS' | 'SERVICE_PRESSURE' | 'ENERGY' | 'OPTIONS')
+  | ('CATALOGUE' | 'LOADINGS' | 'BREAK_RATES' | 'SOURCES' | 'JUNCTIONS' | 'LINKS' | 'PUMPS' | 'VALVES')
+  | ('OPERATION' | 'PATTERNS' | 'CONTROLS' | 'RULES' | 'EPANET_TEXT');
+
+export interface Change {
+  kind: ChangeKind;
+  part: ProblemPart;
+  elementId?: string;
+  field?: string;
+  before?: unknown;
+  after?: unknown;
+}
 
 export type Changes = Change[];
 type Place = Pick<Change, 'part' | 'elementId' | 'field'>;
