@@ -1,12 +1,16 @@
 import type { Design } from '../../core/network/design.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
+import type { DesignedTank } from '../../core/network/storage.js';
 import { drawingOf } from '../map/drawing.js';
 import { PLACED_AUTOMATICALLY } from '../map/positions.js';
 import { valveMarksOf } from '../map/valve-marks.js';
 import { FORMAT_VERSION } from '../problem-file/schema.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
+import { convertTank } from '../results/result-quantities.js';
+import { tanksServing } from '../results/tanks.js';
 import type { Notes } from '../shared/notes.js';
 import { jsonText } from '../shared/text.js';
+import { converterOf } from '../shared/units.js';
 import { ISOLATION_VALVE } from './valve-points.js';
 
 export const OWN_COORDINATES = "The coordinates are the network's own, not longitude and latitude.";
@@ -16,6 +20,9 @@ export const feature = (type: string, coordinates: unknown, properties: object):
   geometry: { type, coordinates },
   properties,
 });
+
+const tankProperties = (tank?: DesignedTank): object | undefined =>
+  tank && { tankHeight: tank.height, tankVolume: tank.volume, tankCost: tank.cost };
 
 /** A point for each node and a line for each pipe. What is not a feature goes in the member `pipewright`. */
 export function geoJsonText(problem: Problem, design: Design | undefined, loadingId: string, notes: Notes): string {
@@ -30,6 +37,8 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
       { ...edge, vertices: undefined, ...more },
     );
 
+  const serving = tanksServing(design);
+  const tanks = new Map(design?.tanks?.map((tank) => [tank.junction, convertTank(tank, converterOf(problem).fromSi)]));
   const nodes = junctions.map((junction) => {
     const { demand, head, pressure, margin } = drawing.stateOf(junction.id) ?? {};
     return point(junction, {
@@ -41,6 +50,8 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
       solvedHead: head,
       pressure,
       margin,
+      servedByTankAt: serving.get(junction.id),
+      ...tankProperties(tanks.get(junction.id)),
     });
   });
   const pipes = links.map((link) => {

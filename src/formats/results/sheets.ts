@@ -179,6 +179,7 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
   ]);
   const raised = design.sources.filter((source) => source.raise > 0);
   const pumps = design.pumps.filter((pump) => pump.power > 0);
+  const smallest = new Map(problem.pumps.map(({ id, site }) => [id, site?.minPower]));
   const runEnergy = design.period ? design.cost.pumpEnergy : 0;
   return {
     name: 'Quantities',
@@ -202,7 +203,7 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
       ),
       ...raised.map(({ id, raise, cost }) => item(`Raising source ${id}`, scale.length(raise), unit.length, cost)),
       ...pumps.flatMap(({ id, power, capitalCost, energyCost }) => [
-        item(`Pump ${id}`, round(power, 2), 'kW', capitalCost),
+        item(`Pump ${id}`, round(Math.max(power, smallest.get(id) ?? 0), 2), 'kW', capitalCost),
         item(`Energy of pump ${id}, present value`, undefined, undefined, energyCost),
       ]),
       ...(runEnergy > 0 ? [item('Pumping energy, present value', undefined, undefined, runEnergy)] : []),

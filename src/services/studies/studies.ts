@@ -102,7 +102,13 @@ export async function startStudy(caller: Caller, input: Api.StudyStartInput): Pr
 }
 
 export async function startReliabilityStudy(caller: Caller, input: Api.ReliabilityStudyStartInput): Promise<string> {
-  const target = await targetOf(caller, (await editable(caller, 'ScenarioVersion', input.scenarioVersionId)).id);
+  const version = await editable(caller, 'ScenarioVersion', input.scenarioVersionId);
+  if (version.terms.storage) {
+    const message =
+      'Failures cannot be analysed with new tanks. To compare levels of redundancy, vary the options in a study.';
+    throw refusal('UNSUPPORTED', message, ['scenarioVersionId']);
+  }
+  const target = await targetOf(caller, version.id);
   const [name, shared] = await allChecked(
     () => checkedName(input.name ?? 'The price of reliability'),
     () => givenOptions(input.options, { ...target, limits: caller.limits, reserved: ['redundancy', 'failureDemand'] }),

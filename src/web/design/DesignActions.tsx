@@ -28,7 +28,9 @@ const filesOf = (design: Design): Downloadable[] => [
     label: 'EPANET model',
     hint: design.period
       ? 'The whole model with the new pipes, as an .inp file.'
-      : 'The network as built, as an .inp file.',
+      : design.verification.day
+        ? 'The network as built, with its tanks filled and drawn for two days, as an .inp file.'
+        : 'The network as built, as an .inp file.',
     path: design.inp,
   },
   { label: 'Workbook', hint: 'Summary, pipes, junctions and quantities.', path: design.xlsx },
@@ -37,7 +39,10 @@ const filesOf = (design: Design): Downloadable[] => [
   { label: 'Bill of quantities', hint: 'Lengths and costs by size, as CSV.', path: design.quantitiesCsv },
   { label: 'GeoJSON', hint: 'Points and lines with results, for a GIS.', path: design.geojson },
   { label: 'Map', hint: 'SVG, for a report.', path: design.svg },
-  { label: 'Problem file', hint: 'With this design as the existing network.', path: design.problemJson },
+  // A design with new tanks has no next phase.
+  ...(design.verification.day
+    ? []
+    : [{ label: 'Problem file', hint: 'With this design as the existing network.', path: design.problemJson }]),
   { label: 'Design file', hint: 'Everything, as JSON.', path: design.designJson },
 ];
 

@@ -2,19 +2,13 @@
 import { indexOf } from '../../graph/graph.js';
 import { asBuilt } from '../../network/as-built.js';
 import type { Design } from '../../network/design.js';
-import { SECONDS_AN_HOUR, type Control, type Operation } from '../../network/operation.js';
-import type { Edge, Junction, Link, Point, Problem, Pump, Source, Valve } from '../../network/problem.js';
+import type { Edge, Junction, Link, Point, Problem, Source, Valve } from '../../network/problem.js';
 import { peakingOf, SECONDS_A_DAY, type DesignedTank, type Storage } from '../../network/storage.js';
 import { spareAbove } from '../../network/tank-zones.js';
 import { idMaker, type IdMaker } from '../../network/unused-id.js';
 import { STUB_ROUGHNESS } from '../epanet/epanet-network.js';
+import { dailyOperation, DRAWING } from './tank-day-operation.js';
 
-/** The second shows whether the first left the tanks as it found them. */
-const DAYS = 2;
-const START_CLOCK_TIME = 6 * SECONDS_AN_HOUR;
-const STEP_MINUTES = [60, 30, 20, 15, 10, 6, 5];
-const DRAWING = 'drawing';
-const FILLING = 'filling';
 /** Of a tank's volume, left below it and above it. EPANET shuts a tank that is exactly full or exactly drawn down. */
 export const RESERVE = 0.01;
 /** The share of a volume that is only rounding. */
@@ -23,9 +17,6 @@ const SAME_VOLUME = 1e-6;
 const LEAST_DEPTH = 0.02;
 /** A pipe that joins a tank loses a tenth of a millimetre at most. */
 const FITTING = { length: 0.1, velocity: 0.25, leastDiameter: 0.1 };
-
-/** For some hours nothing flows. At tighter tolerances EPANET takes its rounding then for flows that will not settle. */
-const STILL_WATER = { trials: 200, accuracy: 0.001, gradientTolerance: 1e-5 };
 
 export interface RunningTank {
   /** Its id among the model's sources. */
@@ -72,7 +63,6 @@ export function dayModelOf(problem: Problem, storage: Storage, design: Design): 
     const { at, outlet } = outlets.get(edge.id) ?? {};
     return { ...edge, initial: undefined, ...(outlet && { [edge.from === at ? 'from' : 'to']: outlet.id }) };
   };
-  const inZone = new Set(built.flatMap(({ tank, outlet }) => [outlet.id, ...tank.junctionIds.slice(1)]));
   const sites = new Set(tanks.map(({ junction }) => junction));
   const drawing = (junction: Junction): Junction => {
     const base = sites.has(junction.id) ? 0 : junction.demand * peakingOf(storage.drawHours);
@@ -98,31 +88,30 @@ export function dayModelOf(problem: Problem, storage: Storage, design: Design): 
     states[0].loadingId,
   );
   const flows = new Map(states[0].links.map(({ id, flow }) => [id, flow]));
-  const emptySites = laid.pumps.filter(({ site }) => site);
-  const pumps = laid.pumps.filter(({ site }) => !site);
-  const valves = built.map(({ valve }) => valve);
-  const isDrawing = ({ from, to }: Pump): boolean => inZone.has(from) || inZone.has(to);
+  const emptySites = laid.pumps
+    .filter(({ site }) => site)
+    .map(({ id, from, to, closed }) => ({
+      ...works.fitting(id, from, to, flows.get(id) ?? 0),
+      ...(closed ? { closed } : { checkValve: true }),
+    }));
+  const apart = {
+    ...laid,
+    links: [...laid.links.filter(({ existing }) => existing), ...emptySites],
+    pumps: laid.pumps.filter(({ site }) => !site),
+  };
+  const inletValves = built.map(({ valve }) => valve);
+  const outletIds = built.map(({ outlet }) => outlet.id);
   return {
     problem: {
-      ...laid,
-      sources: [...laid.sources, ...built.map(({ source }) => source)],
-      links: [
-        ...laid.links.filter(({ existing }) => existing),
-        ...emptySites.map(({ id, from, to, closed }) => ({
-          ...works.fitting(id, from, to, flows.get(id) ?? 0),
-          ...(closed ? { closed } : { checkValve: true }),
-        })),
-        ...built.flatMap(({ pipes }) => pipes),
-      ],
-      pumps,
-      valves: [...laid.valves, ...valves],
-      operation: operationOf(
-        storage,
-        valves,
-        pumps.filter(({ closed }) => !closed),
-        isDrawing,
-        built.some(({ isTooSmall }) => isTooSmall),
-      ),
+      ...apart,
+      sources: [...apart.sources, ...built.map(({ source }) => source)],
+      links: [...apart.links, ...built.flatMap(({ pipes }) => pipes)],
+      valves: [...apart.valves, ...inletValves],
+      operation: dailyOperation(apart, storage, {
+        inletValves,
+        outletIds,
+        mayRunDry: built.some(({ isTooSmall }) => isTooSmall),
+      }),
     },
     tanks: built.map(({ source, depth, neededVolume, isTooSmall }) => ({
       sourceId: source.id,
@@ -199,44 +188,5 @@ function builtTank(tank: DesignedTank, site: Junction, spare: number, works: Wor
       fitting(newEdgeId(`${id}_riser`), inlet.id, source.id, inflow),
       fitting(newEdgeId(`${id}_downpipe`), source.id, outlet.id, outflow),
     ],
-  };
-}
-
-function operationOf(
-  { fillHours, drawHours }: Storage,
-  valves: Valve[],
-  pumps: Pump[],
-  isDrawing: (pump: Pump) => boolean,
-  mayRunDry: boolean,
-): Operation {
-  const [filling, drawing] = [fillHours, drawHours].map((hours) => Math.max(1, Math.round(hours * SECONDS_AN_HOUR)));
-  const steps = STEP_MINUTES.map((minutes) => minutes * 60);
-  const step = steps.find((seconds) => filling % seconds === 0 && drawing % seconds === 0) ?? Math.min(...steps);
-  // A step that the hours end within draws its share of the water.
-  const multipliers = (seconds: number): number[] =>
-    Array.from({ length: SECONDS_A_DAY / step }, (_, index) => Math.max(0, Math.min(1, seconds / step - index)));
-  const daily = (link: string, setting: number, seconds: number): Control[] =>
-    seconds >= SECONDS_A_DAY
-      ? []
-      : [
-          { link, setting, clockTime: START_CLOCK_TIME },
-          { link, status: 'CLOSED', clockTime: (START_CLOCK_TIME + seconds) % SECONDS_A_DAY },
-        ];
-  return {
-    times: { duration: DAYS * SECONDS_A_DAY, hydraulicStep: step, patternStep: step, startClockTime: START_CLOCK_TIME },
-    // No pattern can work a valve, so that of filling only shows what the controls do.
-    patterns: [
-      { id: FILLING, multipliers: multipliers(filling) },
-      { id: DRAWING, multipliers: multipliers(drawing) },
-    ],
-    controls: [
-      ...valves.flatMap(({ id, setting = 0 }) => daily(id, setting, filling)),
-      ...pumps.flatMap((pump) =>
-        daily(pump.id, pump.speed ?? 1, isDrawing(pump) ? Math.ceil(drawing / step) * step : filling),
-      ),
-    ],
-    rules: [],
-    // Where a tank runs dry its users cannot be served, and EPANET would stop there.
-    options: { ...STILL_WATER, ...(mayRunDry && { extraTrials: 10 }) },
   };
 }
