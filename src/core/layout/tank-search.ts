@@ -5,24 +5,24 @@ import { NONE } from '../graph/graph.js';
 import type { Budget } from '../search/budget.js';
 import { Random } from '../search/random.js';
 import type { SearchLog } from '../search/search-log.js';
-import { ON_MAINS, sitingOf, type Siting } from '../sizing/tank-pricing/siting.js';
+import { ON_MAINS, sitingOf } from '../sizing/tank-pricing/siting.js';
 import type { TankPricer } from '../sizing/tank-pricing/tank-pricer.js';
 import { spanningForest } from './complete-tree.js';
 import { isBetterMerit } from './elite.js';
 import { Metropolis } from './metropolis.js';
 
 /** Shares of the cost of a typical link. With fewer sweeps than `sweepsForHot`, a cooling starts cooler in proportion. */
-const TEMPERATURE = { hot: 0.4, cold: 0.01, sweepsForHot: 200 };
+const TEMPERATURE = { hot: 0.2, cold: 0.006, sweepsForHot: 400 };
 /** A sweep is a step for each chord. Without a deadline the steps are bounded too. */
 const SWEEPS = { quench: 4, cooling: 1500, untimed: 150, untimedSteps: 40_000 };
 /** Coolings that end no better than the best, before the search is done. */
 const AGREEMENTS = { timed: 3, untimed: 1 };
 /** What thinning may move a curve by, as a share of the temperature. */
-const THINNING = 0.1;
+const THINNING = 0.07;
 /** In metres from the present head: where a move is looked at before it is priced up to the source. */
 const SCREENED_HEADS = [0, 0.5, -0.5, 2];
 const STEPS_BETWEEN_CHECKS = 16;
-const FEWEST_STEPS_BETWEEN_SETTLINGS = 64;
+const STEPS_A_NODE_BETWEEN_SETTLINGS = 3;
 
 export class TankSearch {
   /** The edges outside the tree that are built all the same. */
@@ -31,7 +31,6 @@ export class TankSearch {
   private readonly rule = new Metropolis();
   private best: { edges: number[]; merit: number };
   private merit = Infinity;
-  private siting: Siting | undefined;
 
   /** With `keepsAll`, every edge is built. The pricer is left holding the best tree, priced exactly. */
   constructor(
@@ -85,29 +84,35 @@ export class TankSearch {
 
   /** From the best tree. Returns the steps that there was time for. */
   private cool(steps: number, sweeps: number, budget: Budget): number {
-    const { pricer, rule, chords, log } = this;
+    const { pricer, rule, chords } = this;
     this.restart();
     const linkCost = Math.min(this.merit, pricer.filling.costs.penalty) / Math.max(1, pricer.tree.builtEdges().length);
     const { cold } = TEMPERATURE;
     const hot = Math.max(2 * cold, TEMPERATURE.hot * Math.min(1, sweeps / TEMPERATURE.sweepsForHot));
-    const settleAfter = Math.max(FEWEST_STEPS_BETWEEN_SETTLINGS, pricer.tree.root);
+    const settleAfter = STEPS_A_NODE_BETWEEN_SETTLINGS * pricer.tree.root;
     const seconds = budget.secondsLeft();
-    let [step, found] = [0, { edges: this.best.edges, merit: Infinity }];
+    let step = 0;
     for (; step < steps; step++) {
       if (step % STEPS_BETWEEN_CHECKS === 0 && budget.isSpent()) break;
       if (step % settleAfter === 0) {
         const progress = Math.max(step / steps, budget.isTimed ? 1 - budget.secondsLeft() / seconds : 0);
         rule.temperature = linkCost * hot * (cold / hot) ** progress;
-        this.load(this.treeEdges(), THINNING * rule.temperature);
-        this.siting = this.merit < pricer.penalty ? sitingOf(pricer) : undefined;
-        if (this.merit < found.merit) found = { edges: this.treeEdges(), merit: this.merit };
-        if (this.merit < this.best.merit - linkCost) this.offer(found.edges, pricer.tolerance);
-        log.tick();
+        this.settle();
       }
       this.tryChord(rule.random.below(chords.length));
     }
-    for (const edges of [this.treeEdges(), found.edges]) this.offer(edges);
+    this.offer(this.treeEdges());
     return step;
+  }
+
+  /** Thinned curves favour the heads that they are finest at, so those are found anew from exact ones. */
+  private settle(): void {
+    const { pricer } = this;
+    const edges = this.treeEdges();
+    this.offer(edges);
+    pricer.focus = this.merit < pricer.penalty ? sitingOf(pricer) : undefined;
+    this.load(edges, THINNING * this.rule.temperature);
+    this.log.tick();
   }
 
   /** Brings a chord into the tree, in place of an edge of its loop. */
@@ -154,7 +159,8 @@ export class TankSearch {
 
   /** Nothing above a loop changes, so the whole cannot gain more than the loop's branch does at some head. */
   private leastRiseAt(meeting: number): number {
-    const { pricer, siting } = this;
+    const { pricer } = this;
+    const siting = pricer.focus;
     if (!siting || Number.isNaN(siting.inletHeads[meeting])) return -Infinity;
     const role = siting.fedBy[meeting] === ON_MAINS ? 'mains' : 'zones';
     const [before, after] = [pricer.before(role, meeting), pricer.branches[role][meeting]];
@@ -174,15 +180,13 @@ export class TankSearch {
     this.load(this.best.edges, 0);
   }
 
-  /** Leaves the pricer with these edges and this tolerance. */
-  private offer(edges: number[], tolerance = 0): void {
+  private offer(edges: number[]): void {
     const { pricer } = this;
     this.load(edges, 0);
     if (this.merit < this.best.merit) {
       this.best = { edges, merit: this.merit };
       this.log.improved(pricer.tree.builtEdges(), pricer.cost());
     }
-    if (tolerance > 0) this.load(edges, tolerance);
   }
 
   private load(edges: number[], tolerance: number): void {

@@ -4,6 +4,8 @@ import { cornerIn, HEAD_NOISE, type CostCurve } from '../tree-pricing/cost-curve
 /** Costs that differ by less than this share are the same. */
 const COST_NOISE = 1e-11;
 const SLOPE_NOISE = 1e-9;
+/** In metres: this far from the head of interest, thinning is twice as coarse. */
+const NEAR = 2;
 
 /** It never rises, may step down at a corner, and is level beyond the last. Below the first, nothing works. */
 export class FallingCurve {
@@ -127,8 +129,11 @@ export class FallingCurve {
     return this;
   }
 
-  /** Straightens it wherever that moves it by less than `tolerance`. The lowest head stays, so what is feasible does too. */
-  thin(tolerance: number): void {
+  /**
+   * Straightens it wherever that moves it by less than `finest`, or by more far from the head `centre`. The lowest head
+   * stays, so what is feasible does too.
+   */
+  thin(finest: number, centre = NaN): void {
     const { corners, length } = this;
     let kept = 0;
     // The slopes from the kept corner that pass near enough to all those since.
@@ -136,6 +141,7 @@ export class FallingCurve {
     for (let at = 3; at < length; at += 3) {
       const arrival = costFrom(corners, at - 3, corners[at]);
       const width = corners[at] - corners[kept];
+      const tolerance = finest * (1 + (((corners[at] - centre) / NEAR) ** 2 || 0));
       least = Math.max(least, (arrival - tolerance - corners[kept + 1]) / width);
       most = Math.min(most, (corners[at + 1] + tolerance - corners[kept + 1]) / width);
       if (at < length - 3) {

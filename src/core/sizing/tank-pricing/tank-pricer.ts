@@ -9,16 +9,21 @@ import { FLOW, HangingTree } from '../tree-pricing/hanging-tree.js';
 import { EdgeOptions } from './edge-options.js';
 import { FallingCurve } from './falling-curve.js';
 import { JunctionChoices, type Branches } from './junction-choices.js';
+import { ON_MAINS, type Siting } from './siting.js';
 
 /** Many pipes in whole sizes along one path multiply a curve's steps. Beyond so many it is thinned, and is not exact. */
 const MOST_CORNERS = 20_000;
 const FIRST_THINNING = 1e-7;
 /** A limit that is missed costs so many times the dearest pipes and tanks, which leaves room for pumping. */
 const PENALTY_SCALE = 100;
+/** In metres: a zone's edge would have so much more head as a main, and a main so much above the least in a zone. */
+const OTHER_ROLE = { main: 5, zone: 3 };
 
 export class TankPricer {
   /** The cost by which each curve may be out, for speed. At 0 they are exact. */
   tolerance = 0;
+  /** Where the heads were when last looked at, and so where thinned curves must be finest. */
+  focus: Pick<Siting, 'fedBy' | 'inletHeads'> | undefined;
   readonly tree: HangingTree;
   readonly branches: Branches;
   readonly choices: JunctionChoices;
@@ -107,6 +112,18 @@ export class TankPricer {
     this.journal.length = 0;
   }
 
+  private centreOf(node: number, edges: EdgeOptions): number {
+    const { focus, model, tree } = this;
+    if (!focus) return NaN;
+    const isMain = edges === this.filling;
+    const above = tree.parent[node];
+    const ground = model.problem.junctions[above - model.graph.sourceCount]?.elevation ?? 0;
+    if (isMain === (focus.fedBy[node] === ON_MAINS)) return focus.inletHeads[node];
+    return isMain
+      ? focus.inletHeads[node] + OTHER_ROLE.main
+      : Math.max(ground, this.branches.zones[node].lowest) + OTHER_ROLE.zone;
+  }
+
   private swap(node: number): void {
     const { branches, spares } = this;
     [branches.mains[node], spares.mains[node]] = [spares.mains[node], branches.mains[node]];
@@ -135,7 +152,7 @@ export class TankPricer {
     for (const option of options)
       branch.lowerToSeries(below, option, violation > 0 ? this.penalty * (1 + violation) : 0, ceiling);
     branch.endAt(ceiling);
-    if (tolerance > 0) branch.thin(tolerance);
+    if (tolerance > 0) branch.thin(tolerance, this.centreOf(node, edges));
     for (let share = FIRST_THINNING; branch.length > 3 * MOST_CORNERS; share *= 10) {
       branch.thin(share * branch.corners[1]);
       this.isThinned = true;
