@@ -8,7 +8,8 @@ export const PRESSURE_MEASURES = {
 };
 export type PressureUnit = keyof typeof PRESSURE_MEASURES;
 
-const stored = localStorage.getItem(KEY) ?? '';
+// Tests of the editor's model load this without a browser.
+const stored = 'document' in globalThis ? (localStorage.getItem(KEY) ?? '') : '';
 export const pressureUnit = Object.hasOwn(PRESSURE_MEASURES, stored) ? (stored as PressureUnit) : undefined;
 
 /** Loads the page again, since the cached networks hold their measures. */

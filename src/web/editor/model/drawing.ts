@@ -72,7 +72,7 @@ function cut(draft: Draft, link: DraftLink, near: Point): Making & { restId: str
     minorLoss: minorLoss && minorLoss * of,
     isolationValves: ends === end || ends === 'BOTH' ? end : null,
   });
-  const length = rounded(link.length * share) || link.length * share;
+  const length = asLength(link.length * share);
   const first = { ...part(link.line.slice(1, index + 1), share, 'FROM'), to: junction.id, length };
   const rest: DraftLink = {
     ...part(link.line.slice(index + 1, -1), 1 - share, 'TO'),
