@@ -30,6 +30,7 @@ export type { HydraulicState, Violation } from './core/network/hydraulic-state.j
 export type { DesignedValve, ShutOffLimit, ShutOffSummary } from './core/network/isolation.js';
 export type { Plan, Renewal } from './core/network/plan.js';
 export type { Problem } from './core/network/problem.js';
+export type { DesignedReducer, PlannedReducer, PressureZone, PressureZones } from './core/network/reducers.js';
 export type { DesignedTank, PlannedTank, Storage } from './core/network/storage.js';
 export type { DayCheck, TankDay } from './core/network/tank-day.js';
 export type { Units } from './core/network/units.js';

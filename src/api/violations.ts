@@ -5,5 +5,5 @@ import type { Convert } from '../formats/shared/units.js';
 import type * as Api from '../services/generated/types.js';
 
 export function shownViolation(violation: Violation, fromSi: Convert): Api.Violation {
-  return { ...convertViolation(violation, fromSi), elementId: violation.id };
+  return { ...convertViolation(violation, fromSi), elementId: violation.id, atRest: violation.atRest ?? false };
 }

@@ -27,6 +27,11 @@ beforeAll(async () => {
   await sql(server.databaseUrl, `INSERT INTO "DesignValve" SELECT id, 0, 'a', 'b', 'NEW', 0.1, 250 FROM "Design"`);
   await sql(
     server.databaseUrl,
+    `INSERT INTO "DesignReducer" SELECT id, 0, 'BREAK_TANK', 'a', 'b', 'LINK', 0, 60, 900 FROM "Design"`,
+  );
+  await sql(server.databaseUrl, `INSERT INTO "DesignZone" SELECT id, 0, 90, 20, 60, '["a"]' FROM "Design"`);
+  await sql(
+    server.databaseUrl,
     `INSERT INTO "DesignTank" SELECT id, 0, 'a', 5, 40, 900, 0.001, '[]', '["a"]' FROM "Design"`,
   );
   await sql(

@@ -9,6 +9,7 @@ export { designs } from './designs/designs.js';
 export { periodSummaries } from './designs/period-summaries.js';
 export { shutOffs } from './designs/shut-offs.js';
 export { tanks } from './designs/tanks.js';
+export { zones } from './designs/zones.js';
 export { feeds } from './feeds.js';
 export { leaving } from './leaving.js';
 export { networks } from './networks.js';

@@ -8,6 +8,7 @@ import { faultAt, listed } from '../network/validation/place.js';
 import { structuralFaults } from '../network/validation/structure.js';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, withDefaults, type DesignOptions } from '../search/options.js';
 import { tankFaults } from './tanks/faults.js';
+import { zoneFaults } from './zones/faults.js';
 
 export function designFaults(problem: Problem, given: Partial<DesignOptions>): Fault[] {
   const options = withDefaults(given, problem.units);
@@ -19,6 +20,7 @@ export function designFaults(problem: Problem, given: Partial<DesignOptions>): F
     ...missingLinings(problem),
     ...unsupported(problem, options),
     ...tankFaults(problem, options),
+    ...zoneFaults(problem, options),
   ];
 }
 

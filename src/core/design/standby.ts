@@ -28,8 +28,18 @@ export function withStandbyCandidates(problem: Problem, { parallelLinks, redunda
   );
   const unusedId = idMaker(model.graph.edges);
   const standbys = standbyOf.map((link): Link => {
-    const { id, from, to, length, checkValve, minorLoss, allowedDiameters, costFactor } = problem.links[link];
-    return { id: unusedId(`${id} standby`), from, to, length, checkValve, minorLoss, allowedDiameters, costFactor };
+    const { id, from, to, length, checkValve, minorLoss, allowedDiameters, costFactor, onSale } = problem.links[link];
+    return {
+      id: unusedId(`${id} standby`),
+      from,
+      to,
+      length,
+      checkValve,
+      minorLoss,
+      allowedDiameters,
+      costFactor,
+      onSale,
+    };
   });
   return { model: modelOf({ ...problem, links: [...problem.links, ...standbys] }), standbyOf };
 }

@@ -5,6 +5,7 @@ import type { NodeLoading } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';
 import { EMPTY_PLAN, laidAlong, type Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
+import { withoutReducers, withReducers } from '../network/reducers.js';
 import { listed, quoted } from '../network/validation/place.js';
 import { gapsOf } from '../network/validation/structure.js';
 import { solveByHardyCross } from './classical/hardy-cross.js';
@@ -37,8 +38,8 @@ const NEWTON_TOLERANCE = 1e-9;
 /** One state for each loading. Throws `InputError` where a demand is cut off or no steady flow is found. */
 export async function analyse(problem: Problem, options: AnalysisOptions = {}): Promise<HydraulicState[]> {
   const { plan = EMPTY_PLAN, solver } = options;
-  const model = modelOf(problem);
-  const faults = [...solverFaults(problem, solver), ...cutOffFaults(model, plan)];
+  const model = modelOf(withReducers(problem, plan));
+  const faults = [...solverFaults(model.problem, solver), ...cutOffFaults(model, plan)];
   if (faults.length > 0) throw new InputError(faults);
 
   const pipes = pipesOf(model, plan);
@@ -51,7 +52,7 @@ export async function analyse(problem: Problem, options: AnalysisOptions = {}): 
     const secondState = own && epanets && secondStateOf(model, epanets, own);
     const solution = secondState ? epanets : (own ?? epanets);
     if (!solution) throw new InputError([unbalancedFault(loading, solver, forcedIds(model, plan, loading))]);
-    const state = stateOf(model, pipes, loading, solution);
+    const state = withoutReducers(problem, plan, stateOf(model, pipes, loading, solution));
     const overruns = pumpsBeyondCurve(problem.pumps, state);
     states.push({
       ...state,

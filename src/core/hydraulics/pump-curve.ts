@@ -6,7 +6,7 @@ import { fittingLoss } from './head-loss.js';
 /** Metres of lift times cubic metres a second in a kilowatt, from EPANET's 8.814 ft⁴/s in a horsepower of 0.7457 kW. */
 const LIFT_PER_KILOWATT = (8.814 * 0.3048 ** 4) / 0.7457;
 /** A curve of one point is taken to give this much more head at no flow, and none at twice the flow. */
-const SHUT_OFF_RATIO = 1.33334;
+export const SHUT_OFF_RATIO = 1.33334;
 /** In cubic metres a second. */
 const LEAST_POWERED_FLOW = 1e-7;
 

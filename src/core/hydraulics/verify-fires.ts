@@ -5,6 +5,7 @@ import type { FireCheck, Violation } from '../network/hydraulic-state.js';
 import { modelOf, type Model } from '../network/model.js';
 import type { Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
+import { withReducers } from '../network/reducers.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { edgesOfPlan } from './newton/network-solver.js';
 import { pipesOf, siteHeads } from './solution.js';
@@ -21,7 +22,7 @@ export interface FireVerdict {
 
 export async function verifyFires(problem: Problem, plan: Plan): Promise<FireVerdict> {
   if (!problem.fire) return { violations: [] };
-  const model = modelOf(problem);
+  const model = modelOf(withReducers(problem, plan));
   const { fire, graph } = model;
   if (!fire) return { violations: [] };
   const [epanet, pipes] = [await EpanetSolver.open(model, plan), pipesOf(model, plan)];

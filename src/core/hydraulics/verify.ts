@@ -5,6 +5,7 @@ import type { NodeLoading } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';
 import type { Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
+import { withoutReducers, withReducers } from '../network/reducers.js';
 import { withTanksApart } from '../network/tank-zones.js';
 import { EpanetSolver } from './epanet/epanet-solver.js';
 import { frictionGradient, pipeArea } from './head-loss.js';
@@ -13,6 +14,7 @@ import { pumpsBeyondCurve } from './pump-curve.js';
 import { mayHaveTwoStates, secondStateOf } from './second-state.js';
 import { withServiceAsGiven } from './service-pressure.js';
 import { pipesOf, segmentFlows, siteHeads, stateOf, type LinkPipes, type Solution } from './solution.js';
+import { verifyAtRest } from './verify-at-rest.js';
 
 /** In metres. */
 export const HEAD_TOLERANCE = 0.001;
@@ -42,25 +44,28 @@ export async function verifyPlan(
   problem: Problem,
   plan: Plan,
 ): Promise<{ verification: Verification; states: HydraulicState[] }> {
-  const model = modelOf(await withServiceAsGiven(withTanksApart(problem, plan)));
+  const model = modelOf(await withServiceAsGiven(withReducers(withTanksApart(problem, plan), plan)));
   const pipes = pipesOf(model, plan);
   const epanet = await EpanetSolver.open(model, plan);
   const states: HydraulicState[] = [];
-  const violations = model.loadings.flatMap((loading) => {
+  const violations = model.loadings.flatMap((loading): Violation[] => {
     const solution = epanet.solve({ demand: loading.demand, siteHeads: siteHeads(model, plan, loading.id) });
     if (!solution) return [{ ...UNBALANCED, loadingId: loading.id }];
     const state = stateOf(model, pipes, loading, solution);
     const own = mayHaveTwoStates(model) ? NetworkSolver.forPlan(model, plan) : undefined;
     own?.setLoading(loading, plan);
     const secondState = own?.solve() ? secondStateOf(model, solution, own) : undefined;
-    states.push(secondState ? { ...state, secondState } : state);
+    states.push(withoutReducers(problem, plan, secondState ? { ...state, secondState } : state));
     return [
       ...nodeBreaches(model, loading, solution),
       ...pipeBreaches(model, pipes, loading, solution),
       ...supplyBreaches(model, state),
     ].map((breach) => ({ ...breach, loadingId: loading.id }));
   });
+  const atRest = verifyAtRest(model, plan, states);
+  violations.push(...atRest.violations);
   const verification: Verification = {
+    ...(atRest.check && { atRest: atRest.check }),
     feasible: violations.length === 0,
     epanetVersion: epanet.version,
     violations: violations.sort(worstFirst),
@@ -87,7 +92,7 @@ export async function verifyFailures(
   plan: Plan,
   { failureDemand, linkIds }: { failureDemand: number; linkIds: string[] },
 ): Promise<Violation[]> {
-  const model = modelOf(await withServiceAsGiven(withTanksApart(problem, plan)));
+  const model = modelOf(await withServiceAsGiven(withReducers(withTanksApart(problem, plan), plan)));
   const epanet = await EpanetSolver.open(model, plan);
   const violations = model.loadings.flatMap((loading) => {
     const demand = loading.demand.map((flow) => flow * failureDemand);

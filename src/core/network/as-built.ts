@@ -6,6 +6,7 @@ import type { Plan, PumpDuty, Segment } from './plan.js';
 import type { Edge, Junction, Link, Point, Problem, Pump, Source } from './problem.js';
 import { withHeads } from './raise.js';
 import { redirected } from './redirect.js';
+import { withReducerValves, withServiceValves } from './reducers.js';
 import { idMaker, type IdMaker } from './unused-id.js';
 
 export interface PipeOrigin {
@@ -34,14 +35,15 @@ interface Site {
 export function asBuilt(problem: Problem, plan: Plan, loadingId?: string): Problem {
   const duties = new Map(plan.pumps.map((pump) => [pump.id, pump.duties]));
   const pumps = problem.pumps.map((pump) => builtPump(pump, duties.get(pump.id) ?? [], loadingId));
-  return { ...layPipes(problem, plan).problem, pumps };
+  return withServiceValves({ ...layPipes(problem, plan).problem, pumps }, plan);
 }
 
 /**
- * Raises the sources and turns every segment into an existing link. A link's first pipe keeps its id unless it is
+ * Raises the sources, adds the reducers on links, and turns every segment into an existing link. A link's first pipe keeps its id unless it is
  * split. Links that are not built stay as candidates. Controls and rules act on the first piece of each pipe.
  */
-export function layPipes(problem: Problem, plan: Plan): BuiltNetwork {
+export function layPipes(given: Problem, plan: Plan): BuiltNetwork {
+  const problem = withReducerValves(given, plan);
   const planned = new Map(plan.links.map((link) => [link.id, link]));
   const heads = new Map(plan.sources.map((source) => [source.id, source.head]));
   const raised = withHeads(problem, heads);

@@ -5,6 +5,7 @@ import type { HydraulicState, Verification, Violation } from './hydraulic-state.
 import type { DesignedValve, ShutOffSummary } from './isolation.js';
 import type { PeriodSummary } from './period-summary.js';
 import type { Plan, PlannedLink, PumpDuty } from './plan.js';
+import type { DesignedReducer, PressureZone } from './reducers.js';
 import type { DesignedTank } from './storage.js';
 
 export interface Cost {
@@ -16,6 +17,8 @@ export interface Cost {
   pumpEnergy: number;
   /** Where the problem has `shutOffs`. */
   isolationValves?: number;
+  /** Where the problem has `pressureZones`. */
+  reducers?: number;
   /** Where the problem has `storage`. */
   tanks?: number;
 }
@@ -75,6 +78,9 @@ export interface Design extends Plan {
   sources: DesignedSource[];
   pumps: DesignedPump[];
   tanks?: DesignedTank[];
+  /** These two where the problem has `pressureZones`. The highest zone comes first. */
+  reducers?: DesignedReducer[];
+  zones?: PressureZone[];
   /** These two where the problem has `shutOffs`. */
   isolationValves?: DesignedValve[];
   shutOffs?: ShutOffSummary;

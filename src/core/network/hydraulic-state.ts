@@ -77,6 +77,10 @@ export interface Violation {
   failedLinkId?: string;
   /** The junction at which a fire was drawing, if any. */
   hydrantId?: string;
+  /** With nothing drawn, and so under no loading in particular. */
+  atRest?: true;
+  /** The link whose class is too weak for the pressure at this junction. */
+  linkId?: string;
   /** In a model's run: when it is worst. */
   hours?: number;
   /** How far beyond the limit, in the limit's unit: a level for a tank, a flow for a pump, the demand for `DISCONNECTED`. */
@@ -96,6 +100,14 @@ export interface FireCheck {
   hours?: number;
 }
 
+/** What was checked with nothing drawn. */
+export interface RestCheck {
+  /** Each junction's maximum pressure was, and not only the classes. */
+  includesMaxPressure: boolean;
+  /** The new pipe whose class has least to spare, with the pressure at its lower end. Absent where none has a class. */
+  tightestClass?: { linkId: string; pressure: number; margin: number };
+}
+
 /** EPANET's own verdict on a plan, under every loading. */
 export interface Verification {
   feasible: boolean;
@@ -106,6 +118,8 @@ export interface Verification {
   fire?: FireCheck;
   /** Absent where the plan has no new tanks. */
   day?: DayCheck;
+  /** Absent where the problem has neither classes nor zones. */
+  atRest?: RestCheck;
   /** Worst first. */
   violations: Violation[];
   /** The loadings under which there are two steady states. Absent where there are none. */

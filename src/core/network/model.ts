@@ -3,6 +3,7 @@ import { NONE, walk, type Graph } from '../graph/graph.js';
 import { fireLoadingOf, hydrantsOf, type FireLoading } from './fires.js';
 import { loadingsOf, nodesWithDemand, type NodeLoading } from './loadings.js';
 import { everDraws } from './patterns.js';
+import { isSameDiameter, oneOfEachBore } from './pipe-classes.js';
 import type { CatalogueEntry, Link, Problem } from './problem.js';
 import { withRenewals, type LinkSize } from './renewals.js';
 import { edgeRulesOf, graphOf, type EdgeRules } from './topology.js';
@@ -23,17 +24,13 @@ export interface Model {
   sizes: LinkSize[][];
 }
 
-const SAME_DIAMETER = 1e-9;
-
-export function isSameDiameter(a: number, b: number): boolean {
-  return Math.abs(a - b) <= SAME_DIAMETER;
-}
+export { isSameDiameter };
 
 export function modelOf(problem: Problem): Model {
   const graph = graphOf(problem);
   const loadings = loadingsOf(problem, graph);
   const fire = fireLoadingOf(problem, graph, loadings[0]);
-  const catalogue = problem.catalogue.toSorted((a, b) => a.diameter - b.diameter);
+  const catalogue = oneOfEachBore(problem.catalogue);
   const rules = edgeRulesOf(problem);
   return {
     problem,
@@ -67,10 +64,14 @@ export function sizesFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntr
   return link.existing && !link.allowParallel ? [] : onSaleFor(link, catalogue);
 }
 
-function onSaleFor({ allowedDiameters, costFactor }: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
-  const allowed = allowedDiameters
+export function allowedOn({ allowedDiameters }: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
+  return allowedDiameters
     ? catalogue.filter((size) => allowedDiameters.some((diameter) => isSameDiameter(diameter, size.diameter)))
     : catalogue;
+}
+
+function onSaleFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
+  const [allowed, { costFactor }] = [allowedOn(link, link.onSale ?? catalogue), link];
   return costFactor === undefined ? allowed : allowed.map((size) => ({ ...size, cost: size.cost * costFactor }));
 }
 

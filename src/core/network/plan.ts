@@ -1,9 +1,10 @@
 // What is to be built, by id.
 import type { PlannedValve } from './isolation.js';
-import type { PipeSize } from './problem.js';
+import type { PipeClass, PipeSize } from './problem.js';
+import type { PlannedReducer } from './reducers.js';
 import type { PlannedTank } from './storage.js';
 
-export interface Segment extends PipeSize {
+export interface Segment extends PipeSize, PipeClass {
   length: number;
 }
 
@@ -45,6 +46,8 @@ export interface Plan {
   pumps: { id: string; duties: PumpDuty[] }[];
   /** New ones. */
   isolationValves?: PlannedValve[];
+  /** Where the problem has `pressureZones`. */
+  reducers?: PlannedReducer[];
   /** Where the problem has `storage`. */
   tanks?: PlannedTank[];
 }

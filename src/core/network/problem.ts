@@ -4,6 +4,7 @@ import type { EpanetText } from './epanet-text.js';
 import type { ShutOffLimit, ValveEnds } from './isolation.js';
 import type { MapReference } from './map-reference.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
+import type { PressureZones } from './reducers.js';
 import type { Storage, TankRule } from './storage.js';
 import type { Units } from './units.js';
 
@@ -120,6 +121,8 @@ export interface Link extends Edge {
   minorLoss?: number;
   /** The catalogue diameters that may be laid here. Absent: all. */
   allowedDiameters?: number[];
+  /** Only while designing: the entries whose class holds the pressure here, which stand for the catalogue. */
+  onSale?: CatalogueEntry[];
   /** Multiplies the catalogue's prices here. */
   costFactor?: number;
   /** Breaks per metre a year, in place of the rate for its diameter. */
@@ -250,6 +253,8 @@ export interface Problem extends Network {
   fire?: Fire;
   /** Absent: a design places no isolation valves. */
   shutOffs?: ShutOffLimit;
+  /** Absent: a design places no reducers, and a maximum pressure applies only under the loadings. */
+  pressureZones?: PressureZones;
   /** Absent: a design builds no tanks. */
   storage?: Storage;
   energy?: EnergyPricing;

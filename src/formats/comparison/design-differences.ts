@@ -3,7 +3,9 @@ import type { Design, DesignedLink } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
 import { isSameDiameter } from '../../core/network/model.js';
+import { isSameClass } from '../../core/network/pipe-classes.js';
 import { laidAlong, type Renewal, type Segment } from '../../core/network/plan.js';
+import type { DesignedReducer } from '../../core/network/reducers.js';
 import type { DesignedTank } from '../../core/network/storage.js';
 import { paired, type ChangeKind } from './field-changes.js';
 
@@ -32,6 +34,7 @@ export interface DesignDifferences {
   pressures: PressureChange[];
   valves: { kind: 'ADDED' | 'REMOVED'; valve: DesignedValve }[];
   tanks: { junctionId: string; kind: ChangeKind; base?: DesignedTank; other?: DesignedTank }[];
+  reducers: { kind: ChangeKind; base?: DesignedReducer; other?: DesignedReducer }[];
 }
 
 /** In metres. Nobody cuts pipe more finely. */
@@ -41,7 +44,9 @@ const SAME_VOLUME = 0.001;
 
 function isSamePipe(a: Segment[], b: Segment[]): boolean {
   const isSame = ({ diameter, length }: Segment, at: number): boolean =>
-    isSameDiameter(diameter, b[at].diameter) && Math.abs(length - b[at].length) <= SAME_LENGTH;
+    isSameDiameter(diameter, b[at].diameter) &&
+    isSameClass(a[at], b[at]) &&
+    Math.abs(length - b[at].length) <= SAME_LENGTH;
   return a.length === b.length && a.every(isSame);
 }
 
@@ -102,6 +107,18 @@ function tankChanges(...designs: Design[]): DesignDifferences['tanks'] {
   );
 }
 
+function reducerChanges(...designs: Design[]): DesignDifferences['reducers'] {
+  const [before, after] = designs.map(
+    ({ reducers = [] }) =>
+      new Map(reducers.map((each) => [JSON.stringify([each.junctionId, each.linkId, each.feeds]), each])),
+  );
+  return paired(before, after).flatMap(([, base, other]) =>
+    base && base.kind === other?.kind && Math.abs(base.setting - other.setting) <= SAME_LENGTH
+      ? []
+      : { kind: !base ? 'ADDED' : !other ? 'REMOVED' : 'CHANGED', base, other },
+  );
+}
+
 function stateChanges({ loadingId, junctions }: HydraulicState, other: HydraulicState): PressureChange[] {
   const pressures = new Map(other.junctions.map(({ id, pressure }) => [id, pressure]));
   return junctions.flatMap(({ id, pressure: basePressure }) => {
@@ -125,5 +142,6 @@ export function designDifferences(base: Design, other: Design): DesignDifference
     pressures: pressureChanges(base, other),
     valves: valveChanges(base, other),
     tanks: tankChanges(base, other),
+    reducers: reducerChanges(base, other),
   };
 }

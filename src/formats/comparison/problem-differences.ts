@@ -28,12 +28,21 @@ const LISTS = {
   valves: 'VALVES',
 } as const;
 
+/** Entries of one bore are paired in their order: each later one has a space more after its diameter. */
 function byKey(items: Item[] = []): Map<string, Item> {
-  return new Map(items.map((item) => ['id' in item ? item.id : String(Number(item.diameter.toPrecision(9))), item]));
+  const keyed = new Map<string, Item>();
+  for (const item of items) {
+    let key = 'id' in item ? item.id : String(Number(item.diameter.toPrecision(9)));
+    while (keyed.has(key)) key += ' ';
+    keyed.set(key, item);
+  }
+  return keyed;
 }
 
 function listChanges(part: ProblemPart, base?: Item[], other?: Item[]): Changes {
-  return paired(byKey(base), byKey(other)).flatMap(([elementId, was, is]) => changesOf({ part, elementId }, was, is));
+  return paired(byKey(base), byKey(other)).flatMap(([key, was, is]) =>
+    changesOf({ part, elementId: part === 'CATALOGUE' ? key.trim() : key }, was, is),
+  );
 }
 
 /** Controls have no ids, so each is matched by all that it says. */
@@ -91,6 +100,7 @@ export function problemDifferences(baseProblem: Problem, problem: Problem): Chan
     ...changesOf({ part: 'LIMITS', field: 'fire' }, base.fire, other.fire),
     ...changesOf({ part: 'LIMITS', field: 'shutOffs' }, base.shutOffs, other.shutOffs),
     ...changesOf({ part: 'LIMITS', field: 'storage' }, base.storage, other.storage),
+    ...changesOf({ part: 'LIMITS', field: 'pressureZones' }, base.pressureZones, other.pressureZones),
     ...lists.flatMap((name) => listChanges(LISTS[name], base[name], other[name])),
     ...paired(byKey(base.linings), byKey(other.linings)).flatMap(([elementId, was, is]) =>
       changesOf({ part: 'CATALOGUE', elementId, field: 'lining' }, was, is),

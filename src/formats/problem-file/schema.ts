@@ -135,6 +135,11 @@ export const shutOffsSchema = record({
     .max(MOST_VALVE_PRICES)
     .optional(),
 });
+export const pressureZonesSchema = record({
+  reducingValveCost: notNegative.optional(),
+  breakTankCost: notNegative.optional(),
+  serviceValveCost: notNegative.optional(),
+});
 export const storageSchema = record({
   fillHours: positive.max(HOURS_A_DAY),
   drawHours: positive.max(HOURS_A_DAY),
@@ -182,6 +187,7 @@ export const fileSchema = record({
   fire: fireSchema.optional(),
   shutOffs: shutOffsSchema.optional(),
   storage: storageSchema.optional(),
+  pressureZones: pressureZonesSchema.optional(),
   energy: energySchema.optional(),
   operation: operationSchema.optional(),
   epanet: epanetSchema.optional(),

@@ -20,7 +20,7 @@ export interface DesignFile extends Design {
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
   const { fromSi } = converterOf(problem);
-  const { smallestMargin, fire, violations, secondStates, pumpsBeyondCurve } = design.verification;
+  const { smallestMargin, fire, atRest, violations, secondStates, pumpsBeyondCurve } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
@@ -37,6 +37,10 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
     })),
     pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
     ...(design.tanks && { tanks: design.tanks.map((tank) => quantities.convertTank(tank, fromSi)) }),
+    ...(design.reducers && {
+      reducers: design.reducers.map((reducer) => quantities.convertReducer(reducer, fromSi)),
+      zones: design.zones?.map((zone) => quantities.convertZone(zone, fromSi)),
+    }),
     ...(design.shutOffs && {
       isolationValves: design.isolationValves?.map((valve) => convertFields(valve, { diameter: 'diameter' }, fromSi)),
       shutOffs: quantities.convertShutOffSummary(design.shutOffs, fromSi),
@@ -51,6 +55,7 @@ export function designToFile(problem: Problem, design: Design): DesignFile {
       ...(pumpsBeyondCurve && {
         pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
       }),
+      ...(atRest && { atRest: quantities.convertRestCheck(atRest, fromSi) }),
       ...(fire && { fire: convertFields(fire, { margin: 'pressure' }, fromSi) }),
       smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'pressure' }, fromSi),
       violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),

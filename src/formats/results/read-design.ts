@@ -1,7 +1,7 @@
 // Reads back what `design --json` wrote.
 import { z } from 'zod';
 import { InputError, type Fault } from '../../core/network/fault.js';
-import { isSameDiameter } from '../../core/network/model.js';
+import { entryFor } from '../../core/network/pipe-classes.js';
 import type { Plan, Segment } from '../../core/network/plan.js';
 import type { Link, Problem } from '../../core/network/problem.js';
 import type { PlannedTank } from '../../core/network/storage.js';
@@ -17,7 +17,17 @@ import { convertDuties } from './result-quantities.js';
 const LENGTH_TOLERANCE = 1e-4;
 
 const id = z.string();
-const run = z.array(z.object({ diameter: positive, length: positive, roughness: notNegative.optional() })).default([]);
+const pipeClass = { name: id.optional(), material: id.optional(), maxPressure: positive.optional() };
+const run = z
+  .array(z.object({ diameter: positive, length: positive, roughness: notNegative.optional(), ...pipeClass }))
+  .default([]);
+const reducer = z.object({
+  kind: z.enum(['REDUCING_VALVE', 'BREAK_TANK', 'SERVICE_VALVE']),
+  junctionId: id,
+  linkId: id.optional(),
+  feeds: z.enum(['LINK', 'JUNCTION', 'USERS']),
+  setting: z.number(),
+});
 const renewal = z.object({ kind: z.enum(['REPLACED', 'LINED']), segments: run }).optional();
 const duty = z.object({ loadingId: id, flow: z.number(), head: notNegative });
 const designSchema = z.object({
@@ -28,6 +38,7 @@ const designSchema = z.object({
   tanks: z
     .array(z.object({ junction: id, height: notNegative, volume: notNegative, outlets: z.array(id).default([]) }))
     .optional(),
+  reducers: z.array(reducer).optional(),
   isolationValves: z
     .array(z.object({ linkId: id, nodeId: id, pipe: z.enum(['EXISTING', 'NEW', 'STANDBY']) }))
     .optional(),
@@ -62,13 +73,9 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
   const linkById = new Map(problem.links.map((link) => [link.id, link]));
   const links = file.links.map((entry, index) => {
     const read = (given: z.infer<typeof run>, ...field: string[]): Segment[] => {
-      const laid = given.map(({ diameter, length, roughness }) => {
-        const size = problem.catalogue.find((other) => isSameDiameter(other.diameter, toSi('diameter', diameter)));
-        return {
-          diameter: toSi('diameter', diameter),
-          length: toSi('length', length),
-          roughness: toSi('roughness', roughness) ?? size?.roughness ?? NaN,
-        };
+      const laid = given.map(({ roughness, ...rest }) => {
+        const segment = convertFields(rest, { diameter: 'diameter', length: 'length', maxPressure: 'length' }, toSi);
+        return { ...segment, roughness: toSi('roughness', roughness) ?? entryFor(problem, segment)?.roughness ?? NaN };
       });
       const complaint = complaintAbout(laid, linkById.get(entry.id));
       if (complaint) report('INVALID_VALUE', ['links', index, ...field], complaint);
@@ -90,9 +97,16 @@ export function planFromFile(problem: Problem, json: unknown): Plan {
     if (link?.from !== nodeId && link?.to !== nodeId)
       report('UNKNOWN_ID', ['isolationValves', at], "is not at an end of one of the problem's links.");
   });
+  const junctionIds = new Set(file.reducers && problem.junctions.map((junction) => junction.id));
+  file.reducers?.forEach(({ linkId = '', junctionId, feeds }, at) => {
+    const link = linkById.get(linkId);
+    if (!junctionIds.has(junctionId) || (feeds !== 'USERS' && link?.from !== junctionId && link?.to !== junctionId))
+      report('UNKNOWN_ID', ['reducers', at], "is not at one of the problem's junctions, at an end of its link.");
+  });
   if (faults.length > 0) throw new InputError(boundedFaults(faults));
   return {
     links,
+    ...(file.reducers && { reducers: file.reducers.map((each) => convertFields(each, { setting: 'length' }, toSi)) }),
     ...(isolationValves && { isolationValves }),
     ...(tanks && { tanks: tanks.map((tank) => convertFields(tank, { height: 'length', volume: 'capacity' }, toSi)) }),
     sources: file.sources.map((source) => convertFields(source, { head: 'length' }, toSi)),

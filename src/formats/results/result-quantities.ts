@@ -1,11 +1,12 @@
 // The quantity of each field of a result. Files and the API both convert by these, so that they cannot drift apart.
-import type { Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
+import type { RestCheck, Violation, ViolationKind } from '../../core/network/hydraulic-state.js';
 import type { Plan, Renewal, Segment } from '../../core/network/plan.js';
 import type { ShutOffSummary } from '../../core/network/isolation.js';
+import type { DesignedReducer, PressureZone } from '../../core/network/reducers.js';
 import type { DesignedTank } from '../../core/network/storage.js';
 import { convertFields, type Convert, type Quantity } from '../shared/units.js';
 
-const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness' } as const;
+const SEGMENT = { diameter: 'diameter', length: 'length', roughness: 'roughness', maxPressure: 'pressure' } as const;
 export const DESIGNED_SOURCE = { head: 'length', raise: 'length' } as const;
 const DESIGNED_TANK = {
   height: 'length',
@@ -71,4 +72,17 @@ export function convertShutOffSummary(summary: ShutOffSummary, convert: Convert)
 export function convertTank(tank: DesignedTank, convert: Convert): DesignedTank {
   const day = tank.day && convertFields(tank.day, { neededVolume: 'capacity', leastMargin: 'pressure' }, convert);
   return { ...convertFields(tank, DESIGNED_TANK, convert), ...(day && { day }) };
+}
+
+export function convertReducer(reducer: DesignedReducer, convert: Convert): DesignedReducer {
+  return convertFields(reducer, { setting: 'pressure', inletPressure: 'pressure' }, convert);
+}
+
+export function convertZone(zone: PressureZone, convert: Convert): PressureZone {
+  return convertFields(zone, { head: 'length', leastPressure: 'pressure', greatestPressure: 'pressure' }, convert);
+}
+
+export function convertRestCheck({ tightestClass, ...check }: RestCheck, convert: Convert): RestCheck {
+  const tightest = tightestClass && convertFields(tightestClass, { pressure: 'pressure', margin: 'pressure' }, convert);
+  return { ...check, ...(tightest && { tightestClass: tightest }) };
 }

@@ -49,6 +49,8 @@ export interface ImportOptions extends MapOptions {
   shutOffs?: Partial<Problem['shutOffs']>;
   /** Has a design site and size new tanks. What it leaves out stays as the files have it. */
   storage?: Partial<Problem['storage']>;
+  /** Has a design place reducers at these prices. What it leaves out stays as the files have it. */
+  pressureZones?: Problem['pressureZones'];
   /** A fire at each hydrant in turn. Without a `minPressure` it is to leave 14 m. */
   fire?: Partial<Fire>;
   /** Pipes that are designed. Their size in the file is kept as `given`. */

@@ -46,7 +46,7 @@ export function currenciesDiffer(base: DesignRow, other: DesignRow): boolean {
 
 export function costChange(base: DesignRow, other: DesignRow): Cost | null {
   if (currenciesDiffer(base, other)) return null;
-  const [before, change] = [base, other].map((row) => ({ isolationValves: 0, tanks: 0, ...costOf(row) }));
+  const [before, change] = [base, other].map((row) => ({ isolationValves: 0, tanks: 0, reducers: 0, ...costOf(row) }));
   for (const component of Object.keys(change) as (keyof Cost)[]) change[component] -= before[component];
   return change;
 }

@@ -1,6 +1,7 @@
 // A design's links and junctions, as lists that are read a page at a time.
 import type { DesignedLink, LinkRole } from '../../core/network/design.js';
 import type { DesignedValve } from '../../core/network/isolation.js';
+import type { DesignedReducer, PressureZone } from '../../core/network/reducers.js';
 import type { DesignedTank } from '../../core/network/storage.js';
 import { Prisma, type JunctionResult, type JunctionSummary, type LinkResult } from '../../db/generated/client.js';
 import { BY_POSITION, ownedList, type List, type SortKey } from '../shared/pages.js';
@@ -15,6 +16,10 @@ export function designLinks(role?: LinkRole | null): List<DesignLinkRow> {
 export const designValves = ownedList<DesignedValve>('DesignValve', 'designId', BY_POSITION);
 
 export const designTanks = ownedList<DesignedTank>('DesignTank', 'designId', BY_POSITION);
+
+export const designReducers = ownedList<DesignedReducer>('DesignReducer', 'designId', BY_POSITION);
+
+export const designZones = ownedList<PressureZone>('DesignZone', 'designId', BY_POSITION);
 
 export function junctionResults(loadingId: string): List<JunctionResult> {
   const where = Prisma.sql`t."loadingId" = ${loadingId}`;

@@ -29,6 +29,7 @@ function drafted(base: ProblemFile, edits: ScenarioEditsInput, priceList?: Price
     linings,
     shutOffs,
     storage: edits.storage,
+    pressureZones: edits.pressureZones,
     limits: limits && { ...base.limits, ...limits },
   };
   for (const [name, value] of Object.entries(replaced)) {

@@ -46,7 +46,14 @@ export function editedList(draft: Draft, list: unknown, edits: ListEdits, path: 
   edits.change?.forEach((change, index) => {
     const place = places.get(keyOf(change));
     if (place === undefined) missing(keyOf(change), 'change', index);
-    else items[place] = fromEdit(draft, { ...items[place], ...change }, [...path, 'change', index]);
+    else if ('diameter' in change && items.filter((item) => keyOf(item) === change.diameter).length > 1) {
+      const message = `Several entries have the diameter ${change.diameter}. Remove it, and add them as they should be.`;
+      draft.faults.push({ code: 'INVALID_VALUE', message, path: [...path, 'change', index] });
+    } else {
+      // A price that the user gives is no example.
+      const priced = 'cost' in change && { examplePrice: null };
+      items[place] = fromEdit(draft, { ...items[place], ...priced, ...change }, [...path, 'change', index]);
+    }
   });
   return items;
 }

@@ -18,6 +18,8 @@ export const HISTORY: string[] = [
   'DesignLink',
   'DesignValve',
   'DesignTank',
+  'DesignReducer',
+  'DesignZone',
   'JunctionResult',
   'LinkResult',
   'JunctionSummary',

@@ -33,6 +33,8 @@ const DESIGN_TABLES: Prisma.ModelName[] = [
   'DesignLink',
   'DesignValve',
   'DesignTank',
+  'DesignReducer',
+  'DesignZone',
   'JunctionResult',
   'LinkResult',
   'JunctionSummary',

@@ -38,6 +38,7 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     valveCost: design.cost.isolationValves,
     shutOffs: design.shutOffs && asJson(design.shutOffs),
     tankCost: design.cost.tanks,
+    reducerCost: design.cost.reducers,
     buildability: design.buildability && asJson(design.buildability),
     labels: [],
   };
@@ -51,10 +52,11 @@ function rowsOf(items: { id: string }[], idColumn: string, shared: object): obje
 async function storeDesign(tx: Transaction, run: Run, design: Design, problem: Problem): Promise<string> {
   const { id: designId } = await tx.design.create({ data: designRow(run, design, problem), select: { id: true } });
   await insertRows(tx, 'DesignLink', rowsOf(design.links, 'linkId', { designId }));
-  const valves = (design.isolationValves ?? []).map((valve, position) => ({ ...valve, designId, position }));
-  await insertRows(tx, 'DesignValve', valves);
-  const tanks = (design.tanks ?? []).map((tank, position) => ({ ...tank, designId, position }));
-  await insertRows(tx, 'DesignTank', tanks);
+  const inOrder = (items: object[] = []): object[] => items.map((item, position) => ({ ...item, designId, position }));
+  await insertRows(tx, 'DesignValve', inOrder(design.isolationValves));
+  await insertRows(tx, 'DesignTank', inOrder(design.tanks));
+  await insertRows(tx, 'DesignReducer', inOrder(design.reducers));
+  await insertRows(tx, 'DesignZone', inOrder(design.zones));
   await insertRows(tx, 'JunctionSummary', rowsOf(design.period?.junctions ?? [], 'junctionId', { designId }));
   for (const { loadingId, junctions, links } of design.states) {
     await insertRows(tx, 'JunctionResult', rowsOf(junctions, 'junctionId', { designId, loadingId }));

@@ -43,6 +43,7 @@ async function typedProblem(
     breakRates,
     shutOffs,
     storage,
+    pressureZones: input.pressureZones,
   };
   const network = input.network ?? (await loadPackedNetwork(caller.db, stored?.id ?? ''));
   const fieldOf = ({ path }: Fault): Field => {

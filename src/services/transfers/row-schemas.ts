@@ -68,6 +68,7 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
     valveCount: number,
     exceptions: records,
   }),
+  'DesignZone.junctionIds': z.array(text),
   'DesignTank.outlets': z.array(text),
   'DesignTank.junctionIds': z.array(text),
   'DesignTank.day': z.looseObject({ neededVolume: number, isTooSmall: z.boolean(), refills: z.boolean() }),

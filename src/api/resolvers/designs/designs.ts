@@ -3,6 +3,7 @@ import { newPipeIn, type Quantity } from '../../../formats/results/quantities.js
 import {
   convertDuties,
   convertRenewal,
+  convertRestCheck,
   convertSegments,
   DESIGNED_SOURCE,
   SECOND_STATE,
@@ -40,7 +41,9 @@ export function billOf({ quantities }: DesignRow, fromSi: Convert): Quantity[] {
 }
 
 function shownQuantities(quantities: Quantity[], fromSi: Convert): Quantity[] {
-  return quantities.map((quantity) => convertFields(quantity, { diameter: 'diameter', length: 'length' }, fromSi));
+  return quantities.map((quantity) =>
+    convertFields(quantity, { diameter: 'diameter', length: 'length', maxPressure: 'length' }, fromSi),
+  );
 }
 
 async function problem(design: DesignRow, context: Context): Promise<Sources.Problem> {
@@ -98,6 +101,7 @@ export const designs: Resolvers = {
       return {
         ...verdict,
         smallestMargin: least && convertFields(least, { margin: 'length' }, fromSi),
+        atRest: verdict.atRest && convertRestCheck(verdict.atRest, fromSi),
         fire: fire && convertFields(fire, { margin: 'length' }, fromSi),
         secondStates: secondStates.map((state) => convertFields(state, SECOND_STATE, fromSi)),
       };

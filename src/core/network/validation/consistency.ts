@@ -1,7 +1,8 @@
 // Fields that contradict each other.
 import { HOURS_A_YEAR } from '../loadings.js';
 import { isSameDiameter } from '../model.js';
-import type { CurvePoint, Limits, Link, Point, Problem, Pump, Valve } from '../problem.js';
+import { isSameClass } from '../pipe-classes.js';
+import type { CurvePoint, Limits, Link, PipeClass, Point, Problem, Pump, Valve } from '../problem.js';
 import type { Path, Report } from './place.js';
 
 /** Reports a field of the entry in hand. */
@@ -74,12 +75,15 @@ function checkPlace({ x, y }: Partial<Point>, refuse: Refuse): void {
 }
 
 function checkDiametersDiffer(problem: Problem, list: 'catalogue' | 'linings' | 'breakRates', report: Report): void {
-  const sizes = (problem[list] ?? []).map(({ diameter }, index) => ({ diameter, index }));
+  const sizes = (problem[list] ?? []).map((size: PipeClass & { diameter: number }, index) => ({ ...size, index }));
   const sorted = sizes.filter((size) => size.diameter > 0).sort((a, b) => a.diameter - b.diameter);
-  sorted.forEach(({ diameter, index }, rank) => {
-    if (rank === 0 || !isSameDiameter(diameter, sorted[rank - 1].diameter)) return;
-    report('DUPLICATE_ID', [list, index, 'diameter'], `repeats that of entry number ${sorted[rank - 1].index + 1}.`);
-  });
+  let ofBore: typeof sorted = [];
+  for (const size of sorted) {
+    if (ofBore.length > 0 && !isSameDiameter(size.diameter, ofBore[0].diameter)) ofBore = [];
+    const same = ofBore.find((other) => isSameClass(other, size));
+    if (same) report('DUPLICATE_ID', [list, size.index, 'diameter'], `repeats that of entry number ${same.index + 1}.`);
+    else ofBore.push(size);
+  }
 }
 
 function checkLink(link: Link, { catalogue, operation }: Problem, refuse: Refuse): void {

@@ -6,6 +6,7 @@ import { BASE_LOADING_ID, HOURS_A_YEAR, type NodeLoading } from '../../network/l
 import { modelOf, type Model } from '../../network/model.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
+import { withReducers } from '../../network/reducers.js';
 import { listed, quoted } from '../../network/validation/place.js';
 import { ValvedNetwork } from '../shut-offs/valved-network.js';
 import { linkCases, ranked, segmentCases } from './cases.js';
@@ -44,7 +45,7 @@ export async function analyseFailures(
   const faults = failureFaults(problem, options);
   if (faults.length > 0) throw new InputError(faults);
   const limits = problem.limits ?? { minPressure: options.requiredPressure ?? DEFAULT_REQUIRED_PRESSURE };
-  const model = modelOf({ ...problem, limits });
+  const model = modelOf(withReducers({ ...problem, limits }, plan));
   const reported = model.loadings.find(({ id }) => id === options.loadingId) ?? model.loadings[0];
   const loadings = [reported, ...model.loadings.filter((loading) => loading !== reported && loading.hoursPerYear > 0)];
   return Promise.resolve(analysisOf(model, plan, loadings, hooks));
@@ -87,7 +88,11 @@ function analysisOf(model: Model, plan: Plan, loadings: NodeLoading[], hooks: Fa
 }
 
 function hasValves({ links, valves }: Problem, plan: Plan): boolean {
-  return plan.isolationValves !== undefined || valves.length > 0 || links.some((link) => link.isolationValves);
+  return (
+    plan.isolationValves !== undefined ||
+    valves.length > (plan.reducers?.filter(({ linkId }) => linkId).length ?? 0) ||
+    links.some((link) => link.isolationValves)
+  );
 }
 
 /** With every demand met in full, so that a shortfall in pressure counts against the index. */

@@ -77,7 +77,8 @@ export function fireFlowsAt(
   calm.setLoading(loading, plan);
   if (!calm.solve()) throw new InputError([unbalancedFault(loading)]);
 
-  const junctionAt = (node: number): Problem['junctions'][number] => problem.junctions[node - graph.sourceCount];
+  const junctionAt = (node: number): Problem['junctions'][number] =>
+    problem.junctions.at(node - graph.sourceCount) ?? model.problem.junctions[node - graph.sourceCount];
   const floors = loading.demand.map((_, node) =>
     node < graph.sourceCount ? -Infinity : junctionAt(node).elevation + residualPressure,
   );

@@ -7,6 +7,7 @@ import { modelOf, type Model } from '../../network/model.js';
 import { hasPeriod } from '../../network/period.js';
 import { EMPTY_PLAN, type Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
+import { withReducers } from '../../network/reducers.js';
 
 export interface FireMoment {
   model: Model;
@@ -18,7 +19,7 @@ export interface FireMoment {
 
 export async function fireMomentOf(problem: Problem, plan: Plan, loadingId?: string): Promise<FireMoment> {
   if (loadingId !== undefined || !hasPeriod(problem)) {
-    const model = modelOf(problem);
+    const model = modelOf(withReducers(problem, plan));
     return { model, plan, loading: model.loadings.find(({ id }) => id === loadingId) ?? model.loadings[0] };
   }
   // The model as given is run in any case, and then need not be run twice.

@@ -11,6 +11,7 @@ import { isSameDiameter, modelOf, passes, type Model } from '../../network/model
 import { needsRun, whenOpen } from '../../network/period.js';
 import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
+import { withReducers } from '../../network/reducers.js';
 import { Budget } from '../../search/budget.js';
 import { Random } from '../../search/random.js';
 import { Feeds } from './feeds.js';
@@ -33,11 +34,12 @@ export interface Placement {
 
 /** For the pipes that there are once the plan is built. It meets the limit even if the budget is spent. */
 export async function placeValves(
-  problem: Problem,
+  given: Problem,
   plan: Plan,
   terms: ShutOffLimit,
   budget = new Budget(),
 ): Promise<Placement> {
+  const problem = withReducers(given, plan);
   const whole = modelOf(needsRun(problem) ? whenOpen(problem) : problem);
   const network = new ValvedNetwork(whole, { ...plan, isolationValves: [] });
   const { model, pipes } = network;

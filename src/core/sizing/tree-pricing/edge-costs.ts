@@ -35,10 +35,12 @@ export class EdgeCosts {
   ) {
     const { links, headLoss } = model.problem;
     const shared = new Map<string, PowerLaw>();
+    const lists = new Map<object | undefined, number>();
     this.laws = links.map((link, index) => {
       if (!link.existing && model.sizes[index].length === 0) return undefined;
-      const { existing, allowedDiameters, costFactor, minorLoss = 0 } = link;
-      const key = [existing?.diameter, existing?.roughness, costFactor, minorLoss / link.length];
+      const { existing, allowedDiameters, onSale, costFactor, minorLoss = 0 } = link;
+      if (!lists.has(onSale)) lists.set(onSale, lists.size);
+      const key = [existing?.diameter, existing?.roughness, costFactor, minorLoss / link.length, lists.get(onSale)];
       const name = `${key.join()} ${model.sizes[index].map(({ renewal }) => renewal ?? 'NEW').join()} ${allowedDiameters?.join()}`;
       if (!shared.has(name)) shared.set(name, new PowerLaw(headLoss, link, model.sizes[index], loading));
       return shared.get(name);
