@@ -69,10 +69,10 @@ test.each([
   }
 });
 
-test('a map in feet makes the default units customary, and layers in feet and in metres do not mix', async () => {
+test('a map in feet makes the default units customary, and a system that is not known does not mix with it', async () => {
   const inFeet = files(STREET, { crs: { type: 'EPSG', properties: { code: 2229 } } });
   expect((await imported(inFeet)).units).toEqual({ flow: 'GPM', length: 'FT', diameter: 'IN' });
-  expect(await messagesOf({ ...inFeet, 'b.geojson': layer([house('B', '1500 0')], inSystem('EPSG:32611')) })).toEqual([
+  expect(await messagesOf({ ...inFeet, 'b.geojson': layer([house('B', '1500 0')], inSystem('EPSG:9999')) })).toEqual([
     expect.stringContaining('different coordinate systems'),
   ]);
 });

@@ -4,6 +4,7 @@ import type { TankPrice } from '../../core/network/storage.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
 import { STARTER_LISTS } from '../../formats/shared/starter-prices.js';
+import { MAP_DEFAULTS, type MapSource, type RoadCostFactors } from '../../formats/shared/map-options.js';
 import { choice, number } from './flags.js';
 
 export interface ImportFlags
@@ -14,6 +15,8 @@ export interface ImportFlags
       'limits' | 'headLoss' | 'units' | 'catalogue' | 'linings' | 'energy' | 'fire' | 'shutOffs' | 'storage' | 'columns'
     > {
   column?: ColumnMeaning[];
+  source?: MapSource[];
+  roadCost?: Partial<RoadCostFactors>;
   fireFlow?: number;
   firePressure?: number;
   maxShutOff?: number;
@@ -35,7 +38,10 @@ export interface ImportFlags
   diameterUnit?: Units['diameter'];
 }
 
-export const FILES_HELP = 'a problem file, an EPANET model, a workbook, CSV tables or GeoJSON layers';
+export const FILES_HELP =
+  'a problem file, an EPANET model, a workbook, CSV tables, GIS layers, or a map with its terrain';
+
+const ROAD_KINDS = Object.keys(MAP_DEFAULTS.roadCostFactors);
 
 export function withImportFlags(command: Command): Command {
   return command
@@ -86,7 +92,37 @@ export function withImportFlags(command: Command): Command {
     .addOption(choice('--coordinates <kind>', 'of GeoJSON', ['GEOGRAPHIC', 'PROJECTED']))
     .option('--snap-tolerance <length>', "within which a line's end joins a node (0.5 m)", number)
     .option('--name <text>', "the problem's name")
-    .option('--currency <code>', 'of the prices, such as EUR');
+    .option('--currency <code>', 'of the prices, such as EUR')
+    .optionsGroup('Making a problem of a map:')
+    .option('--source <x,y,head>', "in the streets' coordinates; +20 is a height above the ground; repeatable", source)
+    .option('--people-per-building <count>', `where no column says (${MAP_DEFAULTS.peoplePerBuilding})`, number)
+    .option('--litres-per-person <litres>', `a day (${MAP_DEFAULTS.litresPerPerson})`, number)
+    .option('--peak-factor <factor>', `the design flow over the day's mean (${MAP_DEFAULTS.peakFactor})`, number)
+    .option('--skip-outbuildings', 'give no demand to garages, sheds and the like')
+    .option(
+      '--max-service-length <length>',
+      `of a building from its street (${MAP_DEFAULTS.maxServiceLength} m)`,
+      number,
+    )
+    .option('--road-cost <kind=factor,...>', `multiples of the prices, for ${ROAD_KINDS.join(', ')} (1)`, roadCost)
+    .option('--crs <system>', 'of layers and terrain that name none, such as EPSG:32640')
+    .addOption(choice('--terrain-unit <unit>', "of the terrain's heights", Object.keys(LENGTH_UNITS)));
+}
+
+function source(text: string, earlier: MapSource[] = []): MapSource[] {
+  const parts = text.split(',');
+  if (parts.length !== 3) throw new InvalidArgumentError('It must be X,Y,HEAD or X,Y,+HEIGHT.');
+  const [x, y, level] = parts.map(number);
+  return [...earlier, parts[2].trim().startsWith('+') ? { x, y, height: level } : { x, y, head: level }];
+}
+
+function roadCost(text: string, earlier: Partial<RoadCostFactors> = {}): Partial<RoadCostFactors> {
+  const factors = text.split(',').map((pair) => {
+    const [kind, factor = ''] = pair.trim().toLowerCase().split('=');
+    if (ROAD_KINDS.includes(kind)) return [kind, number(factor)] as const;
+    throw new InvalidArgumentError(`It must be as in main=1.5,bridge=3, of ${ROAD_KINDS.join(', ')}.`);
+  });
+  return { ...earlier, ...Object.fromEntries(factors) };
 }
 
 function selection(text: string, earlier: LinkSelection = {}): LinkSelection {
@@ -115,7 +151,12 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
   const { name, currency, toDesign, keepExisting, allowParallel, allowReplace, allowLining, timeHours } = flags;
   const { encoding, decimalSeparator, coordinates, snapTolerance, servicePressure } = flags;
   const { minPressure, maxPressure, maxVelocity, maxGradient } = flags;
+  const { peoplePerBuilding, litresPerPerson, peakFactor, skipOutbuildings, maxServiceLength, crs, terrainUnit } =
+    flags;
   return {
+    ...{ peoplePerBuilding, litresPerPerson, peakFactor, skipOutbuildings, maxServiceLength, crs, terrainUnit },
+    sources: flags.source,
+    roadCostFactors: flags.roadCost,
     ...{ name, currency, toDesign, keepExisting, allowParallel, allowReplace, allowLining, timeHours },
     ...{ encoding, decimalSeparator, coordinates, snapTolerance, servicePressure },
     starterPrices: flags.starterPrices,

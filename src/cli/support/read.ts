@@ -1,6 +1,8 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';
+import { SHAPEFILE_PARTS } from '../../formats/gis/map-files.js';
 import { importProblem } from '../../formats/import/import.js';
 import { checkUploadSize } from '../../formats/import/inputs.js';
 import type { InputFile } from '../../formats/shared/import-options.js';
@@ -30,7 +32,22 @@ async function readInput(name: string): Promise<InputFile> {
   return { name, content: await atPath(name, readFile(name)) };
 }
 
-export async function readProblem(paths: string[], flags: ImportFlags): Promise<Problem> {
+/** The paths, and those of the files beside each shapefile that belong to it. */
+async function withShapefileParts(paths: string[]): Promise<string[]> {
+  const parts: string[] = [];
+  for (const path of paths.filter((name) => /\.shp$/i.test(name))) {
+    const stem = basename(path).slice(0, -'shp'.length);
+    const endings = (await atPath(path, readdir(dirname(path)))).flatMap((name) =>
+      name.startsWith(stem) ? name.slice(stem.length) : [],
+    );
+    const own = endings.filter((ending) => SHAPEFILE_PARTS.some((part) => part === ending.toLowerCase()));
+    parts.push(...own.map((ending) => path.slice(0, -'shp'.length) + ending));
+  }
+  return [...paths, ...parts.filter((part) => !paths.includes(part))];
+}
+
+export async function readProblem(given: string[], flags: ImportFlags): Promise<Problem> {
+  const paths = await withShapefileParts(given);
   const sizes = await Promise.all(paths.map((path) => atPath(path, stat(path))));
   checkUploadSize(sizes.reduce((sum, { size }) => sum + size, 0));
   const { problem, warnings } = await importProblem(await Promise.all(paths.map(readInput)), importOptionsOf(flags));

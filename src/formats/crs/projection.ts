@@ -16,7 +16,7 @@ export interface Projection {
 
 export const WGS_84: CoordinateSystem = { epsg: 4326 };
 
-const same: Transform = (x, y) => [x, y];
+export const same: Transform = (x, y) => [x, y];
 
 /** Undefined if the system is not known, or is not tied to the Earth. */
 export async function projectionOf(crs: CoordinateSystem | undefined): Promise<Projection | undefined> {
@@ -51,7 +51,8 @@ const UTM_SERIES = [
   { code: 7846, zones: [46, 59], south: true },
 ];
 
-async function definitionOf(epsg: number | undefined): Promise<string | undefined> {
+/** As a PROJ string. */
+export async function definitionOf(epsg: number | undefined): Promise<string | undefined> {
   if (epsg === undefined) return undefined;
   for (const { code, zones, south } of UTM_SERIES) {
     const zone = zones[0] + epsg - code;
@@ -109,4 +110,15 @@ async function fromDefinition(definition: string): Promise<Projection | undefine
   } catch {
     return undefined;
   }
+}
+
+export function isSameSystem(a: CoordinateSystem, b: CoordinateSystem): boolean {
+  return a.epsg && b.epsg ? a.epsg === b.epsg : a.wkt !== undefined && a.wkt === b.wkt;
+}
+
+/** Undefined if they differ and either is not known. */
+export async function transformBetween(from: CoordinateSystem, to: CoordinateSystem): Promise<Transform | undefined> {
+  if (isSameSystem(from, to)) return same;
+  const [first, second] = [await projectionOf(from), await projectionOf(to)];
+  return first && second && ((x, y) => second.fromLonLat(...first.toLonLat(x, y)));
 }

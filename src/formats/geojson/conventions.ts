@@ -49,7 +49,14 @@ const EQUIPMENT = {
     type: new RegExp(`^(pump|valve)$|${VALVE.source}`, 'i'),
   },
 };
-const OSM_ID = /^(node|way|relation)\/\d+$/;
+const OSM_ID = /^(node|way|relation)\/-?\d+$/;
+
+export const OSM_CREDIT = '© OpenStreetMap contributors';
+
+export function isOfOsm({ id, properties }: Pick<Feature, 'id' | 'properties'>): boolean {
+  const isId = (name: unknown): boolean => typeof name === 'string' && OSM_ID.test(name);
+  return 'osm_id' in properties || 'osm_way_id' in properties || [id, properties['@id'], properties.id].some(isId);
+}
 
 export function applyConventions(layers: Shapes[], notes: Notes): void {
   const ofWntr = layers.some(({ points, lines }) => keyAmong([...points, ...lines], OF_WNTR))
@@ -183,12 +190,11 @@ function equipmentAmong(features: Feature[], marks: Record<string, RegExp>): Fea
 
 /** OpenStreetMap's tags describe the street, and some have the names of our headings. */
 function leaveOutStreetTags(layer: Shapes, notes: Notes): void {
-  const isOfOsm = ({ id, properties }: Feature): boolean =>
-    'osm_id' in properties || [id, properties['@id'], properties.id].some((name) => OSM_ID.test(String(name)));
   const isOurs = (key: string, kind: 'nodes' | 'links', besides: string[]): boolean =>
     !/[:@]/.test(key) &&
     [...matchColumns(headingsOf([key]), COLUMNS[kind]).keys()].some((field) => !besides.includes(field));
   const [points, lines] = [layer.points.filter(isOfOsm), layer.lines.filter(isOfOsm)];
+  if (points.length + lines.length > 0) layer.credit = OSM_CREDIT;
   for (const feature of [...points, ...lines]) {
     feature.id ??= feature.properties['@id'];
     delete feature.properties['@id'];

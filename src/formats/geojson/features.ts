@@ -90,7 +90,7 @@ function tableOf(kind: 'nodes' | 'links', features: Feature[], file: string, col
   return { kind, origin: { file }, headings: [...read, ...unread].map((column) => headings[column]), rows };
 }
 
-function cellOf(value: unknown): Cell {
+export function cellOf(value: unknown): Cell {
   if (Array.isArray(value) && value.every(Number.isFinite)) return value.join(' ');
   return typeof value === 'object' && value !== null ? 'a nested value' : (value as Cell);
 }

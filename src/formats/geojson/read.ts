@@ -88,6 +88,8 @@ export function readLayers(layers: Layer[], reading: Reading): Surface {
 /** An export of ours says for itself whether its system is known. */
 function noteSystem(layers: Layer[], { isGeographic }: Surface, { draft: { problem } }: Reading): void {
   const foreign = layers.filter(({ settings }) => !settings);
+  const credits = [...new Set([...(problem.map?.credits ?? []), ...layers.flatMap(({ credit }) => credit ?? [])])];
+  if (credits.length > 0) problem.map = { ...problem.map, credits };
   if (foreign.length === 0 || problem.map?.crs) return;
   const named = foreign.find(({ crs }) => crs?.system && (isGeographic || !crs.isWgs84))?.crs?.system;
   const crs = named ?? (isGeographic ? WGS_84 : undefined);

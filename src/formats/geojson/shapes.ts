@@ -21,6 +21,8 @@ export interface Shapes {
   crs?: Crs;
   /** What an export of ours keeps beside the features: the rest of the problem file. */
   settings?: Record<string, unknown>;
+  /** The credit that its source asks for. */
+  credit?: string;
   points: Feature[];
   lines: Feature[];
   /** Lines whose `kind` is `pump` or `valve`. */
@@ -81,7 +83,7 @@ export function hasValue(property: unknown): boolean {
 }
 
 /** The properties that have a value in any of the features. */
-export function keysOf(features: Feature[]): string[] {
+export function keysOf(features: Pick<Feature, 'properties'>[]): string[] {
   const used = new Set<string>();
   for (const { properties } of features) for (const key in properties) if (hasValue(properties[key])) used.add(key);
   return [...used];

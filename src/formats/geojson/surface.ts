@@ -8,7 +8,7 @@ import { positionsOf, type Position, type Shapes } from './shapes.js';
 
 const METRES_A_DEGREE = 111_320;
 /** No one water network spans more, so such numbers are as likely to be a local grid. */
-const WIDEST_DEGREES = 3;
+export const WIDEST_DEGREES = 3;
 
 export interface Surface {
   /** Whether the files or the user say what the coordinates measure. */
@@ -49,7 +49,7 @@ function ellipsoid(layers: Shapes[], { draft }: Reading): Surface {
 }
 
 /** The same meridian as `longitude`, within half a turn of `near`. */
-function beside(near: number, longitude: number): number {
+export function beside(near: number, longitude: number): number {
   const turns = Math.round((near - longitude) / 360);
   return turns === 0 ? longitude : withoutNoise(longitude + 360 * turns);
 }

@@ -80,6 +80,7 @@ const optionsSchema = record({
   peoplePerBuilding: positive,
   litresPerPerson: positive,
   peakFactor: positive,
+  skipOutbuildings: z.boolean(),
   maxServiceLength: positive,
   roadCostFactors: record({
     main: positive,

@@ -2,6 +2,7 @@ import { inpUnits } from '../../core/hydraulics/epanet/inp.js';
 import { InputError } from '../../core/network/fault.js';
 import type { CatalogueEntry, Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
+import { listed } from '../../core/network/validation/place.js';
 import type { Layer } from '../geojson/features.js';
 import { definedFields, emptyDraft, finishDraft, type Draft } from '../problem-file/draft.js';
 import { problemToFile } from '../problem-file/problem-file.js';
@@ -19,13 +20,22 @@ import { byCause } from './one-cause.js';
 import { checkPlausibility } from './plausibility.js';
 
 const QUANTITIES = ['flow', 'length', 'diameter'] as const;
+const OF_MAPS = [
+  'sources',
+  'peoplePerBuilding',
+  'litresPerPerson',
+  'peakFactor',
+  'skipOutbuildings',
+  'maxServiceLength',
+  'roadCostFactors',
+] as const;
 const MOST_PREVIEWS = 50;
 const METRIC: Units = { flow: 'LPS', length: 'M', diameter: 'MM' };
 const CUSTOMARY: Units = { flow: 'GPM', length: 'FT', diameter: 'IN' };
 
 /**
  * Reads files into one problem: at most one whole network (a problem file, an EPANET model or a JalTantra sheet), and
- * any tables and GeoJSON layers, which add to it or stand alone. Throws an `ImportError` that carries every fault.
+ * any tables and layers, which add to it or stand alone; or a map with its terrain. Throws an `ImportError` that carries every fault.
  */
 export async function importProblem(files: InputFile[], options: ImportOptions = {}): Promise<ImportResult> {
   return withWarnings(async (notes) => ({ problem: await readProblem(files, notes, checked(options)) }));
@@ -43,16 +53,19 @@ async function withWarnings<T>(read: (notes: Notes) => Promise<T>): Promise<T & 
 }
 
 async function readProblem(files: InputFile[], notes: Notes, options: ImportOptions): Promise<Problem> {
-  const { network, tables, layers } = await readInputs(files, notes, options);
+  const { network, tables, layers, map, terrain } = await readInputs(files, notes, options);
   const all = [...tables, ...layers.flatMap((layer) => layer.tables)];
   checkSize(all);
-  const reading = { draft: network ?? startDraft(all, layers, notes, options), notes, options };
+  if (!network && !map) checkHasNodes(all, notes);
+  const reading = { draft: network ?? startDraft(all, map ?? layers, notes, options), notes, options };
   if (network) {
     const added = [...tables, ...layers.flatMap((layer) => (layer.settings ? [] : layer.tables))];
     warnOfAssumedUnits(unnamedUnits(added), network.problem.units, notes, options);
   }
   readTables(tables, reading);
   const surface = layers.length > 0 ? (await import('../geojson/read.js')).readLayers(layers, reading) : undefined;
+  if (map) await (await import('../streets/read-map.js')).readMap(map, terrain, reading);
+  else warnOfMapOptions(options, notes);
   readJunctionTerms(tables, reading);
   applyOptions(reading.draft, options, notes);
   const problem = finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });
@@ -116,12 +129,30 @@ function checked(options: ImportOptions): ImportOptions {
   return { ...options, units: definedFields(options.units ?? {}) };
 }
 
-/** For tables and layers that stand alone. */
-function startDraft(all: KnownTable[], layers: Layer[], notes: Notes, options: ImportOptions): Draft {
+function checkHasNodes(all: KnownTable[], notes: Notes): void {
   if (!all.some((table) => table.kind === 'nodes' && table.rows.length > 0)) {
-    notes.fault('MISSING', {}, 'None of the files has nodes. Give a network, or a table or layer of nodes, with them.');
+    notes.fault(
+      'MISSING',
+      {},
+      'None of the files has nodes. Give a network, or a table or layer of nodes, with them. Streets may instead come with buildings and terrain.',
+    );
     notes.throwFaults();
   }
+}
+
+function warnOfMapOptions(options: ImportOptions, notes: Notes): void {
+  const given = OF_MAPS.filter((name) => options[name] !== undefined && String(options[name]) !== '');
+  if (given.length === 0) return;
+  const cause = 'The files hold a network, not a map of streets and buildings';
+  notes[given.includes('sources') ? 'alert' : 'warn'](
+    'UNSUPPORTED',
+    {},
+    `${cause}, so these have no effect: ${listed(given)}.`,
+  );
+}
+
+/** For tables and layers that stand alone. */
+function startDraft(all: KnownTable[], layers: Pick<Layer, 'crs'>[], notes: Notes, options: ImportOptions): Draft {
   const named = { ...unitsInHeadings(all), ...options.units };
   const isMappedInFeet = named.diameter !== 'MM' && layers.some(({ crs }) => crs?.unit?.name.endsWith('feet'));
   const { flow } = { ...(isMappedInFeet ? CUSTOMARY : METRIC), ...named };

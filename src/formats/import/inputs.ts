@@ -2,22 +2,30 @@
 import { InputError } from '../../core/network/fault.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { layersOf, samplesOf, type Layer } from '../geojson/features.js';
-import { isGeoJson, readShapes, type Shapes } from '../geojson/shapes.js';
+import { isGeoJson, readShapes } from '../geojson/shapes.js';
+import type { GisLayer } from '../gis/layer.js';
+import { sortFiles, type TerrainFile } from '../gis/map-files.js';
+import { isRecord } from '../problem-file/field-faults.js';
 import type { Draft } from '../problem-file/draft.js';
 import { problemFileFaults, withEveryPart, type ProblemFile } from '../problem-file/problem-file.js';
 import type { ImportOptions, InputFile } from '../shared/import-options.js';
 import { MAX_UPLOAD_BYTES, megabytes } from '../shared/limits.js';
 import { located, refusal, type Notes } from '../shared/notes.js';
 import { decodeText, parseJson, startsWithBytes } from '../shared/text.js';
-import { SAY_WHAT_IT_MEANS } from '../tables/columns.js';
+import { sortedLayers, type MapLayer } from '../streets/map-layers.js';
+import { propertyTable } from '../streets/places.js';
+import { BUILDING_COLUMNS, SAY_WHAT_IT_MEANS } from '../tables/columns.js';
 import { findTables, headingsIn } from '../tables/find-tables.js';
 import { headingCount, isMeantBy, meaningsFor, type KnownTable, type SeenTable } from '../tables/headings.js';
 import { isJalTantra, readJalTantra } from '../tables/jaltantra.js';
 import type { Table } from '../tables/table.js';
+import { asMap } from './map-or-network.js';
 import { refuseByContent, refuseByName, refuseOtherJson } from './unread-formats.js';
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
 const OLD_OFFICE = [0xd0, 0xcf, 0x11, 0xe0];
+/** The properties of so many are offered in a preview. */
+const SAMPLED_BUILDINGS = 1000;
 const EXPECTED_HEADINGS =
   'Nodes need the headings ID and Elevation or Head; links need From and To; prices need Diameter and Cost.';
 
@@ -27,10 +35,14 @@ export interface Inputs {
   /** Whether that is a model whose state changes with time. */
   hasTime?: boolean;
   tables: KnownTable[];
+  /** Of pipes and nodes. */
   layers: Layer[];
+  /** Of streets and buildings, from which the network is to be made. */
+  map?: MapLayer[];
+  terrain: TerrainFile[];
 }
 
-type Input = Partial<Omit<Inputs, 'layers'>> & { shapes?: Shapes };
+type Input = Partial<Pick<Inputs, 'network' | 'hasTime' | 'tables'>> & { drawn?: GisLayer[] };
 
 interface Opening {
   notes: Notes;
@@ -47,18 +59,20 @@ export async function readInputs(
 ): Promise<Inputs> {
   checkUploadSize(files.reduce((sum, file) => sum + file.content.length, 0));
   if (files.length === 0) throw refusal('MISSING', {}, 'No file was given.');
-  const inputs: Inputs = { tables: [], layers: [] };
-  const drawn: Shapes[] = [];
+  const inputs: Inputs = { tables: [], layers: [], terrain: [] };
+  let drawn: GisLayer[] = [];
   let isReadable = true;
-  for (const file of files) {
+  for (const { other, terrain, readLayers } of await sortFiles(files, notes, options.encoding)) {
     try {
-      const { network, hasTime, tables = [], shapes } = await readNamingFormat(file, { notes, options, seen });
+      const input = other ? await readNamingFormat(other, { notes, options, seen }) : { drawn: await readLayers?.() };
+      const { network, hasTime, tables = [] }: Input = input;
       if (network && inputs.network) {
-        throw refusal('UNSUPPORTED', { file: file.name }, 'This is a second whole network. Import one at a time.');
+        throw refusal('UNSUPPORTED', { file: other?.name }, 'This is a second whole network. Import one at a time.');
       }
       if (network) Object.assign(inputs, { network, hasTime });
       inputs.tables = inputs.tables.concat(tables);
-      if (shapes) drawn.push(shapes);
+      drawn = drawn.concat(input.drawn ?? []);
+      if (terrain) inputs.terrain.push(terrain);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const fault of error.faults) notes.faults.push(fault);
@@ -66,8 +80,7 @@ export async function readInputs(
     }
   }
   if (!isReadable) notes.throwFaults();
-  inputs.layers = layersOf(drawn, notes, options.columns);
-  seen.push(...inputs.layers.flatMap((layer) => samplesOf(layer, options.columns)));
+  await addLayers(drawn, inputs, { notes, options, seen });
   for (const meaning of options.columns ?? []) {
     const isIn = ({ origin: { file = '' }, headings }: SeenTable): boolean =>
       (meaning.file ?? file) === file && headings.some(({ text }) => isMeantBy(meaning, text));
@@ -78,6 +91,25 @@ export async function readInputs(
     notes.unsupported('The time has no effect, as none of the files is an EPANET model.');
   }
   return inputs;
+}
+
+async function addLayers(drawn: GisLayer[], inputs: Inputs, { notes, options, seen }: Opening): Promise<void> {
+  const hasNodes = inputs.network ?? inputs.tables.some(({ kind }) => kind === 'nodes');
+  const map = hasNodes ? undefined : asMap(drawn, inputs.terrain.length > 0, options, notes);
+  if (map) {
+    inputs.map = sortedLayers(map, notes);
+    for (const { file, places } of inputs.map) {
+      const table = propertyTable(file, places.slice(0, SAMPLED_BUILDINGS), options.columns);
+      if (table.headings.length > 0) seen.push({ ...table, kind: 'nodes', columns: BUILDING_COLUMNS });
+    }
+    return;
+  }
+  const shapes = drawn.map(({ json, file }) => readShapes(json, file, notes));
+  if (shapes.length + inputs.terrain.length > 1 || inputs.terrain.length > 0) {
+    await (await import('./network-layers.js')).alignLayers(shapes, inputs.terrain, { notes, options });
+  }
+  inputs.layers = layersOf(shapes, notes, options.columns);
+  seen.push(...inputs.layers.flatMap((layer) => samplesOf(layer, options.columns)));
 }
 
 export function checkUploadSize(bytes: number): void {
@@ -119,14 +151,18 @@ async function readInput(input: InputFile, opening: Opening): Promise<Input> {
   return fromTables([readCsv(text, file, (cells) => headingCount(cells, meanings))], file, opening);
 }
 
-function fromJson(json: unknown, file: string, notes: Notes): Input {
+async function fromJson(json: unknown, file: string, notes: Notes): Promise<Input> {
+  if (isRecord(json) && Array.isArray(json.elements) && !('junctions' in json)) {
+    const { readOsmJson } = await import('../gis/read-osm.js');
+    return { drawn: [readOsmJson(json.elements, json.remark, file, notes)] };
+  }
   refuseOtherJson(json, file);
   if (!isGeoJson(json)) return { network: draftOf(json, file) };
-  const shapes = readShapes(json, file, notes);
-  if (!shapes.settings) return { shapes };
-  const settings: Record<string, unknown> = { ...shapes.settings, sources: [], junctions: [], links: [] };
+  const drawn = [{ file, json }];
+  if (!isRecord(json.pipewright)) return { drawn };
+  const settings: Record<string, unknown> = { ...json.pipewright, sources: [], junctions: [], links: [] };
   delete settings.coordinates;
-  return { shapes, network: draftOf(settings, file, { hasElements: false }) };
+  return { drawn, network: draftOf(settings, file, { hasElements: false }) };
 }
 
 function draftOf(json: unknown, file: string, { hasElements } = { hasElements: true }): Draft {

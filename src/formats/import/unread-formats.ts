@@ -13,6 +13,15 @@ const FROM_SHEET = 'Open it in a spreadsheet program and save it as XLSX or CSV.
 const FROM_DOCUMENT = 'Copy its tables into a spreadsheet, and save that as XLSX or CSV.';
 const UNPACK = 'Unpack it, and import the files in it.';
 
+/** These are read, and are known by their content. */
+const MAP_FORMATS: [ending: RegExp, name: string][] = [
+  [/\.shp$/i, 'a shapefile'],
+  [/\.gpkg$/i, 'a GeoPackage'],
+  [/\.km[lz]$/i, 'a KML or KMZ file'],
+  [/\.(osm|pbf)$/i, 'OpenStreetMap data'],
+  [/\.tiff?$/i, 'a GeoTIFF'],
+];
+
 interface Format {
   name: string;
   advice: string;
@@ -49,7 +58,6 @@ const FORMATS: Format[] = [
     advice: FROM_MODELLER,
     extensions: 'iwdb wspm wspt mupp p2k',
   },
-  { name: 'a GeoPackage', advice: FROM_GIS, start: /^SQLite format 3\0[^]{52}GP/, extensions: 'gpkg' },
   {
     name: 'an SQLite database',
     advice: `If it is a model: ${FROM_MODELLER} If it holds layers: ${FROM_GIS}`,
@@ -62,22 +70,18 @@ const FORMATS: Format[] = [
     extensions: 'mdb accdb',
   },
   {
-    name: 'part of a shapefile',
-    advice:
-      'Open the .shp file in QGIS and export the layer as GeoJSON, or run: ogr2ogr -f GeoJSON OUT.geojson FILE.shp',
+    name: 'part of a shapefile without its shapes',
+    advice: 'Give it with the .shp file of the same name.',
     start: /^\0\0\x27\x0a|^[\x03\x30\x83\x8b][^][\x01-\x0c][\x01-\x1f][^]{8}\0\0|^(PROJ|GEOG)CS\[/,
-    extensions: 'shp shx dbf prj cpg sbn sbx qix',
+    extensions: 'shx dbf prj cpg sbn sbx qix',
   },
-  { name: 'a shapefile in a ZIP archive', advice: FROM_GIS, holds: /\.shp/i },
   { name: 'an Esri file geodatabase', advice: FROM_GIS, holds: /\.gdbtable/, extensions: 'gdb gdbtable' },
-  { name: 'a KMZ file of Google Earth', advice: FROM_GIS, holds: /\.kml/i, extensions: 'kmz' },
-  { name: 'a KML file of Google Earth', advice: FROM_GIS, start: xml('kml'), extensions: 'kml' },
   { name: 'a GPX file', advice: FROM_GIS, start: xml('gpx'), extensions: 'gpx' },
   {
-    name: 'OpenStreetMap data',
-    advice: FROM_GIS,
-    start: new RegExp(`${xml('osm').source}|^\\0[^]{5}OSMHeader`),
-    extensions: 'osm pbf',
+    name: 'OpenStreetMap data in another packing',
+    advice: 'Write it as PBF: osmium cat FILE -o OUT.osm.pbf',
+    start: /^\xff\xe0\x04o5m2/,
+    extensions: 'o5m opl',
   },
   {
     name: 'a sequence of GeoJSON features',
@@ -111,8 +115,8 @@ const FORMATS: Format[] = [
   { name: 'a LandXML file', advice: `Export the pipes from CAD as DXF. ${FROM_CAD}`, start: xml('LandXML') },
   {
     name: 'an image or a raster',
-    advice: 'If it holds elevations, sample it at the nodes in a GIS and export those as GeoJSON.',
-    start: /^(II\*\0|MM\0\*|\x89PNG|\xff\xd8\xff|ncols\s+\d+\s+nrows)/i,
+    advice: 'If it holds elevations, save it as a GeoTIFF: gdal_translate FILE OUT.tif',
+    start: /^(\x89PNG|\xff\xd8\xff|ncols\s+\d+\s+nrows)/i,
   },
   { name: 'a PDF document', advice: FROM_DOCUMENT, start: /^%PDF-/ },
   {
@@ -163,6 +167,13 @@ export function refuseByContent({ name, content }: InputFile): void {
 export function refuseByName(file: string): void {
   const format = byExtension(file, () => true);
   if (format) refuse(file, format);
+  const named = MAP_FORMATS.find(([ending]) => ending.test(file))?.[1];
+  if (named)
+    throw refusal(
+      'UNREADABLE',
+      { file },
+      `By its name this is ${named}, but it is empty, damaged or of another format.`,
+    );
 }
 
 function byExtension(file: string, fits: (format: Format) => boolean): Format | undefined {
@@ -178,8 +189,6 @@ export function refuseOtherJson(json: unknown, file: string): void {
   if (json.type === 'Topology') refuse(file, { name: 'TopoJSON', advice: FROM_GIS });
   if (Array.isArray(json.features) && ('geometryType' in json || 'spatialReference' in json))
     refuse(file, { name: 'Esri JSON', advice: FROM_GIS });
-  if (Array.isArray(json.elements) && 'osm3s' in json)
-    refuse(file, { name: "Overpass's own JSON", advice: 'In Overpass turbo, choose Export > GeoJSON.' });
   if (Array.isArray(json.nodes) && isRecord(json.options) && 'hydraulic' in json.options)
     refuse(file, { name: "WNTR's JSON", advice: 'Write it with write_inpfile() instead.' });
 }

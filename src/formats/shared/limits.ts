@@ -28,6 +28,15 @@ export const MAX_SHEET_CELLS = 40_000_000;
 /** Of all an ODS workbook's sheets, counting each copy of a repeated cell. */
 export const MAX_ODS_CELLS = 5_000_000;
 export const MAX_XLS_BYTES = 32 * MEGABYTE;
+/** Of a layer, or the streets and buildings of an extract of OpenStreetMap. */
+export const MAX_MAP_FEATURES = 1_000_000;
+export const MAX_OSM_ELEMENTS = 10_000_000;
+/** In metres: across the streets, and along them all. */
+export const [MAX_MAP_WIDTH, MAX_STREET_LENGTH] = [500_000, 20_000_000];
+/** Of segments whose boxes overlap. Those that cross count for more. */
+export const MAX_STREET_PAIRS = 100_000_000;
+/** Of the part of the terrain that lies under the map. */
+export const MAX_TERRAIN_CELLS = 64_000_000;
 /** Beyond this many, reading on would only fill memory. */
 export const MAX_FAULTS = 10_000;
 

@@ -27,12 +27,14 @@ export interface MapOptions {
   litresPerPerson?: number;
   /** The design flow as a multiple of the day's mean. */
   peakFactor?: number;
+  /** Gives no demand to what is mapped as a garage, a shed or the like. */
+  skipOutbuildings?: boolean;
   /** A building further from any street is left out. */
   maxServiceLength?: number;
   roadCostFactors?: Partial<RoadCostFactors>;
   /** Of layers and terrain that name no coordinate system, as `EPSG:32640` or in WKT. */
   crs?: string;
-  /** Of the terrain's heights. Absent: as its file says, or metres. */
+  /** Of the terrain's heights. Absent: as its file says, or else feet in a grid of feet, and otherwise metres. */
   terrainUnit?: Units['length'];
 }
 

@@ -245,6 +245,18 @@ export const COLUMNS = {
   },
 } as const satisfies Record<string, Record<string, Column>>;
 
+/** Of a map's buildings. A point with a head is a source. */
+export const BUILDING_COLUMNS = {
+  people: column(
+    'People',
+    'number',
+    'population pop persons residents inhabitants occupants einwohner habitants habitantes',
+  ),
+  households: column('Households', 'number', 'dwellings families haushalte menages viviendas'),
+  demand: COLUMNS.nodes.demand,
+  head: COLUMNS.nodes.head,
+} as const satisfies Record<string, Column>;
+
 export type TableKind = keyof typeof COLUMNS;
 export type Columns = Record<string, Column>;
 

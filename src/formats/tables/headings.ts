@@ -1,6 +1,14 @@
 // Reads a row of headings, and tells from it what the table holds.
 import type { ColumnMeaning } from '../shared/import-options.js';
-import { COLUMNS, namesOf, type Column, type Columns, type Heading, type TableKind } from './columns.js';
+import {
+  BUILDING_COLUMNS,
+  COLUMNS,
+  namesOf,
+  type Column,
+  type Columns,
+  type Heading,
+  type TableKind,
+} from './columns.js';
 import { namedUnitInSi, namesUnit, understands } from './measures.js';
 import { cellText, headingName, type Cell, type Table } from './table.js';
 import { SETTING_HEADINGS, VALUE_HEADINGS } from './translations.js';
@@ -18,6 +26,8 @@ const DIAMETER_INITIALS = new Map([
 /** A table whose `rows` are only those below its headings. */
 export interface HeadedTable extends Table {
   headings: Heading[];
+  /** What it may hold, where that is not what a table of its kind does. */
+  columns?: Columns;
 }
 
 export interface KnownTable extends HeadedTable {
@@ -40,7 +50,9 @@ export function matchColumns(headings: Heading[], columns: Columns): Map<string,
 }
 
 const COLUMNS_BY_NAME = new Map<string, Column[]>([...SETTING_HEADINGS, ...VALUE_HEADINGS].map((name) => [name, []]));
-for (const [field, column] of Object.values(COLUMNS).flatMap((columns: Columns) => Object.entries(columns))) {
+for (const [field, column] of [...Object.values(COLUMNS), BUILDING_COLUMNS].flatMap((columns: Columns) =>
+  Object.entries(columns),
+)) {
   for (const name of namesOf(field, column)) COLUMNS_BY_NAME.set(name, [...(COLUMNS_BY_NAME.get(name) ?? []), column]);
 }
 

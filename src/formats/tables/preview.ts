@@ -31,8 +31,11 @@ const { nodes, links, pumps, valves, prices } = COLUMNS;
 /** Under a name that two kinds share, the first one's column stands. */
 const OF_ANY_TABLE: Columns[] = [nodes, prices, links, pumps, valves];
 
-export function previewOf({ origin, headings, rows }: HeadedTable, kind: TablePreview['kind']): TablePreview {
-  const possible: Columns[] = kind ? [COLUMNS[kind]] : OF_ANY_TABLE;
+export function previewOf(
+  { origin, headings, rows, columns: own }: HeadedTable,
+  kind: TablePreview['kind'],
+): TablePreview {
+  const possible: Columns[] = kind ? [own ?? COLUMNS[kind]] : OF_ANY_TABLE;
   const read = new Map<number, string>();
   for (const columns of possible.toReversed()) {
     for (const [field, index] of matchColumns(headings, columns)) read.set(index, columns[field].heading);

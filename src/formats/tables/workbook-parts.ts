@@ -1,6 +1,6 @@
 // Measures and mends the XML of an XLSX or ODS archive, before the reader, which sets no bounds, is given it.
 import { unzipSync, zipSync, type Unzipped } from 'fflate';
-import { crc32 } from 'node:zlib';
+import { areIntact, unpackedSize } from '../shared/archive.js';
 import { MAX_ODS_CELLS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, megabytes } from '../shared/limits.js';
 import { refusal } from '../shared/notes.js';
 
@@ -35,31 +35,17 @@ export function mendedArchive(content: Uint8Array, file: string): Mended {
   return { archive: zipSync(parts, { level: 0 }) };
 }
 
-/** A part is never inflated beyond the size that it declares. */
 function unpack(content: Uint8Array, file: string): Unzipped {
   const isXml = ({ name }: { name: string }): boolean => /\.(xml|rels)$/.test(name);
-  let total = 0;
-  unzipSync(content, {
-    filter: (part) => {
-      if (isXml(part)) total += Math.max(part.originalSize, part.size);
-      return false;
-    },
-  });
+  const total = unpackedSize(content, isXml);
   if (total > MAX_UNPACKED_BYTES) {
     const sizes = `${megabytes(total)}; the limit is ${megabytes(MAX_UNPACKED_BYTES)}`;
     throw refusal('TOO_LARGE', { file }, `The workbook unpacks to ${sizes}.`);
   }
   const parts = unzipSync(content, { filter: isXml });
   if (xmlOf(parts[ODS_MANIFEST]).includes('encryption-data')) throw new Error('it has a password');
-  if (!Object.values(parts).every((bytes) => hasChecksumOf(content, bytes))) throw new Error('it is damaged');
+  if (!areIntact(content, parts)) throw new Error('it is damaged');
   return parts;
-}
-
-/** The unpacker neither checks nor gives a part's CRC, but the archive's directory must hold it. */
-function hasChecksumOf(archive: Uint8Array, part: Uint8Array): boolean {
-  const checksum = Buffer.alloc(4);
-  checksum.writeUInt32LE(crc32(part));
-  return Buffer.from(archive.buffer, archive.byteOffset, archive.length).lastIndexOf(checksum) >= 0;
 }
 
 /** Gaps are filled up to the last cell, so one stray value far away would fill memory. */

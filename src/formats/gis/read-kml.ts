@@ -1,0 +1,65 @@
+// Reads the placemarks of a KML file, with their names and extended data, as one layer.
+import type { InputFile } from '../shared/import-options.js';
+import { refusal, type Notes } from '../shared/notes.js';
+import { checkFeatureCount, layerOf, type Geometry, type GisFeature, type GisLayer } from './layer.js';
+import { walkXml } from './xml.js';
+
+export function readKml(input: InputFile, notes: Notes): GisLayer {
+  const features: GisFeature[] = [];
+  const open: string[] = [];
+  const unread = new Set<string>();
+  let properties: Record<string, unknown> = {};
+  let geometries: Geometry[] = [];
+  let rings: unknown[] = [];
+  let key = '';
+  walkXml(input, 'KML file', {
+    open(name, attributes) {
+      open.push(name);
+      if (name === 'Placemark') [properties, geometries] = [{}, []];
+      if (name === 'Polygon') geometries.push({ type: name, coordinates: (rings = []) });
+      if (name === 'Data' || name === 'SimpleData') key = attributes.name ?? '';
+      if (['NetworkLink', 'Track', 'Model'].includes(name)) unread.add(name);
+    },
+    close(name, text) {
+      open.pop();
+      const parent = open.at(-1);
+      if (name === 'name' && parent === 'Placemark') properties.name = text.trim();
+      if (name === 'SimpleData' || (name === 'value' && parent === 'Data')) properties[key] = text.trim();
+      if (name === 'coordinates') {
+        const path = positionsIn(text);
+        if (parent === 'Point') geometries.push({ type: parent, coordinates: path[0] ?? [] });
+        else if (parent === 'LineString') geometries.push({ type: parent, coordinates: path });
+        else if (open.at(-3) === 'Polygon') rings.push(path);
+        else if (parent === 'LinearRing') geometries.push({ type: 'Polygon', coordinates: [path] });
+      }
+      if (name !== 'Placemark') return;
+      checkFeatureCount(features.push({ properties, geometry: together(geometries) }), input.name);
+      geometries = [];
+    },
+  });
+  if (features.length === 0) {
+    const advice = unread.has('NetworkLink') ? ' It links to other files, which are not fetched.' : '';
+    throw refusal('MISSING', { file: input.name }, `This KML file has no placemarks.${advice}`);
+  }
+  if (unread.size > 0) notes.warn('UNSUPPORTED', { file: input.name }, `Not read: ${[...unread].join(', ')}.`);
+  return layerOf(input.name, features, 'EPSG:4326');
+}
+
+function positionsIn(text: string): number[][] {
+  const tuples = text
+    .split(',')
+    .map((part) => part.trim())
+    .join()
+    .match(/\S+/g);
+  return (tuples ?? []).map((tuple) => tuple.split(',').map((value) => (value ? Number(value) : NaN)));
+}
+
+function together(geometries: Geometry[]): Geometry | null {
+  if (geometries.length <= 1) return geometries.at(0) ?? null;
+  const lines = geometries.flatMap((part) =>
+    part.type === 'LineString' && 'coordinates' in part ? [part.coordinates] : [],
+  );
+  return lines.length === geometries.length
+    ? { type: 'MultiLineString', coordinates: lines }
+    : { type: 'GeometryCollection', geometries };
+}

@@ -1,0 +1,98 @@
+// Reads a GeoTIFF of heights.
+import { BaseDecoder, fromArrayBuffer, getDecoder, type GeoTIFFImage, type Pool } from 'geotiff';
+import { inflateSync } from 'node:zlib';
+import { unlessDamaged } from '../gis/layer.js';
+import type { InputFile } from '../shared/import-options.js';
+import { MAX_UNPACKED_BYTES, megabytes } from '../shared/limits.js';
+import { refusal } from '../shared/notes.js';
+import { referenceOf, type GeoKeys } from './geo-keys.js';
+import type { Tile } from './tile.js';
+
+const DEFLATE = [8, 32946];
+/** Beside Deflate: none, LZW, PackBits and LERC. */
+const OTHER_COMPRESSIONS = [1, 5, 32773, 34887];
+const PALETTE = 3;
+const PIXEL_IS_POINT = 2;
+const REWRITE = 'Write it again with: gdal_translate -co COMPRESS=DEFLATE -co TILED=YES FILE OUT.tif';
+
+type Numbers =
+  'ModelTiepoint' | 'ModelPixelScale' | 'ModelTransformation' | `${'Strip' | 'Tile'}${'Offsets' | 'ByteCounts'}`;
+type Directory = Partial<Record<Numbers, number[]> & Record<'Compression' | 'PhotometricInterpretation', number>>;
+
+export async function geoTiffTile({ name: file, content }: InputFile): Promise<Tile> {
+  const guarded = <T>(read: () => Promise<T>): Promise<T> => unlessDamaged(file, 'GeoTIFF', read);
+  return guarded(async () => {
+    const image = await (await fromArrayBuffer(new Uint8Array(content).buffer)).getImage();
+    const directory = image.fileDirectory as Directory;
+    if (image.getSamplesPerPixel() > 2 || directory.PhotometricInterpretation === PALETTE) {
+      throw refusal('UNSUPPORTED', { file }, 'This TIFF is a picture in colours. Terrain has one band, of heights.');
+    }
+    const keys = (image.geoKeys ?? {}) as GeoKeys;
+    const placing = placingOf(directory, keys, file);
+    const decoder = await decoderOf(image, directory, content.length, file);
+    const band = (image.getGDALMetadata(0) ?? {}) as Record<string, string | undefined>;
+    const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
+    const noData = Math.fround(image.getGDALNoData() ?? NaN);
+    return {
+      file,
+      columns: image.getWidth(),
+      rows: image.getHeight(),
+      ...placing,
+      ...(await referenceOf(keys, band.UNITTYPE)),
+      read: (window) =>
+        guarded(async () => {
+          const [values] = await image.readRasters({ window, samples: [0], pool: decoder });
+          return new Float32Array(values as Float32Array).map((value) =>
+            value === noData ? NaN : value * scale + offset,
+          );
+        }),
+    };
+  });
+}
+
+function placingOf(directory: Directory, keys: GeoKeys, file: string): Pick<Tile, 'origin' | 'across' | 'down'> {
+  const { ModelTiepoint: tie, ModelPixelScale: size, ModelTransformation: matrix } = directory;
+  const [corner, across, down] =
+    tie && size
+      ? [
+          [tie[3] - tie[0] * size[0], tie[4] + tie[1] * size[1]],
+          [size[0], 0],
+          [0, -size[1]],
+        ]
+      : [3, 0, 1].map((column) => [matrix?.[column] ?? NaN, matrix?.[4 + column] ?? NaN]);
+  if (!(across[0] * down[1] - across[1] * down[0])) {
+    throw refusal(
+      'MISSING',
+      { file },
+      `This TIFF does not say where it lies, and a world file is not read. ${REWRITE}`,
+    );
+  }
+  const toCentre = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
+  return { origin: corner.map((value, axis) => value + toCentre * (across[axis] + down[axis])), across, down };
+}
+
+/** The library's own would inflate without bound, and read past the end of a file that is cut short. */
+async function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: number, file: string): Promise<Pool> {
+  const { Compression: compression = 1, TileOffsets, TileByteCounts } = directory;
+  const { StripOffsets: offsets = TileOffsets, StripByteCounts: sizes = TileByteCounts } = directory;
+  const blockBytes = image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel();
+  if (![...DEFLATE, ...OTHER_COMPRESSIONS].includes(compression)) {
+    throw refusal('UNSUPPORTED', { file }, `This GeoTIFF has a compression that is not read, such as ZSTD. ${REWRITE}`);
+  }
+  if (blockBytes > MAX_UNPACKED_BYTES) {
+    throw refusal('TOO_LARGE', { file }, `A block of this GeoTIFF unpacks to ${megabytes(blockBytes)}. ${REWRITE}`);
+  }
+  const isWhole = (offset: number, block: number): boolean =>
+    sizes !== undefined && offset + sizes[block] <= fileBytes && sizes[block] <= 2 * blockBytes + 1024;
+  if (!offsets?.every(isWhole)) throw new RangeError();
+  class Inflater extends BaseDecoder {
+    decodeBlock(block: ArrayBuffer): ArrayBuffer {
+      return new Uint8Array(inflateSync(block, { maxOutputLength: blockBytes })).buffer;
+    }
+  }
+  const decoder = DEFLATE.includes(compression) ? new Inflater() : ((await getDecoder(directory)) as BaseDecoder);
+  // A sparse file leaves out blocks that have no data. All bits set are NaN, or a mark that `voids.ts` knows.
+  const decode = async (_: unknown, block: ArrayBuffer): Promise<unknown> =>
+    block.byteLength === 0 ? new Uint8Array(blockBytes).fill(0xff).buffer : decoder.decode(directory, block);
+  return { decode } as Pool;
+}
