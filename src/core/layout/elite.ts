@@ -31,7 +31,7 @@ export class Elite {
   offer(layout: RankedLayout): boolean {
     if (!this.wants(layout.merit)) return false;
     const built = new Set([...layout.tree, ...layout.cover]);
-    const alike = this.layouts.filter((other) => differences(built, other) < this.distance);
+    const alike = this.layouts.filter((other) => isWithin(this.distance, built, other));
     if (alike.some((other) => !isBetterMerit(layout.merit, other.merit))) return false;
     const others = this.layouts.filter((other) => !alike.includes(other));
     const rank = others.filter((other) => !isBetterMerit(layout.merit, other.merit)).length;
@@ -40,8 +40,10 @@ export class Elite {
   }
 }
 
-function differences(built: Set<number>, { tree, cover }: Layout): number {
-  let shared = 0;
-  for (const edges of [tree, cover]) for (const edge of edges) shared += Number(built.has(edge));
-  return Math.max(built.size, tree.length + cover.length) - shared;
+/** Whether each builds fewer than `distance` edges that the other does not. */
+function isWithin(distance: number, built: Set<number>, { tree, cover }: Layout): boolean {
+  let differences = Math.max(0, built.size - tree.length - cover.length);
+  for (const edge of cover) if (!built.has(edge) && ++differences >= distance) return false;
+  for (const edge of tree) if (!built.has(edge) && ++differences >= distance) return false;
+  return differences < distance;
 }

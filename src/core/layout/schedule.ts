@@ -1,7 +1,7 @@
 // The annealing schedule: a quench, trial coolings, and a slow cooling of the best.
 // Where the mains run is settled while a layout is hot, and a slower cooling hardly improves it. So each round makes
 // several quick trials from hot, and then cools the best of them slowly from a temperature that leaves its mains be.
-import type { Budget } from '../search/budget.js';
+import { SMALL_NODES, type Budget } from '../search/budget.js';
 import { EXACT_NODES, wallClock, type Cooling, type Outcome, type Task } from './annealer.js';
 import { isBetterMerit, type Elite } from './elite.js';
 import type { LayoutState, RankedLayout } from './layout-state.js';
@@ -36,6 +36,8 @@ const TRIALS = { fewest: 4, most: 24, chordsForOne: 8 };
 const MANY_CHORDS = 3000;
 /** Without a deadline: trials times chords, rounds times chords, and the chords beyond which stages are shortened. */
 const UNTIMED = { trials: 8000, rounds: 200, chords: 7000 };
+/** The same for a small network with covers, whose layouts are only starts for sizing: and the share of each stage. */
+const BRIEF = { fewestTrials: 2, rounds: 30, sweeps: 0.35 };
 /** A network is done when this many rounds have ended at the best layout. */
 const AGREEMENTS = { timed: 5, untimed: 2 };
 /** Polishing chains compare notes after about this many steps. */
@@ -45,6 +47,7 @@ const MOST_STRETCHES = 16;
 export class Schedule {
   /** A sweep is a step for each chord, or two where covers are chosen as well. */
   private readonly sweepSteps: number;
+  private readonly isBrief: boolean;
 
   /** `runChains` offers what it finds to `elite`. */
   constructor(
@@ -54,13 +57,14 @@ export class Schedule {
     private readonly runChains: (task: Task) => Promise<Outcome[]>,
   ) {
     this.sweepSteps = state.chords.length * (state.withCover ? 2 : 1);
+    this.isBrief = !budget.isTimed && state.withCover && state.model.graph.nodeCount <= SMALL_NODES;
   }
 
   async run(): Promise<void> {
     const { budget, elite, sweepSteps } = this;
     // A search that is cut short then has something to show.
     await this.runFrom(elite.best, { priced: this.cooling(FIRST_QUENCH, budget.share(TIME.firstQuench)) });
-    const rounds = budget.isTimed ? Infinity : Math.ceil(UNTIMED.rounds / sweepSteps);
+    const rounds = budget.isTimed ? Infinity : Math.ceil((this.isBrief ? BRIEF : UNTIMED).rounds / sweepSteps);
     const enough = budget.isTimed ? AGREEMENTS.timed : AGREEMENTS.untimed;
     for (let round = 0, agreements = 0; round < rounds && agreements < enough && !budget.isSpent(); round++) {
       const before = elite.best.merit;
@@ -72,7 +76,8 @@ export class Schedule {
 
   private async bestOfTrials(budget: Budget): Promise<RankedLayout> {
     const { elite, sweepSteps } = this;
-    const useful = Math.max(TRIALS.fewest, Math.min(TRIALS.most, sweepSteps / TRIALS.chordsForOne));
+    const fewest = this.isBrief ? BRIEF.fewestTrials : TRIALS.fewest;
+    const useful = Math.max(fewest, Math.min(TRIALS.most, sweepSteps / TRIALS.chordsForOne));
     const count = budget.isTimed ? useful : Math.min(useful, Math.max(1, Math.floor(UNTIMED.trials / sweepSteps)));
     const results: RankedLayout[] = [];
     for (let trial = 0, seconds = 0; trial < count && !budget.isSpent() && budget.secondsLeft() > seconds; trial++) {
@@ -128,7 +133,7 @@ export class Schedule {
   private cooling({ hot, cold, sweeps }: Stage, budget: Budget): Cooling {
     const { sweepSteps } = this;
     const steps = sweeps * (budget.isTimed ? sweepSteps : Math.min(sweepSteps, Math.sqrt(sweepSteps * UNTIMED.chords)));
-    return { hot, cold, steps, endsAt: endOf(budget) };
+    return { hot, cold, steps: this.isBrief ? BRIEF.sweeps * steps : steps, endsAt: endOf(budget) };
   }
 }
 

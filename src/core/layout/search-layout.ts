@@ -1,7 +1,7 @@
 // The layout search: the cheapest trees and their covers, by enumeration or annealing.
 import type { Model } from '../network/model.js';
 import { CoverFinder } from '../reliability/cover/cheapest-cover.js';
-import type { Budget } from '../search/budget.js';
+import { SMALL_NODES, type Budget } from '../search/budget.js';
 import type { SearchLog } from '../search/search-log.js';
 import { isPricedExactly } from '../sizing/tree-pricing/design-loading.js';
 import { completeTree } from './complete-tree.js';
@@ -111,7 +111,10 @@ class Search {
     const { seed, keep } = this.request;
     const budget = whole.reserving(this.secondsForOne);
     if (state.chords.length === 0 || budget.isSpent()) return;
-    const isLong = state.chords.length > FOR_THREADS.chords && budget.secondsLeft() > FOR_THREADS.seconds;
+    const hasTime = budget.isTimed
+      ? budget.secondsLeft() > FOR_THREADS.seconds
+      : state.model.graph.nodeCount > SMALL_NODES;
+    const isLong = state.chords.length > FOR_THREADS.chords && hasTime;
     const threads = isLong ? this.request.threads : 1;
     const count = budget.isTimed ? Math.min(threads, CHAINS.most) : CHAINS.untimed;
     const pricedBefore = log.treesPriced;

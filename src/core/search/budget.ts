@@ -1,5 +1,8 @@
 // The time that a piece of work may take. Without a deadline, the work bounds itself by counting steps.
 
+/** Without a deadline, someone is waiting for a network of up to so many nodes. A third of the effort all but settles it. */
+export const SMALL_NODES = 40;
+
 export class Budget {
   constructor(
     /** On the clock of `performance.now()`. */
