@@ -1,5 +1,5 @@
 // A confirmed design with what becomes of its new tanks when EPANET fills and draws them for their hours.
-import { indexOf } from '../graph/graph.js';
+import { indexOf, type Graph } from '../graph/graph.js';
 import { RefusedNetwork } from '../hydraulics/epanet/toolkit.js';
 import { EpanetRunner } from '../hydraulics/period/epanet-run.js';
 import { dayModelOf, RESERVE, type RunningTank } from '../hydraulics/period/tank-day-model.js';
@@ -7,6 +7,7 @@ import { hoursOf, levelOf, stepAt, type Trace } from '../hydraulics/period/trace
 import { HEAD_TOLERANCE } from '../hydraulics/verify.js';
 import type { Design } from '../network/design.js';
 import { InputError } from '../network/fault.js';
+import { loadingsOf } from '../network/loadings.js';
 import { modelOf, type Model } from '../network/model.js';
 import { SECONDS_AN_HOUR } from '../network/operation.js';
 import { runSeconds } from '../network/period.js';
@@ -14,6 +15,7 @@ import { EMPTY_PLAN } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { SECONDS_A_DAY, type DesignedTank } from '../network/storage.js';
 import type { TankDay } from '../network/tank-day.js';
+import { graphOf } from '../network/topology.js';
 
 /** A tank that is too small flutters between full and not. */
 const MOST_STEPS = 5000;
@@ -25,9 +27,15 @@ export async function withDay(problem: Problem, design: Design): Promise<Design>
   const day = dayModelOf(problem, storage, design);
   const model = modelOf(day.problem);
   const trace = await solvedRun(model);
+  // In the model a junction with a service valve has no minimum.
+  const given = graphOf(problem);
+  const [{ minHead }] = loadingsOf(problem, given);
+  const leastHead = (id: string): number => minHead[indexOf(given.nodeIndex, id)];
   const tanks = design.tanks.map((tank, index) => {
     const { neededVolume, isTooSmall } = day.tanks[index];
-    const run = trace ? outcomeOf(tank, day.tanks[index], model, trace, storage.drawHours) : { refills: false };
+    const run = trace
+      ? outcomeOf(tank, day.tanks[index], { graph: model.graph, trace, leastHead }, storage.drawHours)
+      : { refills: false };
     return { ...tank, day: { neededVolume, isTooSmall, ...run } };
   });
   const check = {
@@ -58,8 +66,7 @@ async function solvedRun(model: Model): Promise<Trace | undefined> {
 function outcomeOf(
   { junctionIds }: DesignedTank,
   { sourceId, depth }: RunningTank,
-  { graph, loadings: [{ minHead }] }: Model,
-  trace: Trace,
+  { graph, trace, leastHead }: { graph: Graph; trace: Trace; leastHead: (junctionId: string) => number },
   drawHours: number,
 ): Pick<TankDay, 'emptyAtHours' | 'refills' | 'leastMargin'> {
   const source = indexOf(graph.nodeIndex, sourceId);
@@ -68,13 +75,13 @@ function outcomeOf(
   const [before, after] = [end - SECONDS_A_DAY / SECONDS_AN_HOUR, end].map((hours) =>
     levelOf(trace, stepAt(trace, hours), source),
   );
-  const nodes = junctionIds.slice(1).map((id) => indexOf(graph.nodeIndex, id));
+  const nodes = junctionIds.slice(1).map((id) => [indexOf(graph.nodeIndex, id), leastHead(id)]);
   let leastMargin = Infinity;
   for (const step of trace.steps) {
     if (step === empty) break;
     if (step.seconds % SECONDS_A_DAY >= Math.round(drawHours * SECONDS_AN_HOUR)) continue;
-    for (const node of nodes)
-      if (step.heads[node] - minHead[node] < leastMargin) leastMargin = step.heads[node] - minHead[node];
+    for (const [node, least] of nodes)
+      if (step.heads[node] - least < leastMargin) leastMargin = step.heads[node] - least;
   }
   return {
     ...(empty && { emptyAtHours: hoursOf(empty) }),

@@ -6,6 +6,7 @@ import { modelOf, type Model } from '../network/model.js';
 import { EMPTY_PLAN, laidAlong, type Plan } from '../network/plan.js';
 import type { Problem } from '../network/problem.js';
 import { withoutReducers, withReducers } from '../network/reducers.js';
+import { withTanksApart } from '../network/tank-zones.js';
 import { listed, quoted } from '../network/validation/place.js';
 import { gapsOf } from '../network/validation/structure.js';
 import { solveByHardyCross } from './classical/hardy-cross.js';
@@ -36,8 +37,9 @@ const NAMES = { NEWTON: 'Newton', EPANET: 'EPANET', HARDY_CROSS: 'Hardy Cross', 
 const NEWTON_TOLERANCE = 1e-9;
 
 /** One state for each loading. Throws `InputError` where a demand is cut off or no steady flow is found. */
-export async function analyse(problem: Problem, options: AnalysisOptions = {}): Promise<HydraulicState[]> {
+export async function analyse(given: Problem, options: AnalysisOptions = {}): Promise<HydraulicState[]> {
   const { plan = EMPTY_PLAN, solver } = options;
+  const problem = withTanksApart(given, plan);
   const model = modelOf(withReducers(problem, plan));
   const faults = [...solverFaults(model.problem, solver), ...cutOffFaults(model, plan)];
   if (faults.length > 0) throw new InputError(faults);

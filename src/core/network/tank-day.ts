@@ -21,3 +21,8 @@ export interface DayCheck {
   /** The tanks that are large enough, and yet run dry, do not refill or leave a junction short of pressure. */
   failingCount: number;
 }
+
+/** Filling and drawing start together, so the shorter lies within the longer, which needs the least volume. */
+export function daysNeeded({ fillHours, drawHours }: { fillHours: number; drawHours: number }): number {
+  return Math.abs(fillHours - drawHours) / Math.max(fillHours, drawHours);
+}

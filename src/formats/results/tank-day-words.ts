@@ -1,7 +1,6 @@
 // What the run of a design's new tanks showed, and what it did not. It takes the check in SI.
-import { daysNeeded } from '../../core/hydraulics/period/tank-day-model.js';
 import type { Problem } from '../../core/network/problem.js';
-import type { DayCheck } from '../../core/network/tank-day.js';
+import { daysNeeded, type DayCheck } from '../../core/network/tank-day.js';
 import { counted } from '../shared/notes.js';
 
 export function dayInWords({ storage, limits }: Problem, day: DayCheck | undefined): string[] {

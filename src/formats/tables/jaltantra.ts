@@ -1,4 +1,5 @@
 // Reads JalTantra's input sheet: its settings, nodes, pipes and prices here, and its other blocks in the files beside.
+import { WGS_84 } from '../crs/projection.js';
 import { emptyDraft, type Draft } from '../problem-file/draft.js';
 import type { ImportOptions } from '../shared/import-options.js';
 import type { Notes } from '../shared/notes.js';
@@ -66,6 +67,7 @@ export function readJalTantra(table: Table, notes: Notes, options: ImportOptions
   for (const { origin, values } of blocks.neededRecords('COMMERCIAL PIPE DATA', COLUMNS.prices)) {
     addPrice({ origin, values: { ...values, roughness: values.roughness || roughness } }, reading);
   }
+  if (places.size > 0) draft.problem.map = { crs: WGS_84 };
   readPaths(blocks, reading);
   readTanks(blocks, hours, reading);
   if (!draft.problem.storage) deliverWithin(hours, general, reading);

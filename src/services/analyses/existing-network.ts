@@ -9,6 +9,7 @@ import { failureFaults } from '../../core/reliability/failures/analyse-failures.
 import type { FailureOptions } from '../../core/reliability/failures/failure-analysis.js';
 import { fireFlowFaults } from '../../core/reliability/fire-flows/analyse-fire-flows.js';
 import type { FireFlowOptions } from '../../core/reliability/fire-flows/fire-flow-analysis.js';
+import { newTankFaults } from '../../core/reliability/new-tanks.js';
 import { chosenLoading } from '../../formats/export/export.js';
 import { boundedFaults } from '../../formats/shared/limits.js';
 import { unpackInputs, type PackedInputs } from '../problems/variation.js';
@@ -26,7 +27,10 @@ export async function analysisFaults(
   isDesigned: boolean,
 ): Promise<Fault[]> {
   const problem = await unpackInputs(inputs);
-  return [...failureFaults(problem, options), ...(isDesigned ? [] : existingFaults(problem))];
+  return [
+    ...failureFaults(problem, options),
+    ...(isDesigned ? newTankFaults(problem.storage !== undefined, 'Failures') : existingFaults(problem)),
+  ];
 }
 
 export async function fireFlowAnalysisFaults(
@@ -35,7 +39,10 @@ export async function fireFlowAnalysisFaults(
   isDesigned: boolean,
 ): Promise<Fault[]> {
   const problem = await unpackInputs(inputs);
-  return [...fireFlowFaults(problem, options), ...(isDesigned ? [] : existingFaults(problem))];
+  return [
+    ...fireFlowFaults(problem, options),
+    ...(isDesigned ? newTankFaults(problem.storage !== undefined, 'Fire flows') : existingFaults(problem)),
+  ];
 }
 
 export async function gapsInWords(packed: PackedProblem): Promise<string[]> {

@@ -4,6 +4,7 @@ import { asBuilt } from '../../network/as-built.js';
 import type { Design } from '../../network/design.js';
 import type { Edge, Junction, Link, Point, Problem, Source, Valve } from '../../network/problem.js';
 import { peakingOf, SECONDS_A_DAY, type DesignedTank, type Storage } from '../../network/storage.js';
+import { daysNeeded } from '../../network/tank-day.js';
 import { spareAbove } from '../../network/tank-zones.js';
 import { idMaker, type IdMaker } from '../../network/unused-id.js';
 import { STUB_ROUGHNESS } from '../epanet/epanet-network.js';
@@ -32,11 +33,6 @@ export interface DayModel {
   problem: Problem;
   /** In the order of the design's. */
   tanks: RunningTank[];
-}
-
-/** Filling and drawing start together, so the shorter lies within the longer, which needs the least volume. */
-export function daysNeeded({ fillHours, drawHours }: Storage): number {
-  return Math.abs(fillHours - drawHours) / Math.max(fillHours, drawHours);
 }
 
 interface Works {

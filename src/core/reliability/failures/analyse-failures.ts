@@ -8,6 +8,7 @@ import type { Plan } from '../../network/plan.js';
 import type { Problem } from '../../network/problem.js';
 import { withReducers } from '../../network/reducers.js';
 import { listed, quoted } from '../../network/validation/place.js';
+import { newTankFaults } from '../new-tanks.js';
 import { ValvedNetwork } from '../shut-offs/valved-network.js';
 import { linkCases, ranked, segmentCases } from './cases.js';
 import type { FailureAnalysis, FailureHooks, FailureOptions } from './failure-analysis.js';
@@ -42,7 +43,7 @@ export async function analyseFailures(
   options: FailureOptions = {},
   hooks: FailureHooks = {},
 ): Promise<FailureAnalysis> {
-  const faults = failureFaults(problem, options);
+  const faults = [...failureFaults(problem, options), ...newTankFaults(Boolean(plan.tanks?.length), 'Failures')];
   if (faults.length > 0) throw new InputError(faults);
   const limits = problem.limits ?? { minPressure: options.requiredPressure ?? DEFAULT_REQUIRED_PRESSURE };
   const model = modelOf(withReducers({ ...problem, limits }, plan));

@@ -13,6 +13,7 @@ import { failureFaults } from '../failures/analyse-failures.js';
 import type { FailureHooks } from '../failures/failure-analysis.js';
 import { JunctionOrder } from '../failures/junction-order.js';
 import { progressOf } from '../failures/progress.js';
+import { newTankFaults } from '../new-tanks.js';
 import {
   isShort,
   USUAL_FIRE_PRESSURE,
@@ -59,7 +60,7 @@ export async function analyseFireFlows(
   options: FireFlowOptions = {},
   hooks: FailureHooks = {},
 ): Promise<FireFlowAnalysis> {
-  const faults = fireFlowFaults(problem, options);
+  const faults = [...fireFlowFaults(problem, options), ...newTankFaults(Boolean(plan.tanks?.length), 'Fire flows')];
   if (faults.length > 0) throw new InputError(faults);
   return fireFlowsAt(problem, await fireMomentOf(problem, plan, options.loadingId), options, hooks);
 }
