@@ -7,7 +7,7 @@ import type { Problem } from '../network/problem.js';
 import type { DesignHooks } from '../search/events.js';
 import type { DesignOptions } from '../search/options.js';
 import { SearchLog } from '../search/search-log.js';
-import { budgetsFor } from '../search/time-limit.js';
+import { budgetsFor, pollOf } from '../search/time-limit.js';
 import { attempt, type Attempt } from './attempt.js';
 import { checkRules } from './buildable/check.js';
 import { keepRules, needsRounds } from './buildable/keep-rules.js';
@@ -19,17 +19,14 @@ import { withValves } from './valves.js';
 export async function designPipes(
   problem: Problem,
   options: DesignOptions,
-  { onEvent, shouldStop, threads = availableParallelism() }: DesignHooks,
+  { onEvent, shouldStop, graceSeconds, threads = availableParallelism() }: DesignHooks,
   startedAt: number,
 ): Promise<DesignOutcome> {
   const isRun = needsRun(problem);
   const searched = isRun ? whenOpen(problem) : await withServiceAsGiven(problem);
   const standby = withStandbyCandidates(searched, options);
   const log = new SearchLog(graphAsShown(standby), onEvent, startedAt);
-  const { placing, ...budgets } = budgetsFor(standby.model, options, startedAt, () => {
-    log.tick();
-    return shouldStop?.() ?? false;
-  });
+  const { placing, ...budgets } = budgetsFor(standby.model, options, startedAt, pollOf(log, shouldStop), graceSeconds);
   const job: WholeJob = {
     problem: isRun ? problem : searched,
     standby,

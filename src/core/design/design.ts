@@ -6,6 +6,8 @@ import type { Problem } from '../network/problem.js';
 import type { DesignHooks } from '../search/events.js';
 import { withDefaults, type DesignOptions } from '../search/options.js';
 import { designPipes } from './design-pipes.js';
+import type { Designer } from './diagnosis.js';
+import { explained } from './explained.js';
 import { designFaults } from './faults.js';
 import { withDay } from './tank-day.js';
 import { designWithTanks, type PipeDesigner } from './tanks/design-tanks.js';
@@ -24,10 +26,12 @@ export async function design(
   const faults = designFaults(problem, givenOptions);
   if (faults.length > 0) throw new InputError(faults);
 
-  const options = withDefaults(givenOptions, problem.units);
-  const allowed = withoutForbidden(problem);
-  const forPipes: PipeDesigner = (...request) => designPipes(...request, startedAt);
-  if (!allowed.storage) return forPipes(allowed, options, hooks);
-  const outcome = await designWithTanks(allowed, allowed.storage, options, hooks, { startedAt, designPipes: forPipes });
-  return outcome.design ? { ...outcome, design: await withDay(allowed, outcome.design) } : outcome;
+  return explained(withoutForbidden(problem), withDefaults(givenOptions, problem.units), hooks, startedAt, search);
 }
+
+const search: Designer = async (problem, options, hooks, startedAt) => {
+  const forPipes: PipeDesigner = (...request) => designPipes(...request, startedAt);
+  if (!problem.storage) return forPipes(problem, options, hooks);
+  const outcome = await designWithTanks(problem, problem.storage, options, hooks, { startedAt, designPipes: forPipes });
+  return outcome.design ? { ...outcome, design: await withDay(problem, outcome.design) } : outcome;
+};

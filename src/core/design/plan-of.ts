@@ -1,10 +1,13 @@
-// From a sizing by index to what users see.
+// From a sizing by index to what users see, and back.
 import { flagsOf, forestEdges } from '../graph/forests.js';
 import { NONE, walk } from '../graph/graph.js';
 import type { Design, DesignedLink } from '../network/design.js';
-import type { Segment } from '../network/plan.js';
+import { isSameDiameter } from '../network/model.js';
+import { isSameClass } from '../network/pipe-classes.js';
+import { laidAlong, type LaidSegment, type Segment } from '../network/plan.js';
+import type { PipeClass } from '../network/problem.js';
 import { costOf, designedPumps, type Flows } from '../sizing/cost.js';
-import { isBuilt, NO_PIPE, pipeCost, type Pipe, type Sizing } from '../sizing/sizing.js';
+import { isBuilt, NO_PIPE, pieceOf, pipeCost, type Pipe, type Sizing } from '../sizing/sizing.js';
 import type { Draft } from './draft.js';
 import type { StandbyModel } from './standby.js';
 
@@ -37,6 +40,37 @@ export function planOf({ model, standbyOf }: StandbyModel, { sizing, tree }: Dra
     return { id, head: head + raise, raise, cost: raise * raiseCost };
   });
   return { cost: costOf(model, sizing, flows), links, sources, pumps: designedPumps(model, sizing, flows) };
+}
+
+export function sizingOf({ model, standbyOf }: StandbyModel, design: Design): Sizing {
+  const { problem, graph, sizes, loadings } = model;
+  const designed = new Map(design.links.map((link) => [link.id, link]));
+  const ownCount = graph.linkCount - standbyOf.length;
+  const laidIn = (link: number): LaidSegment[] =>
+    link < ownCount
+      ? laidAlong(designed.get(problem.links[link].id))
+      : (designed.get(problem.links[standbyOf[link - ownCount]].id)?.standbySegments ?? []);
+  const pipes = sizes.map((offered, link) =>
+    laidIn(link)
+      .flatMap((segment) => {
+        const alike = offered.filter(
+          ({ diameter, roughness, renewal }) =>
+            isSameDiameter(diameter, segment.diameter) &&
+            roughness === segment.roughness &&
+            renewal === segment.renewal,
+        );
+        const size = alike.find((each) => isSameClass(each, segment as PipeClass)) ?? alike.at(0);
+        return size ? pieceOf(size, segment.length) : [];
+      })
+      .sort((a, b) => a.diameter - b.diameter),
+  );
+  const headOf = (id: string, loading: number): number =>
+    design.pumps.find((pump) => pump.id === id)?.duties[loading].head ?? 0;
+  return {
+    pipes,
+    raises: design.sources.map(({ raise }) => raise),
+    pumpHeads: loadings.map((_, loading) => problem.pumps.map(({ id }) => headOf(id, loading))),
+  };
 }
 
 /** The widest piece lies upstream, which keeps the pressure at the joints highest. */

@@ -40,8 +40,8 @@ export interface PricedLimit {
   price: number;
 }
 
-/** `SPLIT_SIZES`: the slope of the cost. `WHOLE_SIZES`: its trend, as it moves in steps. The rest say why there are none. */
-export type PriceBasis = 'SPLIT_SIZES' | 'WHOLE_SIZES' | 'WHOLE_RUN' | 'TANKS' | 'VALVES' | 'OUT_OF_TIME';
+/** `SLOPE` of the cost, or its `TREND` where whole sizes or lengths make it move in steps. The rest say why there are none. */
+export type PriceBasis = 'SLOPE' | 'TREND' | 'WHOLE_RUN' | 'TANKS' | 'VALVES' | 'OUT_OF_TIME';
 
 /** Marginal prices, with the layout held. Those of each junction are in the design's states. */
 export interface CostDrivers {
@@ -75,7 +75,7 @@ export interface Proof {
   available: number;
 }
 
-export type ChangeKind = LimitKind | 'SOURCE_HEAD' | 'LARGER_SIZE' | 'FIRE_FLOW' | 'FAILURE_DEMAND';
+export type ChangeKind = LimitKind | 'SOURCE_HEAD' | 'LARGER_SIZE' | 'PARALLEL_PIPES' | 'FIRE_FLOW' | 'FAILURE_DEMAND';
 
 /** One figure of the problem or the options. A limit without `id`, `loadingId` or `inFire` is the problem's own. */
 export interface Change {
@@ -84,7 +84,7 @@ export interface Change {
   id?: string;
   loadingId?: string;
   inFire?: true;
-  /** For `LARGER_SIZE`, the widest diameter on sale. */
+  /** For `LARGER_SIZE`, the widest diameter on sale. For `PARALLEL_PIPES`, how many existing pipes may have a new one beside them. */
   from: number;
   to: number;
   /** `LARGER_SIZE` only: its price a metre, extrapolated from the catalogue. */
@@ -96,6 +96,7 @@ export const CURE_KINDS = [
   'LIMITS',
   'SOURCE_HEAD',
   'LARGER_SIZE',
+  'PARALLEL_PIPES',
   'FIRE_FLOW',
   'FAILURE_DEMAND',
 ] as const;

@@ -40,4 +40,6 @@ export interface DesignHooks {
   shouldStop?: () => boolean;
   /** Threads for the layout search. The default is the machine's cores. */
   threads?: number;
+  /** How long past a stop or the time limit it may go on making a design feasible. The default is 10. */
+  graceSeconds?: number;
 }

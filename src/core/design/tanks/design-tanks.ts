@@ -13,7 +13,7 @@ import type { DesignEvent, DesignHooks } from '../../search/events.js';
 import { startEdges, type Job } from '../../search/job.js';
 import { choosesLayout, type DesignOptions } from '../../search/options.js';
 import { SearchLog } from '../../search/search-log.js';
-import { budgetsFor } from '../../search/time-limit.js';
+import { budgetsFor, pollOf } from '../../search/time-limit.js';
 import { inHours } from '../../sizing/tank-pricing/edge-options.js';
 import { sitingOf } from '../../sizing/tank-pricing/siting.js';
 import { TankPricer } from '../../sizing/tank-pricing/tank-pricer.js';
@@ -37,13 +37,10 @@ export async function designWithTanks(
   hooks: DesignHooks,
   { startedAt, designPipes }: { startedAt: number; designPipes: PipeDesigner },
 ): Promise<DesignOutcome> {
-  const { onEvent, shouldStop, threads = availableParallelism() } = hooks;
+  const { onEvent, shouldStop, graceSeconds, threads = availableParallelism() } = hooks;
   const model = withRequiredTanksFed(modelOf(problem));
   const log = new SearchLog(model.graph, onEvent, startedAt);
-  const { budget, grace } = budgetsFor(model, options, startedAt, () => {
-    log.tick();
-    return shouldStop?.() ?? false;
-  });
+  const { budget, grace } = budgetsFor(model, options, startedAt, pollOf(log, shouldStop), graceSeconds);
   const isOnlySized = options.redundancy === 'NONE' && options.sizing === 'SPLIT';
   const siting = budget.share(isOnlySized ? TIME.beforeSizing : TIME.beforeSearching);
 

@@ -174,6 +174,12 @@ export class OperatingCase {
     return byEdge;
   }
 
+  /** By node: how a unit of inflow moves the same sum. */
+  inflowSensitivities(limits: number[], weights: number[]): Float64Array {
+    this.sensitivities(limits, weights);
+    return this.nodeScratch.slice();
+  }
+
   /** By node: how the heads move, to first order, with these shifts. Valid until the next call. */
   headChanges(edges: ArrayLike<number>, shifts: ArrayLike<number>): Float64Array {
     const { from, to } = this.model.graph;

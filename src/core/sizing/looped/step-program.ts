@@ -11,14 +11,22 @@ import type { Simulator } from './simulator.js';
 /** The limits worth a row from the outset, by case: those that bound earlier steps. */
 export type WatchedLimits = Map<OperatingCase, Set<number>>;
 
+/** Limits of one case, and in money what a metre of each one's slack is worth. */
+export interface Binding {
+  limits: number[];
+  prices: number[];
+}
+
 /** Costs are scaled so that the present design costs this. So does a metre of violation. */
 const SCALED_COST = 1e4;
 const MOST_ROUNDS = 6;
-/** The rows are dense, so beyond this many columns a step takes more time and memory than it is worth. */
-const MOST_ACTIONS = 7000;
-/** In metres: a limit this near is watched, and a column that moves a limit by less is left out of its row. */
+/**
+ * A column that moves a limit by less than so many metres is left out of its row. Fine rows are dense, so beyond this
+ * many columns a step takes more time and memory than it is worth.
+ */
+export const GRAIN = { fine: { effect: 1e-7, mostActions: 7000 }, coarse: { effect: 1e-4, mostActions: Infinity } };
+/** In metres: a limit this near is watched. */
 const WATCHED_SLACK = 0.02;
-const NEGLIGIBLE_EFFECT = 1e-7;
 
 interface Action {
   column: number;
@@ -41,6 +49,7 @@ export class StepProgram {
     private readonly simulator: Simulator,
     presentCost: number,
     private readonly watched: WatchedLimits,
+    private readonly grain = GRAIN.fine,
   ) {
     this.costWeight = SCALED_COST / (presentCost || 1);
   }
@@ -77,7 +86,7 @@ export class StepProgram {
   /** With integer actions taken as divisible. Undefined where the program is too large, or time runs out. */
   async solve(budget: Budget): Promise<Solution | undefined> {
     for (const operatingCase of this.simulator.cases) {
-      if (this.actions.length > MOST_ACTIONS || budget.isSpent()) return undefined;
+      if (this.actions.length > this.grain.mostActions || budget.isSpent()) return undefined;
       const critical = operatingCase.critical(operatingCase.slacks, WATCHED_SLACK);
       this.addRows(operatingCase, new Set([...(this.watched.get(operatingCase) ?? []), ...critical]));
     }
@@ -95,13 +104,18 @@ export class StepProgram {
   }
 
   /** By case and then by edge: what a unit shift is worth in money, going by the duals. */
-  shiftValues({ duals }: Solution): Map<OperatingCase, Float64Array> {
-    const binding = new Map<OperatingCase, { limits: number[]; prices: number[] }>();
+  shiftValues(solution: Solution): Map<OperatingCase, Float64Array> {
+    const bindings = [...this.bindings(solution)];
+    return new Map(bindings.map(([each, { limits, prices }]) => [each, each.sensitivities(limits, prices)]));
+  }
+
+  bindings({ duals }: Solution): Map<OperatingCase, Binding> {
+    const binding = new Map<OperatingCase, Binding>();
     for (const { operatingCase, limit, row } of this.rows.filter(({ row }) => duals[row] > 0)) {
       const { limits, prices } = binding.get(operatingCase) ?? { limits: [], prices: [] };
       binding.set(operatingCase, { limits: [...limits, limit], prices: [...prices, duals[row] / this.costWeight] });
     }
-    return new Map([...binding].map(([each, { limits, prices }]) => [each, each.sensitivities(limits, prices)]));
+    return binding;
   }
 
   /** Adds a row for each limit that a solution would break, and solves again. Updates the watched limits. */
@@ -151,7 +165,7 @@ export class StepProgram {
       for (const { column, edges, ownEffect } of this.actions) {
         let effect = ownEffect?.(operatingCase, limit) ?? 0;
         for (const edge of edges) effect += sensitivities[edge] * shifts[at++];
-        if (Math.abs(effect) * this.ranges[column] < NEGLIGIBLE_EFFECT) continue;
+        if (Math.abs(effect) * this.ranges[column] < this.grain.effect) continue;
         columns.push(column);
         effects.push(effect);
       }

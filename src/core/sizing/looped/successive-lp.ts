@@ -7,7 +7,7 @@ import type { OperatingCase } from './operating-case.js';
 import { PriceCurve } from './price-curve.js';
 import { repair } from './repair.js';
 import { preferred, type Assessment, type Simulator } from './simulator.js';
-import { StepProgram, type WatchedLimits } from './step-program.js';
+import { GRAIN, StepProgram, type Binding, type WatchedLimits } from './step-program.js';
 import { TrustRegion } from './trust-region.js';
 
 export interface Refinement {
@@ -71,6 +71,18 @@ export async function shiftValues(
   return solution && program.shiftValues(solution);
 }
 
+/** By case: the limits that bind in a step of this radius, with their duals. */
+export async function bindingLimits(
+  simulator: Simulator,
+  sizing: Sizing,
+  radius: number,
+  budget: Budget,
+): Promise<Map<OperatingCase, Binding> | undefined> {
+  const { program } = stepFrom(simulator, simulator.assess(sizing), new TrustRegion(radius), new Map(), GRAIN.coarse);
+  const solution = await program.solve(budget);
+  return solution && program.bindings(solution);
+}
+
 interface Step {
   program: StepProgram;
   links: { link: number; curve: PriceCurve; columns: number[] }[];
@@ -82,8 +94,9 @@ function stepFrom(
   { sizing, cost }: Assessment,
   region: TrustRegion,
   watched: WatchedLimits,
+  grain = GRAIN.fine,
 ): Step {
-  const program = new StepProgram(simulator, cost, watched);
+  const program = new StepProgram(simulator, cost, watched, grain);
   const links = sizing.pipes.flatMap((pipe, link) => {
     if (pipe.length === 0) return [];
     const curve = priceCurveOf(simulator, sizing, link);
