@@ -86,7 +86,7 @@ export function withZones(problem: Problem, { fillHours, drawHours }: Storage, z
   };
 }
 
-/** The pressure with which a main must arrive above the floor of a tank at this junction. */
-export function spareAbove({ minPressure }: Junction, { limits }: Problem): number {
-  return minPressure ?? limits?.minPressure ?? 0;
+/** The pressure with which a main must arrive above the floor of a tank at this junction. None would never fill it. */
+export function spareAbove({ minPressure = 0 }: Junction, { limits }: Problem): number {
+  return minPressure > 0 ? minPressure : (limits?.minPressure ?? 0);
 }

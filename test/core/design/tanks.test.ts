@@ -78,6 +78,15 @@ describe('the tanks of a given tree', () => {
     expect(found.cost.total / (500 * 20 + 57_640 * (1 + 0.01 * height))).toBeCloseTo(1, 4);
   });
 
+  test('can be filled at a junction that asks for no pressure of its own', async () => {
+    const junctions = [junction('A', 10, 0, { minPressure: 0 }), junction('B', 8, 0.002, { tank: 'FORBIDDEN' })];
+    const links = [link('R', 'A', 500), link('A', 'B', 100)];
+    const { design: found } = await design(withStorage({ junctions, links }), AS_TREE);
+    const [{ pressure, margin }] = found.states[0].junctions;
+    expect(pressure - margin).toBeCloseTo(found.tanks[0].height + 7);
+    expect(found.verification.day).toMatchObject({ isSolved: true, failingCount: 0 });
+  });
+
   test('are not proven where a junction has too many branches to try every set', async () => {
     const spokes = Array.from({ length: 13 }, (_, index) => junction(`S${index}`, 0, 0.0005));
     const links = [link('R', 'A', 100), ...spokes.map(({ id }) => link('A', id, 100))];
