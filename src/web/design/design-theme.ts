@@ -94,8 +94,9 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   const { measures } = network;
   const diameters = diametersOf(results);
   const [least, most] = [diameters[0], diameters[diameters.length - 1]];
+  // Sizes that differ by little must not look far apart.
   const widthOf = (diameter: number): number =>
-    THINNEST + (THICKEST - THINNEST) * (most > least ? (diameter - least) / (most - least) : 0.25);
+    THINNEST + (THICKEST - THINNEST) * (most > least ? (diameter - least) / Math.max(most - least, least) : 0.25);
 
   const isIdle = ({ id, kind }: Edge): boolean =>
     kind !== 'link' && Boolean(results.moment) && flows.get(id)?.flow === 0;

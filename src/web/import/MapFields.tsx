@@ -7,11 +7,11 @@ import { figure } from '../text/numbers';
 import { LENGTH_UNITS } from '../text/words';
 import { Button, IconButton } from '../ui/Button';
 import { fieldPropsFor } from '../ui/field-props';
-import { Disclosure, Field, NumberField, SelectField } from '../ui/fields';
+import { Check, Disclosure, Field, NumberField, SelectField } from '../ui/fields';
 import { Section } from '../ui/Page';
 import { newSource, ROAD_KINDS, type MapSettings, type SourceDraft } from './map-settings';
 
-const LEVELS = { height: 'Height above ground', head: 'Head' };
+const LEVELS = { height: 'Height', head: 'Head' };
 
 interface Props {
   /** The map, with the network on it if there is one yet. */
@@ -37,7 +37,7 @@ function SourceFields({ source, network: { backdrop, measures }, update }: Sourc
       <div className="fields">
         <SelectField label="Water level as" options={LEVELS} {...fieldProps('levelKind')} />
         <NumberField
-          label={source.levelKind === 'head' ? 'Head' : 'Height'}
+          label={source.levelKind === 'head' ? 'Head' : 'Above ground'}
           unit={unit}
           required
           {...fieldProps('level')}
@@ -119,6 +119,11 @@ export function MapFields(props: Props): ReactNode {
             {...fieldProps('maxServiceLength')}
           />
         </div>
+        <Check
+          label="Leave out garages and sheds"
+          checked={settings.skipOutbuildings}
+          onChange={({ target }) => onChange({ ...settings, skipOutbuildings: target.checked })}
+        />
       </Section>
       <Disclosure summary="Cost by kind of road">
         <small className="muted">Each multiplies the price of pipe. That of a bridge comes on top of its road's.</small>

@@ -1,4 +1,4 @@
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useMemo, type ReactNode } from 'react';
 import { project, type Projection } from '../map/geometry';
 import { MarkerShape } from '../map/Legend';
 import { NetworkMap } from '../map/NetworkMap';
@@ -34,6 +34,8 @@ export function SourceMap({ network, settings, onChange }: Props): ReactNode {
     return network.links.length > 0 ? whole : { ...whole, legend: [] };
   }, [network]);
   const { sources } = settings;
+  // A shapefile's many parts push the map down the page.
+  useEffect(() => void document.querySelector('.importer .map')?.scrollIntoView({ block: 'nearest' }), []);
   // They show at once, while the files are still being read again.
   const overlay = (projection: Projection): ReactNode => (
     <>

@@ -24,13 +24,20 @@ export interface SourceDraft {
 export interface MapSettings {
   sources: SourceDraft[];
   figures: Partial<Record<Figure, string>>;
+  skipOutbuildings: boolean;
   crs: string;
   terrainUnit: LengthUnit | '';
 }
 
 const UNPLACED: SourceDraft = { x: '', y: '', levelKind: 'height' };
 
-export const NO_MAP_SETTINGS: MapSettings = { sources: [UNPLACED], figures: {}, crs: '', terrainUnit: '' };
+export const NO_MAP_SETTINGS: MapSettings = {
+  sources: [UNPLACED],
+  figures: {},
+  skipOutbuildings: false,
+  crs: '',
+  terrainUnit: '',
+};
 
 /** As high as a water tower. */
 export const newSource = (unit: string): SourceDraft => ({ ...UNPLACED, level: unit === 'ft' ? '100' : '30' });
@@ -46,7 +53,10 @@ export function withSourceAt(settings: MapSettings, place: Point, { metres = 1 }
 }
 
 /** `unit` is the map's unit of length. Without one the files are no map, or not yet read, and take no sources. */
-export function mapOptionsOf({ sources, figures, crs, terrainUnit }: MapSettings, unit?: string): ImportOptionsInput {
+export function mapOptionsOf(
+  { sources, figures, skipOutbuildings, crs, terrainUnit }: MapSettings,
+  unit?: string,
+): ImportOptionsInput {
   const reading = { crs: given(crs.trim()), terrainUnit: given(terrainUnit) };
   if (!unit) return reading;
   const { peoplePerBuilding, litresPerPerson, peakFactor, maxServiceLength, ...factors } = Object.fromEntries(
@@ -55,7 +65,7 @@ export function mapOptionsOf({ sources, figures, crs, terrainUnit }: MapSettings
   const placed = sources.filter((source) => isPlaced(source) && source.level !== '');
   return {
     ...reading,
-    ...{ peoplePerBuilding, litresPerPerson, peakFactor, maxServiceLength },
+    ...{ peoplePerBuilding, litresPerPerson, peakFactor, maxServiceLength, skipOutbuildings },
     ...(Object.keys(factors).length > 0 && { roadCostFactors: factors }),
     ...(placed.length > 0 && {
       sources: placed.map(({ x, y, levelKind, level = newSource(unit).level }) => ({

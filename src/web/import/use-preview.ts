@@ -10,7 +10,7 @@ import {
   type TermsFragment,
 } from '../generated/graphql';
 import { backdropOf, type Backdrop } from '../network/backdrop';
-import { bareMap, firstPage, wholeNetwork, type Network } from '../network/network';
+import { bareMap, firstPage, wholeNetwork, type Network, type Point } from '../network/network';
 
 export type Finding = ImportWarning & { isError: boolean };
 
@@ -31,13 +31,21 @@ export interface Upload {
   files: File[];
 }
 
-/** All of the map is in view, since a source may lie anywhere on it. */
+/** Whether a street keeps within half the points' own extent of them. */
+function isAmong(points: Point[]): (street: { line: Point[] }) => boolean {
+  const isNear = (['x', 'y'] as const).map((axis) => {
+    const values = Float64Array.from(points, (point) => point[axis]).sort();
+    const [least, most] = [values[0], values[values.length - 1]];
+    return (point: Point) => Math.abs(point[axis] - (least + most) / 2) <= most - least;
+  });
+  return ({ line }) => line.every((point) => isNear.every((test) => test(point)));
+}
+
+/** The view opens on the buildings and their streets, since an extract's roads may run on for miles. */
 function laidOn(backdrop: Backdrop, network: Network): Preview['map'] {
-  const frame = [
-    ...backdrop.streets.flatMap(({ line }) => line),
-    ...backdrop.buildings.map(({ outline }) => outline[0]),
-  ];
-  return { ...network, backdrop, frame };
+  const { buildings, streets } = backdrop;
+  const frame = buildings.length > 1 ? buildings.map(({ outline }) => outline[0]) : streets.flatMap(({ line }) => line);
+  return { ...network, backdrop, frame: [...frame, ...streets.filter(isAmong(frame)).flatMap(({ line }) => line)] };
 }
 
 async function preview({ id: uploadId, files }: Upload, settings: Omit<ImportPreviewInput, 'files'>): Promise<Preview> {

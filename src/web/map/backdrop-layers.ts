@@ -10,7 +10,7 @@ export type Paint = Underlay['paint'];
 
 export const BACKDROP_COLORS = {
   building: '#c9c0b4',
-  wall: '#aaa092',
+  wall: '#a79c8d',
   unserved: '#e9a99b',
   unservedWall: '#c0503a',
   empty: '#e0dbd2',
@@ -32,6 +32,9 @@ const PATCH_METRES = 300;
 const POINT_METRES = 4.5;
 /** Below this, in pixels to the metre, walls would be all there is to a building. */
 const WALL_SCALE = 0.7;
+/** Below this a building is under two pixels wide, and is outlined so that a village can be found. A city needs no finding. */
+const SPECK_SCALE = 0.25;
+const FEW_BUILDINGS = 5000;
 
 interface Patch {
   path: Path2D;
@@ -123,9 +126,9 @@ export function buildingPainter(buildings: Backdrop['buildings'], ground: Ground
   ];
   return plane.painter((context, scale, inView) => {
     for (const { fill, wall, patches, isProminent } of groups) {
-      const hasWalls = isProminent || scale >= WALL_SCALE;
-      const lineWidth = (isProminent ? 1.4 : 0.7) / scale;
-      Object.assign(context, { fillStyle: hasWalls ? fill : wall, strokeStyle: wall, lineWidth });
+      const hasWalls = isProminent || scale >= WALL_SCALE || (scale < SPECK_SCALE && buildings.length <= FEW_BUILDINGS);
+      const lineWidth = (isProminent || scale < SPECK_SCALE ? 1.2 : 0.7) / scale;
+      Object.assign(context, { fillStyle: scale < WALL_SCALE ? wall : fill, strokeStyle: wall, lineWidth });
       for (const path of inView(patches)) {
         context.fill(path);
         if (hasWalls) context.stroke(path);

@@ -7,6 +7,9 @@ import { COLORS, HALO, SHAPES, type Marker, type Stroke, type Theme } from './sy
 const ROOMY_PIXELS = 42;
 /** Below this, junctions would hide the mains, and go under them. */
 const CROWDED_PIXELS = 8;
+/** The links of a village are short but few, and must stand out from the streets beneath them. */
+const VILLAGE_LINKS = 2000;
+const VILLAGE_SHRINK = 0.85;
 const NODE_LABEL_PIXELS = 48;
 const LINE_PIXELS = 12;
 const LINK_LABEL_PIXELS = 84;
@@ -207,7 +210,9 @@ export function draw(
   const isCrowded = scene.spacing * projection.scale < CROWDED_PIXELS;
   const isUnderneath = (marker: Marker): boolean => isCrowded && !marker.isProminent;
   drawMarkers(frame, scene, isUnderneath);
-  for (const { stroke, lines } of scene.batches) drawLines(frame, stroke, lines);
+  const isVillage = scene.underlay && scene.network.edges.size <= VILLAGE_LINKS;
+  const ofLines = isVillage ? { ...frame, shrink: Math.max(frame.shrink, VILLAGE_SHRINK) } : frame;
+  for (const { stroke, lines } of scene.batches) drawLines(ofLines, stroke, lines);
   drawMarkers(frame, scene, (marker) => !isUnderneath(marker));
   drawNodeIds(frame, scene, projection.scale);
   drawLinkLabels(frame, scene, projection.scale);

@@ -4,12 +4,12 @@ import type { Ground } from '../network/ground';
 
 /** Along the longer side. A coarse grid is made this fine and smoothed, so that its cells do not show. */
 const PIXELS = 560;
-const FADE_PIXELS = 14;
+const FADE_PIXELS = 24;
 const MOST_CONTOURS = 22;
-/** The steepness that a typical slope is shaded as, so that plains show their relief and mountains are not black. */
-const TYPICAL_SHADE = 0.075;
-const LOW = [226, 238, 220];
-const HIGH = [247, 238, 220];
+/** How much a typical slope of this terrain is darkened, so that plains show their relief and mountains are not black. */
+const TYPICAL_SHADE = 0.06;
+const LOW = [230, 239, 225];
+const HIGH = [245, 239, 226];
 
 export interface Relief {
   image: HTMLCanvasElement;
@@ -68,9 +68,11 @@ function shaded({ width, height, values }: Grid, lowest: number, highest: number
     if (Number.isNaN(value)) return;
     const [column, row] = [index % width, Math.floor(index / width)];
     const share = (value - lowest) / (highest - lowest || 1);
-    const light = 0.99 + 2 * TYPICAL_SHADE * Math.tanh(rises[index] / typical / 2);
-    for (let channel = 0; channel < 3; channel++)
-      picture.data[4 * index + channel] = light * (LOW[channel] + share * (HIGH[channel] - LOW[channel]));
+    const light = Math.tanh(rises[index] / typical / 2);
+    for (let channel = 0; channel < 3; channel++) {
+      const tint = LOW[channel] + share * (HIGH[channel] - LOW[channel]);
+      picture.data[4 * index + channel] = tint + light * (light > 0 ? 255 - tint : 2 * TYPICAL_SHADE * tint);
+    }
     const inset = Math.min(column, row, width - 1 - column, height - 1 - row);
     picture.data[4 * index + 3] = (255 * inset) / FADE_PIXELS;
   });
