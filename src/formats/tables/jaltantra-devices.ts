@@ -1,5 +1,5 @@
 // JalTantra puts pumps and valves on pipes. Here each is an edge of its own, with a junction between it and its pipe.
-import type { EnergyPricing, Link, Point } from '../../core/network/problem.js';
+import type { Edge, EnergyPricing, Link, Point } from '../../core/network/problem.js';
 import { addEntry, definedFields } from '../problem-file/draft.js';
 import type { Origin } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
@@ -8,8 +8,8 @@ import { column, hasPositive, idsIn, type Blocks } from './jaltantra-blocks.js';
 import type { Reading, TableRecord } from './records.js';
 
 const DAYS_A_YEAR = 365;
-/** How far along a straight pipe the junction of its pump or valve is drawn. */
-const DRAWN_SHARE = 0.05;
+/** How far along a pipe the junction of its pump or valve is drawn. */
+const DRAWN_SHARE = 0.08;
 const GENERAL: Columns = {
   isEnabled: column('Pump Enabled', 'flag'),
   minPower: column('Minimum Pump Size'),
@@ -25,8 +25,8 @@ const MANUAL_PUMPS: Columns = { pipe: column('Pipe ID'), amount: column('Pump Po
 const VALVES: Columns = { pipe: column('Pipe ID'), amount: column('Valve Setting') };
 
 type End = 'from' | 'to';
-/** Parts a pipe from the node at one of its ends, and gives the ends of the edge that is to fill the gap. */
-type Cut = (link: Link, place: 'head' | 'foot', origin: Origin) => Record<End, string>;
+/** Parts a pipe from the node at one of its ends, and gives the course of the edge that is to fill the gap. */
+type Cut = (link: Link, place: 'head' | 'foot', origin: Origin) => Omit<Edge, 'id'>;
 
 /** Once nodes, links, their paths and `storage` are read. */
 export function readDevices(
@@ -114,13 +114,19 @@ function cutter(sourceElevation: number, { draft }: Reading): Cut {
     const [end, far]: End[] = (place === 'head') === backwards.has(link) ? ['to', 'from'] : ['from', 'to'];
     const [nodeId, id] = [link[end], `${link.id}_${place}`];
     const node = nodes.get(nodeId);
-    const vertex = link.vertices?.at(end === 'from' ? 0 : -1);
-    const point = vertex ? between(node, vertex, 0.5) : between(node, nodes.get(link[far]), DRAWN_SHARE);
+    const outwards = (points: Point[]): Point[] => (end === 'from' ? points : points.toReversed());
+    const path = outwards(link.vertices ?? []);
+    const taken = Math.floor(DRAWN_SHARE * path.length);
+    const point = taken > 0 ? path[taken] : between(node, path.at(0) ?? nodes.get(link[far]), DRAWN_SHARE);
+    const vertices = taken > 0 ? path.slice(0, taken) : undefined;
+    if (vertices) link.vertices = outwards(path.slice(taken + 1));
     const junction = { id, elevation: node?.elevation ?? 0, demand: 0, minPressure: 0, ...point };
     addEntry(draft, 'junctions', { ...junction, ...(storage && { tank: 'FORBIDDEN' }) }, origin);
     nodes.set(id, junction);
     link[end] = id;
-    return place === 'head' ? { from: nodeId, to: id } : { from: id, to: nodeId };
+    return place === 'head'
+      ? { from: nodeId, to: id, vertices }
+      : { from: id, to: nodeId, vertices: vertices?.toReversed() };
   };
 }
 

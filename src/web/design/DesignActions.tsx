@@ -112,14 +112,16 @@ export function DesignActions({ design }: { design: DesignInProject }): ReactNod
         >
           {isBaseline ? 'Clear baseline' : 'Make baseline'}
         </ActionButton>
-        <FormDialog label="Next phase" submitLabel="Create scenario" onSubmit={buildOn}>
-          <Field
-            label="Name of the new scenario"
-            name="name"
-            required
-            hint="Its existing network is this design as built."
-          />
-        </FormDialog>
+        {!design.verification.day && (
+          <FormDialog label="Next phase" submitLabel="Create scenario" onSubmit={buildOn}>
+            <Field
+              label="Name of the new scenario"
+              name="name"
+              required
+              hint="Its existing network is this design as built."
+            />
+          </FormDialog>
+        )}
       </ForEditors>
       <DialogButton label="Compare" icon={GitCompare} title="Compare with">
         {() => <BaseChoices design={design} />}

@@ -73,6 +73,26 @@ function shutOffTabs({ design, results }: Props): Tab[] {
   return [{ id: 'shut-offs', label: 'Shut-offs', content }];
 }
 
+/** Neither analysis takes a design with new tanks. */
+function analysisTabs(props: Props): Tab[] {
+  const { design, results } = props;
+  if (results.tanks.at.size > 0) return [];
+  return [
+    { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
+    ...shutOffTabs(props),
+    {
+      ...FIRE_TAB,
+      content: (
+        <FireFlows
+          subject={{ id: design.id, isDesign: true }}
+          network={results.network}
+          loadings={design.scenarioVersion.problem.loadings}
+        />
+      ),
+    },
+  ];
+}
+
 /** The time that the address asks for, or else the tightest. None where a loading is on show. */
 function hoursOnShow({ period }: Design, { loading, hours }: Record<string, string | undefined>): number | undefined {
   if (!period || loading) return undefined;
@@ -108,18 +128,7 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
           { id: 'equipment', label: equipmentName(results.network), content: <EquipmentResults {...props} /> },
           { id: 'quantities', label: 'Bill of quantities', content: <BillOfQuantities {...props} /> },
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
-          { id: 'failures', label: 'Failures', content: <Failures {...props} /> },
-          ...shutOffTabs(props),
-          {
-            ...FIRE_TAB,
-            content: (
-              <FireFlows
-                subject={{ id: design.id, isDesign: true }}
-                network={results.network}
-                loadings={design.scenarioVersion.problem.loadings}
-              />
-            ),
-          },
+          ...analysisTabs(props),
           ...moreTabs,
         ]}
       />
@@ -167,6 +176,8 @@ export function DesignBadges({ design }: Pick<Props, 'design'>): ReactNode {
       )}
       {design.period && design.period.hours < design.period.modelHours ? (
         <Badge tone="warning">First week only</Badge>
+      ) : design.verification.day?.isSolved ? (
+        <Badge>Tanks run for two days</Badge>
       ) : (
         <ScopeBadge scope={design.checkedFor} />
       )}

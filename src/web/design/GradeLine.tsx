@@ -26,7 +26,9 @@ function levelAt(station: Station, { network, sources, junctions }: Results): Le
   const node = network.nodes.get(station.nodeId);
   const result = junctions.get(station.nodeId);
   if (node?.kind !== 'junction' || !result) return { ...station, head: sources.get(station.nodeId)?.head };
-  const required = typeof result.margin === 'number' ? result.head - result.margin : undefined;
+  // The joint between a pump and its pipe needs no pressure, and would notch the line.
+  const isJoint = result.demand === 0 && station.edge?.kind === 'pump';
+  const required = typeof result.margin === 'number' && !isJoint ? result.head - result.margin : undefined;
   return { ...station, head: result.head, ground: node.elevation, required };
 }
 

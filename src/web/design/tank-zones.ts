@@ -57,7 +57,7 @@ export function withTankZones(
   keepsColours: boolean,
 ): Theme {
   if (tanks.at.size === 0) return theme;
-  const largestFirst = [...tanks.at.values()].sort((a, b) => b.junctionIds.length - a.junctionIds.length);
+  const largestFirst = [...new Set(tanks.feeding.values())].sort((a, b) => b.junctionIds.length - a.junctionIds.length);
   const hues = new Map(largestFirst.map((tank, rank) => [tank, HUES[rank % HUES.length]]));
   const markerOf = (tank: NewTank): Marker => ({ ...NEW_TANK, color: hues.get(tank)?.[0] ?? NEW_TANK.color });
   const entries: LegendGroup['entries'] = [['New tank', NEW_TANK]];

@@ -59,7 +59,9 @@ const spacings = new WeakMap<Network['edges'], number>();
 export function typicalSpacing({ edges, ground }: Network): number {
   const known = spacings.get(edges);
   if (known) return known;
-  const spans = Float64Array.from(edges.values(), ({ line }) =>
+  // Pumps and valves are short, and there may be one on every pipe.
+  const links = [...edges.values()].filter(({ kind }) => kind === 'link');
+  const spans = Float64Array.from(links.length > 0 ? links : edges.values(), ({ line }) =>
     apart(line[0], line[line.length - 1], ground.aspect),
   ).sort();
   const spacing = spans[spans.length >> 1] || 1;
