@@ -62,7 +62,9 @@ describe('a design of the thesis example', () => {
     ]);
     expect(code).toBe(0);
     expect(stdout).toMatch(/Pipes\n.*Diameter \(in\)[^]*Pressure \(m\)[^]*Total[^]*EPANET [\d.]+ confirms/);
-    expect(stdout).toMatch(/Connected: .* except for 1 link[^]*Link "1-2": no candidate goes round it/);
+    expect(stdout).toMatch(
+      /At worst, the failure of link "1-2" cuts off 6 of 6[^]*Link "1-2": no candidate goes round it/,
+    );
   });
 
   test('is analysed with --design, and leaves the least pressure at 30 m', async () => {

@@ -86,7 +86,7 @@ describe('every word of a heading counts', () => {
 
   test('a row of units adds to the headings, and a title that may scale the prices needs action', async () => {
     const content = Buffer.from('Prices in thousands\nDia (m),Price (Rs),C\n,(per 6 m),\n0.1,600,140');
-    const { catalogue, warnings } = await importCatalogue({ name: 'p.csv', content }, METRIC);
+    const { catalogue, warnings } = await importCatalogue({ name: 'p.csv', content }, METRIC, { currency: 'INR' });
     expect(catalogue).toEqual([{ diameter: 100, cost: 100, roughness: 140 }]);
     expect(warnings).toMatchObject([{ needsAction: true, message: expect.stringContaining('"Prices in thousands"') }]);
   });

@@ -141,11 +141,11 @@ test('edits to demands, limits and prices become a new version', async () => {
 
 test('a comparison shows the links, the inputs and the money that changed', async () => {
   await design('Everyone stays connected');
-  await page.getByText('Connected, except 1 link').waitFor();
+  await page.getByText('Connected, but 3 junctions at risk').waitFor();
   await until('a loop on the map', () => pixelsOf(page, LOOP));
   await linkTo(page, 'Village').click();
   expect((await rowsOf(page, 'Designs')).map((row) => row.slice(3))).toEqual([
-    ['Steady loadings only', 'Connected, except 1 link', '12,000 EUR', '+100'],
+    ['Steady loadings only', 'Connected, but 3 junctions at risk', '12,000 EUR', '+100'],
     ['Steady loadings only', 'No redundancy', '6,000 EUR', '0'],
   ]);
   await page.getByText('Baseline, 6,000 EUR').waitFor();

@@ -43,7 +43,7 @@ test('a link shows a comparison and its designs to a stranger, until it is revok
   stranger.on('request', (request) => sent.push(request.url(), request.headers().referer));
   // The loop is 400 m at 10 a metre, and the tree 600 m.
   expect(await fact(stranger, 'Change in cost')).toContain('4,000');
-  await linkTo(stranger, 'Design by the thesis method').first().click();
+  await linkTo(stranger, 'Least cost, no redundancy, thesis method').click();
   await findOnMap(stranger, 'RA');
   await details(stranger).getByText('3 junctions cut off').waitFor();
   await stranger.reload();

@@ -13,7 +13,7 @@ import { withVelocityLimit } from './velocity-limit.js';
 /** Of the time that is left. Where the rules bear on the search, the bare optimum takes a search of its own. */
 const SHARE = { search: 0.75, beforeBare: 0.7, round: 0.6, grace: 0.5 };
 /** The first rounds save what they can, and the rest only mend. */
-const ROUNDS = { loose: 2, saving: 3, most: 10 };
+const ROUNDS = { loose: 3, saving: 4, most: 10 };
 const NO_RULES = buildRulesOf(DEFAULT_OPTIONS);
 /** Where no design keeps them all, they give way in this order. The rules on lengths never stand in the way. */
 const GIVING_WAY = ['maxSizes', 'taper', 'designVelocity', 'minDiameter'] as const;
@@ -59,7 +59,8 @@ async function withinRules(job: WholeJob, found: Confirmed): Promise<Confirmed> 
   /** False where the bounds leave no feasible design. */
   const isSettled = async (rules: BuildRules): Promise<boolean> => {
     const bounds = new SizeBounds(withVelocityLimit(job, rules.designVelocity), rules);
-    let [latest, sizesBefore] = [best, ''];
+    let latest = best;
+    let sizesBefore: string | undefined;
     for (let round = 0; round < ROUNDS.most && broken(latest, rules).length > 0 && !job.grace.isSpent(); round++) {
       const isSaving = round < ROUNDS.saving && !job.budget.isSpent();
       bounds.tighten(latest, round >= ROUNDS.loose || !isSaving);
@@ -71,7 +72,8 @@ async function withinRules(job: WholeJob, found: Confirmed): Promise<Confirmed> 
       const next = confirmed(await resize({ ...bounded, budget }, latest.draft));
       if (!next) return false;
       [latest, sizesBefore] = [next, sizes];
-      if (breachesOf(latest) < breachesOf(best)) best = latest;
+      // Of two that break as many, the later has come nearer.
+      if (breachesOf(latest) <= breachesOf(best)) best = latest;
     }
     return true;
   };

@@ -42,18 +42,18 @@ export class SizeBounds {
     if (!taper) return;
 
     const branches = branchPipesOf(model, design, pipes);
-    const joints = new Map<number, number>();
     for (const pipe of branches.toReversed()) {
       const { link, segments, feeder } = pipe;
       if (widensWithin(pipe)) this.raise(link, widestOf(segments));
       if (!feeder) continue;
       const widest = this.roundedUp(link, widestOf(segments));
-      if (!atEveryJoint && widest <= this.roundedUp(feeder.link, narrowestOf(feeder.segments))) continue;
-      this.raise(feeder.link, widest);
-      joints.set(feeder.link, Math.max(joints.get(feeder.link) ?? 0, widest));
+      const narrowest = this.roundedUp(feeder.link, narrowestOf(feeder.segments));
+      if (atEveryJoint) this.raise(feeder.link, widest);
+      // One size up may leave head enough for the pipe beyond to come down and meet it.
+      else if (widest > narrowest) this.raise(feeder.link, narrowest + NOISE);
     }
-    for (const { link, feeder } of branches) {
-      if (feeder && joints.has(feeder.link)) this.ceilings[link] = this.sizesOf(feeder.link)[0];
+    for (const { link, feeder } of atEveryJoint ? branches : []) {
+      if (feeder) this.ceilings[link] = this.sizesOf(feeder.link)[0];
     }
   }
 
