@@ -16,6 +16,7 @@ import {
 import { shutOffsInWords } from '../../formats/results/shut-offs.js';
 import { tankSchedule } from '../../formats/results/tanks.js';
 import * as words from '../../formats/results/words.js';
+import { reducerSchedule, zoneTable } from '../../formats/results/zones.js';
 import { counted } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
 import { converterOf } from '../../formats/shared/units.js';
@@ -57,6 +58,8 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     designedJunctions(problem, design),
     sourceTable(problem, states),
     tankSchedule(problem, design),
+    zoneTable(problem, design),
+    reducerSchedule(problem, design),
     pumpTable(problem, design),
     ...periodTables(problem, design.period),
     quantitiesTable(problem, design),
@@ -67,6 +70,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     pumps: cost.pumpCapital,
     energy: cost.pumpEnergy,
     tanks: cost.tanks ?? 0,
+    reducers: cost.reducers ?? 0,
     valves: cost.isolationValves ?? 0,
   };
   const shares = Object.entries(parts).flatMap(([part, amount]) =>

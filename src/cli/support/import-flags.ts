@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
+import type { PressureZones } from '../../core/network/reducers.js';
 import type { TankPrice } from '../../core/network/storage.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';
@@ -10,9 +11,20 @@ import { choice, number } from './flags.js';
 export interface ImportFlags
   extends
     Partial<Limits>,
+    PressureZones,
     Omit<
       ImportOptions,
-      'limits' | 'headLoss' | 'units' | 'catalogue' | 'linings' | 'energy' | 'fire' | 'shutOffs' | 'storage' | 'columns'
+      | 'limits'
+      | 'headLoss'
+      | 'units'
+      | 'catalogue'
+      | 'linings'
+      | 'energy'
+      | 'fire'
+      | 'shutOffs'
+      | 'storage'
+      | 'pressureZones'
+      | 'columns'
     > {
   column?: ColumnMeaning[];
   source?: MapSource[];
@@ -61,6 +73,9 @@ export function withImportFlags(command: Command): Command {
     .option('--fire-pressure <head>', 'least pressure head during a fire (14 m)', number)
     .option('--max-shut-off <flow>', 'place isolation valves so that no shut-off takes more demand', number)
     .option('--valve-cost <price>', 'of one isolation valve', number)
+    .option('--reducing-valve-cost <price>', 'of one on a link; has the design place pressure zones', number)
+    .option('--break-tank-cost <price>', 'of a break-pressure tank', number)
+    .option('--service-valve-cost <price>', "of reducing the pressure for one junction's users alone", number)
     .option('--fill-hours <hours>', "new tanks: a day's water reaches them in these", number)
     .option('--draw-hours <hours>', 'and the users in these', number)
     .option('--days-of-demand <days>', 'the least that a new tank holds', number)
@@ -163,6 +178,11 @@ export function importOptionsOf(flags: ImportFlags): ImportOptions {
     columns: flags.column,
     energy: { pricePerKilowattHour: flags.energyPrice, years: flags.energyYears, discountRate: flags.discountRate },
     shutOffs: { maxDemand: flags.maxShutOff, valveCost: flags.valveCost },
+    pressureZones: {
+      reducingValveCost: flags.reducingValveCost,
+      breakTankCost: flags.breakTankCost,
+      serviceValveCost: flags.serviceValveCost,
+    },
     storage: {
       fillHours: flags.fillHours,
       drawHours: flags.drawHours,

@@ -14,9 +14,21 @@ import { keepRules, needsRounds } from './buildable/keep-rules.js';
 import type { WholeJob } from './draft.js';
 import { graphAsShown, withStandbyCandidates } from './standby.js';
 import { withValves } from './valves.js';
+import { designZones, hasClassesOrZones } from './zones/design-zones.js';
 
 /** The time limit counts from `startedAt`, on the clock of `performance.now()`. */
-export async function designPipes(
+export function designPipes(
+  problem: Problem,
+  options: DesignOptions,
+  hooks: DesignHooks,
+  startedAt: number,
+): Promise<DesignOutcome> {
+  return hasClassesOrZones(problem)
+    ? designZones(problem, options, hooks, startedAt, designPlainly)
+    : designPlainly(problem, options, hooks, startedAt);
+}
+
+async function designPlainly(
   problem: Problem,
   options: DesignOptions,
   { onEvent, shouldStop, graceSeconds, threads = availableParallelism() }: DesignHooks,

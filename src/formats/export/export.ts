@@ -14,6 +14,7 @@ import { nextPhase } from '../results/next-phase.js';
 import { periodTables } from '../results/period-sheets.js';
 import * as sheets from '../results/sheets.js';
 import { tankSchedule } from '../results/tanks.js';
+import { reducerSchedule, zoneTable } from '../results/zones.js';
 import type { ComparedDesign } from '../shared/design-origin.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
@@ -63,6 +64,8 @@ export async function exportDesign(
     quantities(),
     ...withRows([
       tankSchedule(shown, design),
+      zoneTable(shown, design),
+      reducerSchedule(shown, design),
       sheets.valveSchedule(problem, design),
       sheets.sourceTable(problem, design.states),
       sheets.pumpTable(problem, design),

@@ -48,6 +48,7 @@ const optionsSchema = record({
   fire: schema.fireSchema.partial(),
   shutOffs: schema.shutOffsSchema.partial(),
   storage: schema.storageSchema.partial(),
+  pressureZones: schema.pressureZonesSchema,
   toDesign: selection,
   keepExisting: selection,
   allowParallel: selection,
@@ -103,7 +104,7 @@ export function applyOptions({ problem }: Draft, options: ImportOptions, notes: 
   Object.assign(problem, definedFields({ name, currency, catalogue, linings, servicePressure }));
   priceEnergy(problem, definedFields(options.energy ?? {}), notes);
   settleFire(problem, definedFields(options.fire ?? {}), notes);
-  for (const part of ['shutOffs', 'storage'] as const) {
+  for (const part of ['shutOffs', 'storage', 'pressureZones'] as const) {
     const given = definedFields(options[part] ?? {});
     if (Object.keys(given).length > 0) Object.assign(problem, { [part]: { ...problem[part], ...given } });
   }

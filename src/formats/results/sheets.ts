@@ -21,6 +21,7 @@ import {
   verdictInWords,
   warningsInWords,
 } from './words.js';
+import { classInWords, reducersByKind } from './zones.js';
 
 type Row = Sheet['rows'][number];
 
@@ -47,6 +48,7 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
   const [unit, scale] = [unitLabels(problem.units), scalesOf(problem)];
   const designed = byId(design.links);
   const flows = design.states.map((state) => byId(state.links));
+  const hasClasses = problem.catalogue.some((size) => classInWords(problem, size));
   const valves = new Map<string, string[]>();
   for (const { linkId, nodeId } of design.isolationValves ?? [])
     valves.set(linkId, [...(valves.get(linkId) ?? []), nodeId]);
@@ -55,6 +57,7 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
     const { role, renewal, segments = [], standbySegments = [] } = designed.get(id) ?? {};
     const row = (kind: string, pipe: Segment, cost?: number): Row => [
       ...[id, from, to, role?.toLowerCase(), kind],
+      ...(hasClasses ? [classInWords(problem, pipe)] : []),
       ...[scale.diameter(pipe.diameter), scale.length(pipe.length), priced(cost)],
     ];
     const laid = (kind: string, run: LaidSegment[]): Row[] =>
@@ -79,7 +82,13 @@ export function pipeSchedule(problem: Problem, design: Design): Sheet {
     ['Max velocity', unit.velocity],
   ]);
   const valved = design.shutOffs ? ['New valves beside'] : [];
-  return { name: 'Pipes', rows: [['Link', 'From', 'To', 'Role', 'Pipe', ...sizes, ...carried, ...valved], ...rows] };
+  return {
+    name: 'Pipes',
+    rows: [
+      ['Link', 'From', 'To', 'Role', 'Pipe', ...(hasClasses ? ['Class'] : []), ...sizes, ...carried, ...valved],
+      ...rows,
+    ],
+  };
 }
 
 /** The new ones. */
@@ -170,8 +179,10 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
     of,
     priced(cost),
   ];
-  const pipes = billOfQuantities(problem, design).map(({ renewal, diameter, length, cost }) => [
-    renewal ? RENEWALS[renewal].item : 'Pipe',
+  const pipes = billOfQuantities(problem, design).map(({ renewal, diameter, length, cost, examplePrice, ...sold }) => [
+    [renewal ? RENEWALS[renewal].item : 'Pipe', classInWords(problem, sold), examplePrice && 'example price']
+      .filter(Boolean)
+      .join(', '),
     scale.diameter(diameter),
     scale.length(length),
     unit.length,
@@ -193,6 +204,7 @@ export function quantitiesTable(problem: Problem, design: Design): Sheet {
         'each',
         priced(cost),
       ]),
+      ...reducersByKind(design).map(({ name, count, cost }) => item(name, count, 'each', cost)),
       ...(design.tanks ?? []).map(({ junction, height, volume, cost }) =>
         item(
           `Tank at ${junction}, ${scale.length(height)} ${unit.length} high`,

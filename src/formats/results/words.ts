@@ -4,6 +4,7 @@ import type { PumpOverrun, Violation } from '../../core/network/hydraulic-state.
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
+import { hasExamplePrices } from '../../core/network/pipe-classes.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
@@ -44,10 +45,16 @@ const BY_LINK =
 const BY_CONNECTION =
   'Each shut-off was checked for the demand that it cuts off, with tanks as sources. The pressure elsewhere meanwhile was not; a failure analysis gives it.';
 
+const EXAMPLE_PRICES =
+  "Pipe prices are a starter list's examples, and no supplier's. Put in your own before you rely on a cost.";
+
 /** What `checksInWords` reads of a design. */
 export type Checks = Pick<Design, 'period' | 'shutOffs'> & {
   redundancy: Pick<Redundancy, 'level'>;
-  verification: Pick<Design['verification'], 'fire' | 'day' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'>;
+  verification: Pick<
+    Design['verification'],
+    'fire' | 'day' | 'atRest' | 'secondStates' | 'pumpsBeyondCurve' | 'includesLeakage'
+  >;
 };
 
 /** What was checked and what was not, a sentence or two for each matter. Takes the design in SI. */
@@ -66,6 +73,7 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
   return [
     ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
     ...dayInWords(problem, verification.day),
+    ...restInWords(problem, verification.atRest),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...firesInWords(problem, { redundancy, verification }),
     ...(redundancy.level === 'NONE' ? [] : [BY_LINK]),
@@ -73,7 +81,26 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
     ...secondStates,
     ...(verification.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, pump.loadingId)),
     'Water quality and surge were not checked.',
+    ...(hasExamplePrices(problem) ? [EXAMPLE_PRICES] : []),
   ];
+}
+
+function restInWords({ units, pressureZones }: Problem, check: Checks['verification']['atRest']): string[] {
+  if (!check) return [];
+  const { includesMaxPressure, tightestClass: tightest } = check;
+  const matters = [
+    ...(includesMaxPressure ? ['Maximum pressures'] : []),
+    ...(tightest ? ["each new pipe's class"] : []),
+  ];
+  if (matters.length === 0) return [];
+  const checked = `${matters.join(' and ').replace(/^e/, 'E')} ${includesMaxPressure ? 'were' : 'was'} checked at rest, with sources at their top level and pumps at shut-off.`;
+  const least =
+    tightest &&
+    `The least to spare is ${pressureInWords(units, tightest.margin)}, in link ${quoted(tightest.linkId)} under ${pressureInWords(units, tightest.pressure)}.`;
+  const served =
+    pressureZones?.serviceValveCost !== undefined && 'The maximum applies to users; the mains may stand above it.';
+  const unchecked = `${pressureZones ? 'A reducer that fails open, and the' : 'The'} class of existing pipe${pressureZones ? ', were' : ' was'} not checked.`;
+  return [[checked, least, served, unchecked].filter(Boolean).join(' ')];
 }
 
 /** A design that was stored before fires were confirmed has no check either. */
@@ -220,9 +247,13 @@ export function violationInWords(violation: Violation, problem: Problem): string
     failedLinkId,
     hydrantId,
     hours,
+    atRest,
+    linkId,
   } = convertViolation(violation, converterOf(problem).fromSi);
   const { length, pressure, flow, velocity } = unitLabels(problem.units);
   const [name, by] = [quoted(id), amount < 1 ? amount.toPrecision(2) : figure(amount)];
+  if (linkId !== undefined)
+    return `Link ${quoted(linkId)} has ${by} ${pressure} more at rest, beside ${name}, than its class holds.`;
   const what = {
     MIN_PRESSURE: `Junction ${name} is ${by} ${pressure} short of its minimum pressure`,
     MAX_PRESSURE: `Junction ${name} is ${by} ${pressure} over its maximum pressure`,
@@ -236,5 +267,5 @@ export function violationInWords(violation: Violation, problem: Problem): string
     PUMP_BEYOND_CURVE: `Pump ${name} runs ${by} ${flow} beyond the end of its curve`,
   }[kind];
   const fire = hydrantId === undefined ? '' : ` during a fire at ${quoted(hydrantId)}`;
-  return `${what}${under(loadingId)}${when(hours)}${fire}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
+  return `${what}${atRest ? ' at rest' : under(loadingId)}${when(hours)}${fire}${failedLinkId === undefined ? '' : ` when link ${quoted(failedLinkId)} fails`}.`;
 }

@@ -4,6 +4,7 @@ import { quoted } from '../../core/network/validation/place.js';
 import { withoutNoise } from '../shared/units.js';
 import { COST_PARTS, SAY_WHAT_IT_MEANS, type Heading } from './columns.js';
 import { priceUnitOf } from './measures.js';
+import { classIn } from './pipe-classes.js';
 import type { Reading, TableRecord } from './reading.js';
 
 /** Prices are rounded, so their parts need not add up exactly. */
@@ -102,7 +103,8 @@ function deriveCost(record: TableRecord, context: Context): void {
   }
   const { diameter, roughness, linedRoughness } = record.values;
   const liningCost = isGiven('liningCost') ? perLength(record, 'liningCost', context) : undefined;
-  record.values = { diameter, roughness, cost: price, liningCost, linedRoughness };
+  const sold = classIn(record.values, context.headings, context.reading, say);
+  record.values = { ...sold, diameter, roughness, cost: price, liningCost, linedRoughness };
 }
 
 /** A price whose heading names no length may be for what other columns of its row say. */

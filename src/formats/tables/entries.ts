@@ -93,7 +93,8 @@ export function addPrice({ origin, values }: TableRecord, { draft }: Reading): v
 export function applySettings({ origin, values: all }: TableRecord, reading: Reading): void {
   const [{ draft, notes }, values] = [reading, takeStorageSettings(all, reading)];
   const { name, currency, formula: formulaName, coefficient, diameterExponent, relativeViscosity, ...rest } = values;
-  const { fireFlow, firePressure, fireVelocity, fireGradient, maxShutOff, valveCost, ...limits } = rest;
+  const { fireFlow, firePressure, fireVelocity, fireGradient, maxShutOff, valveCost, ...others } = rest;
+  const { reducingValveCost, breakTankCost, serviceValveCost, ...limits } = others;
   const formula = formulaName === undefined ? undefined : FORMULAS.get(plainName(String(formulaName)));
   if (formulaName !== undefined && !formula) {
     const known = 'Hazen-Williams, Darcy-Weisbach or Chezy-Manning';
@@ -109,6 +110,8 @@ export function applySettings({ origin, values: all }: TableRecord, reading: Rea
   if (Object.keys(limits).length > 0) problem.limits = { ...problem.limits, ...limits };
   const shutOffs = definedFields({ maxDemand: maxShutOff, valveCost });
   if (Object.keys(shutOffs).length > 0) problem.shutOffs = Object.assign({}, problem.shutOffs, shutOffs);
+  const zones = definedFields({ reducingValveCost, breakTankCost, serviceValveCost });
+  if (Object.keys(zones).length > 0) problem.pressureZones = Object.assign({}, problem.pressureZones, zones);
   const fire = definedFields({
     flow: fireFlow,
     minPressure: firePressure,

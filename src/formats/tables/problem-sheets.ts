@@ -64,6 +64,11 @@ export function problemSheets(problem: Problem): ProblemSheets {
     ...junctions.map((node) => ({ ...node, type: 'junction', newTank: node.tank?.toLowerCase() })),
   ];
   const { innerDiameter, cost, roughness, liningCost, linedRoughness } = COLUMNS.prices;
+  const classColumns = Object.fromEntries(
+    (['name', 'material', 'maxPressure', 'examplePrice'] as const).flatMap((field) =>
+      catalogue.some((size) => size[field] !== undefined) ? [[field, COLUMNS.prices[field]] as const] : [],
+    ),
+  );
   // One column holds pressures and flows, so each cell names its unit.
   const settingOf = ({ type, setting }: { type: string; setting?: number }): string | number | undefined => {
     const unit = measureLabel(VALVE_SETTINGS.get(type) ?? 'ratio', problem.units);
@@ -78,7 +83,17 @@ export function problemSheets(problem: Problem): ProblemSheets {
     ...own.map((entry) => ({ ...entry, id: loading.id, junction: entry.id })),
   ]);
   const [settings, values] = rowsOf(COLUMNS.settings, [
-    { name, currency, ...limits, ...fire, ...shutOffs, ...storageSettings(file.storage), ...headLoss, formula },
+    {
+      name,
+      currency,
+      ...limits,
+      ...fire,
+      ...shutOffs,
+      ...file.pressureZones,
+      ...storageSettings(file.storage),
+      ...headLoss,
+      formula,
+    },
   ]);
   return {
     nodes: { name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) },
@@ -105,7 +120,7 @@ export function problemSheets(problem: Problem): ProblemSheets {
     },
     prices: {
       name: 'Prices',
-      rows: rowsOf({ innerDiameter, cost, roughness, liningCost, linedRoughness }, [
+      rows: rowsOf({ innerDiameter, cost, roughness, ...classColumns, liningCost, linedRoughness }, [
         ...catalogue.map((size) => ({ ...size, innerDiameter: size.diameter })),
         ...(file.linings ?? []).map((size) => ({
           innerDiameter: size.diameter,

@@ -26,12 +26,14 @@ export function noteUnreadColumns({ headings, rows, origin }: HeadedTable, colum
     isChosen ??
     (telling.some((known) => name.includes(known)) ||
       (columns === COLUMNS.prices && (OF_A_PRICE.test(name) || isSizeOrPrice(unit))));
+  const isLabel = (field: string): boolean =>
+    columns === COLUMNS.prices && ['name', 'material', 'examplePrice'].includes(field);
   const [unread, suspect]: string[][] = [[], []];
   headings.forEach((heading, index) => {
     const { name, text, isChosen, isDoubtful, isIgnored } = heading;
     if (isIgnored || used.includes(index) || rows.every(({ cells }) => isEmpty(cells[index]))) return;
     const isNear = (known: string): boolean => distance(name, plainName(known)) <= Math.floor((name.length - 1) / 4);
-    const meant = absent.find((field) => isNear(field) || isNear(columns[field].heading));
+    const meant = absent.find((field) => !isLabel(field) && (isNear(field) || isNear(columns[field].heading)));
     const twin = used.map((at) => headings[at]).find((other) => other.name === name);
     if (twin && !isDoubtful && twin.isChosen === isChosen) {
       const both = twin.text === text ? `are headed ${quoted(text)}` : `mean the same: ${listed([twin.text, text])}`;

@@ -23,7 +23,7 @@ import {
 } from './options.js';
 
 /** Levels times nodes. Up to that, every level at which a price changes is tried. */
-const WORK = 30_000;
+const WORK = 6000;
 const LEVELS = { fewest: 12, most: 150 };
 /** In metres. */
 const SLACK = 1e-6;
@@ -51,7 +51,7 @@ export function cheapestCuts(ground: Ground, nest: Nest, heads: Float64Array, fi
   const loading = designLoadingOf(withFireInEveryEdge(withFixedFlows(model), fireShare));
   const order = nest.groups.flatMap(({ nodes }) => nodes);
   const levels = [...levelsToTry(ground, nest, order, heads, loading), Infinity];
-  const inlets = new Map(nest.groups.map((group) => [group.nodes[0], group]));
+  const cuttable = new Map(nest.groups.flatMap((group) => (group.inlets < Infinity ? [[group.nodes[0], group]] : [])));
   const curveOf = edgeCurves(ground, loading);
   const flows = loading.demand.slice();
   /** By node, then by level: the options of what hangs from it. */
@@ -87,7 +87,7 @@ export function cheapestCuts(ground: Ground, nest: Nest, heads: Float64Array, fi
       return curve ? held.map((option) => behind(curve, option)) : [];
     };
 
-    const group = isLink ? inlets.get(node) : undefined;
+    const group = isLink ? cuttable.get(node) : undefined;
     const valves =
       group && prices.reducingValveCost !== undefined ? group.inlets * prices.reducingValveCost : undefined;
     const floor = elevations[otherEnd(graph, edge, node)];

@@ -80,9 +80,12 @@ export async function designZones(
   const rounds = [await run(whole, isSettled ? placing : budget.share(SHARE.first))];
   const [first] = rounds;
   const pending = first.design && (!isSettled || !isValid(first)) ? nextZonings(problem, ground, options, first) : [];
-  if (pending.length === 0 && !isSettled && first.outcome.stopReason === 'TIME_LIMIT') pending.push(whole);
+  const wantsTime = !isSettled && first.outcome.stopReason === 'TIME_LIMIT' && (isValid(first) || !first.design);
+  if (pending.length === 0 && wantsTime) pending.push(whole);
   for (let zoning = pending.shift(); zoning && rounds.length < MOST_ROUNDS; zoning = pending.shift()) {
-    if (budget.isSpent() && rounds.some(isValid)) break;
+    // The first zones are worth a moment past the limit: without them every user may have a service valve.
+    const isOver = rounds.length === 1 && zoning.reducers.length > 0 ? budget.isCancelled() : budget.isSpent();
+    if (isOver && rounds.some(isValid)) break;
     const isLast = rounds.length === MOST_ROUNDS - 1 || (pending.length === 0 && zoning.reducers.length === 0);
     const round = await run(
       zoning,
@@ -90,7 +93,7 @@ export async function designZones(
       rounds.findLast(({ design }) => design)?.design,
     );
     rounds.push(round);
-    if (!isValid(round) || !problem.pressureZones || rounds.length > 2) continue;
+    if (!isValid(round) || !problem.pressureZones || rounds.length > 2 || budget.isSpent()) continue;
     // The search has moved the layout within its zones, and other zones may suit it better.
     const isNew = (next: Zoning): boolean => rounds.every((each) => keyOf(each.zoning) !== keyOf(next));
     const again = nextZonings(problem, ground, options, round).slice(0, 1).filter(isNew);

@@ -52,7 +52,7 @@ const FRICTION = 1;
 /** The nodes that need most head are joined first, so that what is joined later may lie in a lower zone. */
 export function nestOf(ground: Ground, routing: Routing): Nest {
   const { graph, rules, hasDemand, loadings } = ground.model;
-  const { shares, isKept, isProtected } = routing;
+  const { shares, isKept, isProtected, heads } = routing;
   const needs = loadings[0].minHead.map((_, node) => Math.max(...loadings.map(({ minHead }) => minHead[node])));
   const isTarget = (node: number): boolean =>
     hasDemand[node] === 1 || edgesAt(graph, node).some((edge) => isKept[edge]);
@@ -65,8 +65,12 @@ export function nestOf(ground: Ground, routing: Routing): Nest {
   const nest: Nest = { groups: [], edgeInto, parents, isBuilt: isKept.slice(), exposed: 0 };
   const isPlaced = (node: number): boolean => node < graph.sourceCount || edgeInto[node] !== NONE;
   const place = (...routes: Route[]): void => {
-    const group: Group = { nodes: [], feeds: routes.map(({ nodes }) => nodes[0]), inlets: 0 };
-    for (const { nodes, edges } of routes) {
+    const [first, second] = routes.sort((a, b) => heads[b.nodes[0]] - heads[a.nodes[0]]) as [Route, Route?];
+    // A loop hangs from one end, so that one cut lowers all of it. One through a pump or valve cannot, and is not cut.
+    const isPlain = second?.edges.every((edge) => edge < graph.linkCount) ?? true;
+    const back = second && isPlain ? { nodes: second.nodes.toReversed(), edges: second.edges.toReversed() } : second;
+    const group: Group = { nodes: [], feeds: routes.map(({ nodes }) => nodes[0]), inlets: isPlain ? 0 : Infinity };
+    for (const { nodes, edges } of back ? [first, back] : [first]) {
       edges.forEach((edge, at) => {
         nest.isBuilt[edge] = 1;
         if (isPlaced(nodes[at + 1])) return;
@@ -98,7 +102,7 @@ export function nestOf(ground: Ground, routing: Routing): Nest {
       place(...(routes ?? [run(at + 1)]));
     }
   }
-  enclose(ground, nest, routing.heads);
+  enclose(ground, nest, heads);
   return nest;
 }
 
