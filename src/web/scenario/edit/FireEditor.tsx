@@ -1,28 +1,16 @@
 import type { ReactNode } from 'react';
 import type { Junction } from '../../network/network';
-import { NumberField } from '../../ui/fields';
 import { PagedTable } from '../../ui/PagedTable';
 import { fireFieldsIn } from '../ProblemSummary';
 import type { DraftProps } from './draft';
 import { inputColumn } from './editors';
+import { FigureFields } from './FigureFields';
 import { typed } from './figures';
 
 export function FireEditor({ network: { junctions, measures }, draft, update }: DraftProps): ReactNode {
   return (
     <>
-      <div className="filters">
-        {fireFieldsIn(measures).map(({ name, label, measure }) => (
-          <NumberField
-            key={name}
-            label={label}
-            unit={measure.unit}
-            min={0}
-            placeholder="None"
-            value={draft.fire[name]}
-            onChange={({ target }) => update({ fire: { ...draft.fire, [name]: target.value } })}
-          />
-        ))}
-      </div>
+      <FigureFields fields={fireFieldsIn(measures)} figures={draft.fire} onChange={(fire) => update({ fire })} />
       <p className="muted padded">
         A design serves one fire at a time, at every junction with demand. A junction's own flow replaces the fire's,
         and 0 means no hydrant. Empty the fields above for no fire.

@@ -3,12 +3,12 @@ import type { ReactNode } from 'react';
 import { moneyIn } from '../../text/numbers';
 import { Button, IconButton } from '../../ui/Button';
 import { ACTIONS } from '../../ui/columns';
-import { NumberField } from '../../ui/fields';
 import { Empty } from '../../ui/states';
 import { Table } from '../../ui/Table';
 import { storageFieldsIn, TooSmallForTheHours } from '../StorageSummary';
 import type { DraftProps } from './draft';
 import { inputColumn } from './editors';
+import { FigureFields } from './FigureFields';
 import { numbersOf } from './figures';
 import { storageDraftOf, type StorageDraft } from './storage-draft';
 
@@ -22,19 +22,11 @@ export function StorageEditor({ network: { measures }, draft, update }: DraftPro
   });
   return (
     <>
-      <div className="filters">
-        {storageFieldsIn(measures).map(({ name, label, measure }) => (
-          <NumberField
-            key={name}
-            label={label}
-            unit={measure.unit}
-            min={0}
-            placeholder="None"
-            value={figures[name]}
-            onChange={({ target }) => change({ figures: { ...figures, [name]: target.value } })}
-          />
-        ))}
-      </div>
+      <FigureFields
+        fields={storageFieldsIn(measures)}
+        figures={figures}
+        onChange={(typed) => change({ figures: typed })}
+      />
       <div className="stack tight padded">
         <p className="muted">
           With these a design sites and sizes new tanks, and each demand is a daily mean. Prices are joined by straight
