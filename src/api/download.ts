@@ -1,9 +1,9 @@
-// GET /downloads/ID/FORMAT for a design, a scenario version or a fire flow analysis, and the template.
+// GET /downloads/ID/FORMAT for a design, a comparison, a scenario version or a fire flow analysis, and the template.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { InputError } from '../core/network/fault.js';
 import type { PressureUnit } from '../core/network/units.js';
 import type { OutputFile } from '../formats/export/export-formats.js';
-import { fileOf, templateFile } from '../services/downloads/downloads.js';
+import { comparisonFileOf, fileOf, templateFile } from '../services/downloads/downloads.js';
 import { readerId, type Caller } from '../services/shared/caller.js';
 import { requestError } from '../services/shared/errors.js';
 
@@ -17,11 +17,17 @@ export function downloadPath(id: string, format: string, loadingId?: string | nu
   return `/downloads/${id}/${format}${loadingId == null ? '' : `?${new URLSearchParams({ loadingId }).toString()}`}`;
 }
 
+export function comparisonPath(baseId: string, otherId: string, format: string): string {
+  return `${downloadPath(otherId, format)}?${new URLSearchParams({ baseId }).toString()}`;
+}
+
 function fileAt(caller: Caller, { pathname, searchParams }: URL): Promise<OutputFile | undefined> {
   if (pathname === TEMPLATE_PATH) return templateFile(caller);
   const [, id = '', format = ''] = /^\/downloads\/([^/]+)\/([^/]+)$/.exec(pathname) ?? [];
   // The writers refuse a unit that they do not know.
   const pressureUnit = (searchParams.get('pressureUnit') ?? undefined) as PressureUnit | undefined;
+  const baseId = searchParams.get('baseId');
+  if (baseId !== null) return comparisonFileOf(caller, { baseId, otherId: id }, format, { pressureUnit });
   return fileOf(caller, id, format, { loadingId: searchParams.get('loadingId') ?? undefined, pressureUnit });
 }
 

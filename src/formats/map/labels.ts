@@ -54,6 +54,10 @@ export class Labeller {
     this.take({ centre, angle: 0 }, 2 * radius, 2 * radius);
   }
 
+  avoidBox({ x, y, width, height }: Box): void {
+    this.take({ centre: { x: x + width / 2, y: y + height / 2 }, angle: 0 }, width, height);
+  }
+
   /** Beside a symbol, with all its lines or else the first alone. Returns whether it found room. */
   beside({ x, y }: Point, radius: number, lines: string[], look: Look, isVital = false): boolean {
     const places = (width: number, height: number): Place[] =>

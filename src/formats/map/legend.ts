@@ -31,7 +31,7 @@ export function legendOf(
   plan: Plan,
   corner: Point,
   measure: Measure,
-  remarks: string[] = [],
+  { remarks = [], scale }: { remarks?: string[]; scale?: string },
 ): { marks: Mark[]; bottom: number } {
   const { x } = corner;
   let { y } = corner;
@@ -40,6 +40,7 @@ export function legendOf(
   if (metres !== undefined) {
     marks.push(...northArrow({ x: x + 10, y: y + 24 }, north ?? 0));
     marks.push(...scaleBar({ x: x + 32, y: y + 26 }, view.scale / metres, sketch.units.length));
+    if (scale) marks.push(text(scale, { x: x + 32, y: y + 40 }, NOTE_FONT));
     y += 58;
   }
   for (const [heading, entries] of groupsOf(sketch, plan).filter(([, entries]) => entries.length > 0)) {

@@ -2,10 +2,10 @@
 import type { Point } from '../../core/network/problem.js';
 import type { Backdrop, RoadKind } from '../shared/backdrop.js';
 import { Labeller } from './labels.js';
-import { boxAround, holds, meet, pointAlong, type Mark, type Measure, type Pen } from './marks.js';
+import { boxAround, holds, meet, pointAlong, type Box, type Mark, type Measure, type Pen } from './marks.js';
 import type { Sketch, Spot, Stretch } from './sketch.js';
 import { INK, MUTED, symbolAt, type LineStyle, type SpotStyle } from './style.js';
-import { ROOMY_LENGTH, usualLength, type View } from './view.js';
+import { innerOf, ROOMY_LENGTH, usualLength, type View } from './view.js';
 
 const ROAD_WIDTHS: Record<RoadKind, number> = { MOTORWAY: 7, MAIN: 6, STREET: 4.5, TRACK: 2.5, PATH: 1.5 };
 export const [STREET_COLOR, BUILDING_COLOR, LEFT_OUT_COLOR] = ['#ebedf0', '#d9d2c7', '#f0a48f'];
@@ -13,16 +13,25 @@ export const ZONE_WIDTH = 9;
 
 export interface Plan {
   marks: Mark[];
-  /** Of the nodes and the new pipes in the frame. */
+  /** Of the nodes and the new pipes, but for those in the frame's margin, which another sheet shows. */
   labels: { wanted: number; missing: number };
   penOf: (style: LineStyle, diameter?: number) => Pen;
 }
 
-/** With `isForCad`, every pipe lies on its true line and every label is kept, since the reader can move them. */
-export function planOf(sketch: Sketch, view: View, measure: Measure, isForCad = false): Plan {
+export interface PlanStyle {
+  /** Every pipe lies on its true line and every label is kept, since the reader can move them. */
+  isForCad?: boolean;
+  /** Only sources, tanks, pumps, valves and the tightest junction are named, as other sheets name the rest. */
+  isKey?: boolean;
+  /** Where the caller writes over it. */
+  keptClear?: Box[];
+}
+
+export function planOf(sketch: Sketch, view: View, measure: Measure, planStyle: PlanStyle = {}): Plan {
+  const { isForCad, isKey, keptClear = [] } = planStyle;
   const { frame, project } = view;
   // Symbols shrink where the network is drawn small.
-  const size = Math.min(1, Math.max(0.35, (2 * view.scale * usualLength(sketch)) / ROOMY_LENGTH));
+  const size = Math.min(1, Math.max(0.45, (2 * view.scale * usualLength(sketch)) / ROOMY_LENGTH));
   const penOf = pensOf(sketch, size);
   const radiusOf = ({ radius, isProminent }: SpotStyle): number => radius * (isProminent ? 1 : size);
   const pipes = sketch.stretches
@@ -37,6 +46,7 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, isForCad = 
   const labeller = new Labeller(frame, measure, isForCad);
   for (const { path, diameter } of pipes) if (diameter) labeller.avoidLine(path);
   for (const { at, style } of spots) labeller.avoidSymbol(at, radiusOf(style));
+  for (const box of keptClear) labeller.avoidBox(box);
   const labelSpot = ({ at, style, label = [] }: Spot): boolean =>
     labeller.beside(at, radiusOf(style), label, { bold: true, color: INK, layer: 'TEXT-NODES' }, style.isProminent);
   const labelPipe = ({ path, style, diameter, labels }: Stretch): boolean =>
@@ -46,14 +56,16 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, isForCad = 
     });
   const named = spots.filter(({ label }) => label).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9));
   const sized = pipes.filter(({ labels }) => labels.length > 0).sort((a, b) => (b.diameter ?? 0) - (a.diameter ?? 0));
+  const [prominent, plain] = [true, false].map((is) => named.filter(({ style }) => !!style.isProminent === is));
+  const [works, others] = [false, true].map((is) => (isKey ? [] : sized.filter(({ style }) => !!style.isQuiet === is)));
+  const counted = (isSet: boolean, places: Point[]): boolean[] =>
+    places.every((place) => holds(innerOf(frame), place)) ? [isSet] : [];
   const results = [
-    ...named.filter(({ style }) => style.isProminent).map(labelSpot),
-    ...sized
-      .filter(({ style }) => !style.isQuiet)
-      .flatMap((pipe) => labelPipe(pipe) || (pipe.path.every((point) => holds(frame, point)) ? false : [])),
-    ...named.filter(({ style }) => !style.isProminent).map(labelSpot),
+    ...prominent.flatMap((spot) => counted(labelSpot(spot), [spot.at])),
+    ...works.flatMap((pipe) => counted(labelPipe(pipe), pipe.path)),
+    ...(isKey ? plain.slice(0, 1) : plain).flatMap((spot) => counted(labelSpot(spot), [spot.at])),
   ];
-  sized.filter(({ style }) => style.isQuiet).forEach(labelPipe);
+  others.forEach(labelPipe);
 
   const marks = [
     ...(sketch.backdrop ? backdropMarks(sketch.backdrop, view, size) : []),

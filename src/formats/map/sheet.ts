@@ -39,11 +39,11 @@ export function planSheetOf(sketch: Sketch, problem: Problem, design: Design | u
   }
   const view = roomyView(sketch, { x: MARGIN, y: y + 4 }, LEAST_SIDE, MOST_SIDE);
   const { frame } = view;
-  const plan = planOf(sketch, view, roughWidth, isForCad);
+  const plan = planOf(sketch, view, roughWidth, { isForCad });
   const { missing } = plan.labels;
   const remarks = missing > 0 ? [`No room for ${counted(missing, 'label')}. Every pipe and node has a tooltip.`] : [];
   const corner = { x: frame.x + frame.width + MARGIN, y: frame.y };
-  const legend = legendOf(sketch, view, plan, corner, roughWidth, remarks);
+  const legend = legendOf(sketch, view, plan, corner, roughWidth, { remarks });
   return {
     ...{ title, view, plan: plan.marks },
     surround: [...surround, { ...outline(frame, { color: FAINT, width: 0.5 }), layer: 'TITLE' }, ...legend.marks],

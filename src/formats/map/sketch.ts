@@ -120,7 +120,7 @@ function pipesOf({ built, noteOn, pathOf }: Drawing, design: Design | undefined)
       side: note.kind === 'parallel' ? 1 : note.kind === 'standby' ? -1 : 0,
       zone: diameter ? zoneOf.get(note.linkId) : undefined,
       title: `Link ${note.linkId}: ${facts.filter(Boolean).join(', ')}`,
-      labels: diameter ? [`${note.linkId}  Ø${diameter}`, `Ø${diameter}`] : design ? [] : [note.linkId],
+      labels: diameter ? [`${note.linkId}: Ø${diameter}`, `Ø${diameter}`] : design ? [] : [note.linkId],
     };
   });
 }

@@ -27,6 +27,11 @@ export const centreOf = ({ x, y, width, height }: Box): Point => ({ x: x + width
 /** Leaves room for the labels of the outermost nodes. */
 export const FRAME_MARGIN = 36;
 
+export function innerOf({ x, y, width, height }: Box): Box {
+  const by = FRAME_MARGIN;
+  return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
+}
+
 export function scaleToFit({ bounds, ground }: Sketch, { width, height }: Pick<Box, 'width' | 'height'>): number {
   const [across, down] = [width, height].map((side) => side - 2 * FRAME_MARGIN);
   return 1 / (Math.max((bounds.width * ground.aspect) / across, bounds.height / down) || 1);
@@ -40,7 +45,7 @@ export function usualLength({ stretches, ground }: Sketch): number {
 }
 
 /** In points: a pipe of this length has room for its label and those of its ends. */
-export const ROOMY_LENGTH = 70;
+export const ROOMY_LENGTH = 60;
 
 /** For a drawing with no page to fit: as large as its labels need, within bounds on its longer side. */
 export function roomyView(sketch: Sketch, corner: Point, least: number, most: number): View {

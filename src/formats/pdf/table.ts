@@ -53,7 +53,9 @@ export function printTable(
   }
   for (const group of groups) {
     const spare = (pages.area.width - sum(group.map((at) => widths[at]))) / group.length;
-    const shown = group.map((at) => ({ ...columns[at], width: widths[at] + spare }));
+    // Text keeps its distance from the numbers before it.
+    const indentOf = (at: number): number => (columns[at - 1]?.isNumeric && at > 0 ? Math.min(12, spare) : 0);
+    const shown = group.map((at) => ({ ...columns[at], width: widths[at] + spare, indent: indentOf(at) }));
     printColumns(pages, shown, options.hasTotal);
   }
 }
@@ -81,10 +83,10 @@ function columnOf({ type }: Pages, heading: string, values: Cell[], isSigned = f
   };
 }
 
-function printColumns(pages: Pages, columns: (Column & { width: number })[], hasTotal = false): void {
+function printColumns(pages: Pages, columns: (Column & { width: number; indent: number })[], hasTotal = false): void {
   const linesOf = (cells: string[], font: Font): string[][] =>
     cells.map((cell, at) => {
-      const lines = pages.type.wrap(cell, columns[at].width - 2 * PADDING, font);
+      const lines = pages.type.wrap(cell, columns[at].width - columns[at].indent - 2 * PADDING, font);
       return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), '…'] : lines;
     });
   const heightOf = (lines: string[][]): number => 1.4 + LINE_HEIGHT * Math.max(...lines.map(({ length }) => length));
@@ -92,8 +94,8 @@ function printColumns(pages: Pages, columns: (Column & { width: number })[], has
     const [{ area, y }, height] = [pages, heightOf(lines)];
     const marks: Mark[] = fill ? [{ kind: 'path', points: cornersOf({ ...area, y, height }), fill }] : [];
     let { x } = area;
-    columns.forEach(({ width, isNumeric }, at) => {
-      const [start, align] = isNumeric ? [x + width - PADDING, 1 as const] : [x + PADDING, 0 as const];
+    columns.forEach(({ width, indent, isNumeric }, at) => {
+      const [start, align] = isNumeric ? [x + width - PADDING, 1 as const] : [x + indent + PADDING, 0 as const];
       lines[at].forEach((words, row) => {
         if (words) marks.push(text(words, { x: start, y: y + LINE_HEIGHT * (row + 1) - 1.4 }, { ...font, align }));
       });

@@ -30,7 +30,7 @@ export function changeSketch(base: Sketch, other: Sketch, { links, tanks }: Desi
     if (!kind) return { ...stretch, zone: undefined, style: UNCHANGED, labels: [] };
     const sizes = was && after.has(id) && was !== after.get(id) ? `Ø${diameter}, was ${was.slice(1)}` : `Ø${diameter}`;
     const style = was && after.has(id) ? CHANGES.RESIZED : was ? CHANGES.REMOVED : CHANGES.ADDED;
-    return { ...stretch, zone: undefined, style, labels: [`${id}  ${sizes}`, sizes, `Ø${diameter}`] };
+    return { ...stretch, zone: undefined, style, labels: [`${id}: ${sizes}`, sizes, `Ø${diameter}`] };
   };
   const stretches = [
     ...other.stretches.map((stretch) =>

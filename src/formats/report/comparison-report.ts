@@ -50,7 +50,9 @@ export async function comparisonReport(
     ...originFacts(origin, fingerprints[at]),
   ]);
   printTable(pages, { rows: sideBySide(columns) });
-  const close = endOpening(pages, notes);
+  const [before, after] = await Promise.all(sides.map(({ problem, design }) => sketchOf(problem, design, options)));
+  const sketch = changeSketch(before, after, differences);
+  const close = endOpening(pages, sketch, notes);
 
   pages.chapter('Bills of quantities', 'PORTRAIT');
   const { rows, signed } = billRows(base, other);
@@ -79,8 +81,6 @@ export async function comparisonReport(
 
   const [state] = other.design.states;
   const baseState = base.design.states.find(({ loadingId }) => loadingId === state.loadingId) ?? base.design.states[0];
-  const [before, after] = await Promise.all(sides.map(({ problem, design }) => sketchOf(problem, design, options)));
-  const sketch = changeSketch(before, after, differences);
   printPlan(pages, 'Plan of the differences', sketch);
   printSections(pages, other.problem, other.design, { state, baseState, sketch: after });
 
@@ -92,12 +92,7 @@ export async function comparisonReport(
   ];
   if (schedules.some(([, rows]) => rows.length > 1)) pages.chapter('Schedules', 'PORTRAIT');
   for (const [name, rows, signed] of schedules) printSchedule(pages, name, rows, notes, signed);
-  return close([
-    other.problem.name,
-    'comparison',
-    `inputs ${[...new Set(fingerprints)].join(' and ')}`,
-    ...sketch.credits,
-  ]);
+  return close([other.problem.name, 'comparison', `inputs ${[...new Set(fingerprints)].join(' and ')}`]);
 }
 
 function costInWords(base: ComparedDesign, other: ComparedDesign): string {

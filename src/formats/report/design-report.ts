@@ -46,7 +46,8 @@ export async function designReport(
   );
   pages.heading('Where it came from');
   pages.facts(originFacts(origin, fingerprint));
-  const close = endOpening(pages, notes);
+  const sketch = await sketchOf(problem, design, options);
+  const close = endOpening(pages, sketch, notes);
 
   pages.chapter('Basis of design', 'PORTRAIT');
   printBasis(pages, problem, design);
@@ -64,7 +65,6 @@ export async function designReport(
     pages.facts(findings);
   }
 
-  const sketch = await sketchOf(problem, design, options);
   printPlan(pages, 'Plan', sketch);
   const state = design.states.find((each) => each.loadingId === loadingId) ?? design.states[0];
   printSections(pages, problem, design, { state, sketch });
@@ -80,7 +80,7 @@ export async function designReport(
     if (shown.length < rows.length)
       pages.remark(`Not listed: ${counted(rows.length - shown.length, 'junction')} that no pipe reaches.`);
   }
-  return close([problem.name, title, versionInWords(origin), `inputs ${fingerprint}`, ...sketch.credits]);
+  return close([problem.name, title, versionInWords(origin), `inputs ${fingerprint}`]);
 }
 
 export function printSchedule(pages: Pages, name: string, rows: Sheet['rows'], notes: Notes, signed?: number[]): void {

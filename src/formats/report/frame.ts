@@ -1,11 +1,13 @@
 // What both reports begin and end with.
 import type { Problem } from '../../core/network/problem.js';
 import { line, text } from '../map/marks.js';
+import type { Sketch } from '../map/sketch.js';
 import { INK, MUTED } from '../map/style.js';
 import { ACCENT, Pages } from '../pdf/pages.js';
 import { codeOf, isolated } from '../pdf/typesetter.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { dateInWords, PROGRAM } from './origin.js';
+import { printSmallPlan } from './plan-sheets.js';
 
 const MOST_LISTED = 20;
 const CONTENTS = { height: 135, width: 225 };
@@ -24,8 +26,12 @@ export function openReport(kind: string, problem: Problem, subtitle?: string): P
   return pages;
 }
 
-/** Ends the opening with lines to sign on, and room for the contents. Returns the function that ends the report. */
-export function endOpening(pages: Pages, notes: Notes): (footer: (string | undefined)[]) => Promise<Uint8Array> {
+/** Ends the opening with lines to sign on, room for the contents and a small plan. Returns the function that ends the report. */
+export function endOpening(
+  pages: Pages,
+  sketch: Sketch,
+  notes: Notes,
+): (footer: (string | undefined)[]) => Promise<Uint8Array> {
   pages.need(CONTENTS.height + 25);
   pages.y += 10;
   const [{ x, width }, top] = [pages.area, pages.y];
@@ -45,8 +51,10 @@ export function endOpening(pages: Pages, notes: Notes): (footer: (string | undef
       ];
     }),
   ]);
+  pages.y = top + CONTENTS.height;
+  printSmallPlan(pages, sketch);
   return (footer) => {
-    const words = footer.flatMap((part) => (part ? isolated(part) : [])).join(' · ');
+    const words = [...footer, ...sketch.credits].flatMap((part) => (part ? isolated(part) : [])).join(' · ');
     pages.type.measure(words, { size: 1 });
     noteMissing(pages, notes);
     listChapters();

@@ -51,7 +51,7 @@ export function printSections(pages: Pages, problem: Problem, design: Design, op
     else pages.newPage('LANDSCAPE');
     const [from, to] = [route.stations[0], route.stations[route.stations.length - 1]].map(({ id }) => quoted(id));
     pages.write(`Section ${String.fromCharCode(65 + at)}: from ${from} to ${to}`, { size: 11, bold: true });
-    pages.write(`Along the largest flows: ${route.why}.${when}`, { size: 8, color: MUTED });
+    pages.write(`${route.why}${when}`, { size: 8, color: MUTED });
     const { x, width } = pages.area;
     const box = { x, y: pages.y + 8, width: width - KEY_WIDTH - 14, height: pages.room - 10 };
     const { marks, scales } = sectionMarks(problem, route, baseHeads, box, pages.type.measure);
@@ -111,7 +111,7 @@ function sectionMarks(
         PENS.grid,
       ),
     );
-    marks.push(text(figure(level, step < 1 ? 1 : 0), { x: left - 4, y: y + 1 }, { ...SMALL, align: 1 }));
+    marks.push(text(figure(level, step < 1 ? 1 : 0), { x: left - 4, y: y - 1 }, { ...SMALL, align: 1 }));
   }
   const middle = { x: box.x + 24, y: (bottom + yOf(toSi('length', top))) / 2 };
   marks.push(text(`Level (${unit.length})`, middle, { size: 7, angle: -90, align: 0.5 }));

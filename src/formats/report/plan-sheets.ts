@@ -3,8 +3,8 @@ import { LEGEND_WIDTH, legendOf } from '../map/legend.js';
 import { holds, outline, text, type Box, type Mark } from '../map/marks.js';
 import { planOf, type Plan } from '../map/plan.js';
 import type { Sketch } from '../map/sketch.js';
-import { INK, MUTED } from '../map/style.js';
-import { centreOf, FRAME_MARGIN, ROOMY_LENGTH, scaleToFit, usualLength, viewOf, type View } from '../map/view.js';
+import { FAINT, INK, MUTED } from '../map/style.js';
+import { centreOf, innerOf, ROOMY_LENGTH, scaleToFit, usualLength, viewOf, type View } from '../map/view.js';
 import type { Pages } from '../pdf/pages.js';
 import { figure } from '../results/words.js';
 import { counted } from '../shared/notes.js';
@@ -13,7 +13,9 @@ export const METRES_A_POINT = 0.0254 / 72;
 const ROUND_SCALES = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10];
 const MOST_SHEETS = 12;
 /** Of the labels. With no more missing, the plan stands alone. */
-const FEW_MISSING = 0.08;
+const FEW_MISSING = { count: 10, share: 0.1 };
+const LEAST_HEIGHT = 170;
+const BORDER = { color: INK, width: 0.6 };
 const TITLE_HEIGHT = 24;
 
 /** The next scale that a draughtsman would use, as the N of 1:N. */
@@ -33,37 +35,51 @@ export function printPlan(pages: Pages, title: string, sketch: Sketch): void {
   const denominatorOf = (scale: number): number => (metres ?? 1) / (scale * METRES_A_POINT);
   const rounded = (scale: number): number => (scale * denominatorOf(scale)) / roundScale(denominatorOf(scale));
 
-  const print = (view: View, plan: Plan, key: Mark[], remarks: string[]): void => {
-    const scale = `Scale ${isSchematic ? 'about ' : ''}${scaleInWords(denominatorOf(view.scale))} on ${pages.paper.drawingName}.`;
+  const print = (view: View, plan: Plan, key: Mark[] = []): void => {
+    const { missing } = plan.labels;
+    const remarks = [
+      ...(key.length > 0 ? ['The sheets that follow have the names, sizes and pressures.'] : []),
+      ...(missing > 0 ? [`No room for ${counted(missing, 'label')}: see the schedules.`] : []),
+    ];
+    const scale = `${isSchematic ? 'About ' : ''}${scaleInWords(denominatorOf(view.scale))} on ${pages.paper.drawingName}`;
     const corner = { x: area.x + area.width - LEGEND_WIDTH, y: frame.y };
-    const legend = legendOf(sketch, view, plan, corner, type.measure, [...(metres ? [scale] : []), ...remarks]);
     pages.draw([...plan.marks, ...key], frame);
-    pages.draw([outline(frame, { color: INK, width: 0.6 }), ...legend.marks]);
+    pages.draw([
+      outline(frame, BORDER),
+      ...legendOf(sketch, view, plan, corner, type.measure, { remarks, scale }).marks,
+    ]);
   };
-  const unlabelled = ({ labels: { missing } }: Plan, where: string): string[] =>
-    missing > 0 ? [`No room for ${counted(missing, 'label')}: see ${where}.`] : [];
 
   const whole = viewOf(sketch, frame, rounded(scaleToFit(sketch, frame)));
   const overview = planOf(sketch, whole, type.measure);
-  const isCrowded = overview.labels.missing > FEW_MISSING * overview.labels.wanted;
-  const sheets = isCrowded ? detailViews(sketch, whole, rounded) : [];
-  const key = sheets.flatMap((view, at) => keyOf(view, whole, at + 1));
-  print(whole, overview, key, unlabelled(overview, sheets.length > 0 ? 'the sheets that follow' : 'the schedules'));
+  const { missing, wanted } = overview.labels;
+  const sheets =
+    missing > Math.max(FEW_MISSING.count, FEW_MISSING.share * wanted) ? detailViews(sketch, whole, rounded) : [];
+  if (sheets.length === 0) return print(whole, overview);
+  const keys = sheets.map((view, at) => keyOf(view, whole, at + 1));
+  const keyPlan = planOf(sketch, whole, type.measure, { isKey: true, keptClear: keys.map(({ name }) => name) });
+  print(
+    whole,
+    keyPlan,
+    keys.flatMap(({ marks }) => marks),
+  );
   sheets.forEach((view, at) => {
     pages.newPage('DRAWING');
     pages.write(`${title}, sheet ${at + 1} of ${sheets.length}`, { size: 11, bold: true });
-    const plan = planOf(sketch, view, type.measure);
-    print(view, plan, [], unlabelled(plan, 'the schedules'));
+    print(view, planOf(sketch, view, type.measure));
   });
 }
 
-/** Sheets overlap by their margins. */
-function innerOf({ x, y, width, height }: Box): Box {
-  const by = FRAME_MARGIN;
-  return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
+/** Fills what is left of the page, where that is enough. */
+export function printSmallPlan(pages: Pages, sketch: Sketch): void {
+  const frame = { ...pages.area, y: pages.y, height: pages.room - 4 };
+  if (frame.height < LEAST_HEIGHT) return;
+  const view = viewOf(sketch, frame, scaleToFit(sketch, frame));
+  pages.draw(planOf(sketch, view, pages.type.measure, { isKey: true }).marks, frame);
+  pages.draw([outline(frame, { ...BORDER, color: FAINT })]);
 }
 
-/** At the largest scale that the labels can use and `MOST_SHEETS` can hold, without the empty ones. */
+/** At the largest scale that the labels can use and `MOST_SHEETS` can hold, without the empty ones. They overlap by their margins. */
 function detailViews(sketch: Sketch, whole: View, rounded: (scale: number) => number): View[] {
   const { bounds, ground, spots, stretches } = sketch;
   const [inner, centre] = [innerOf(whole.frame), centreOf(bounds)];
@@ -82,12 +98,13 @@ function detailViews(sketch: Sketch, whole: View, rounded: (scale: number) => nu
 }
 
 /** Where a sheet lies on the whole plan. */
-function keyOf(view: View, whole: View, number: number): Mark[] {
+function keyOf(view: View, whole: View, number: number): { marks: Mark[]; name: Box } {
   const [inner, shrink] = [innerOf(view.frame), whole.scale / view.scale];
   const box = { ...whole.project(view.unproject(inner)), width: shrink * inner.width, height: shrink * inner.height };
-  const at = { x: Math.max(box.x, whole.frame.x) + 4, y: Math.max(box.y, whole.frame.y) + 11 };
-  return [
-    outline(box, { color: MUTED, width: 0.4, dash: [8, 3] }),
-    text(`Sheet ${number}`, at, { size: 8, bold: true, color: MUTED, halo: true }),
+  const name = { x: Math.max(box.x, whole.frame.x) + 4, y: Math.max(box.y, whole.frame.y) + 3, width: 38, height: 10 };
+  const marks = [
+    outline(box, { color: MUTED, width: 0.4 }),
+    text(`Sheet ${number}`, { x: name.x, y: name.y + 8 }, { size: 8, bold: true, halo: true }),
   ];
+  return { marks, name };
 }

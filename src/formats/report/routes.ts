@@ -6,6 +6,7 @@ import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import { laidAlong, type Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
 import { graphOf } from '../../core/network/topology.js';
+import { quoted } from '../../core/network/validation/place.js';
 
 const MOST_ROUTES = 6;
 /** A further route must add this share of the longest one's length. */
@@ -75,25 +76,32 @@ export function routesOf(problem: Problem, design: Design, state: HydraulicState
     return [node, lengths[node]];
   };
 
-  const [routes, drawn] = [[] as Route[], new Set<number>()];
+  const [routes, drawn] = [[] as { end: number; why: string }[], new Set<number>()];
   const add = (end: number, why: string): void => {
     const edges = edgesTo(end);
     if (edges.every((edge) => drawn.has(edge)) || !edges.some((edge) => edge < graph.linkCount)) return;
     for (const edge of edges) drawn.add(edge);
-    routes.push({ why, ...profileOf({ problem, design, state, graph }, edges, end) });
+    // A route that this one carries on needs no page of its own.
+    const passed = routes.findIndex((route) => edges.includes(parentEdge[route.end]));
+    if (passed < 0) routes.push({ end, why });
+    else routes[passed] = { end, why: `${routes[passed].why} ${why}` };
   };
   const reached = state.junctions.filter(({ id }) => parentEdge[indexOf(graph.nodeIndex, id)] !== NONE);
   const named = reached.find(({ id }) => id === design.verification.smallestMargin?.junctionId);
   const tightest = named ?? reached.toSorted((a, b) => (a.margin ?? Infinity) - (b.margin ?? Infinity) || 0).at(0);
-  if (tightest) add(indexOf(graph.nodeIndex, tightest.id), 'the junction with the least pressure to spare');
+  if (tightest)
+    add(indexOf(graph.nodeIndex, tightest.id), `Junction ${quoted(tightest.id)} has the least pressure to spare.`);
   const [farthest, longest] = farthestBy(() => true);
-  add(farthest, 'the junction that is farthest from its source');
+  add(
+    farthest,
+    `Junction ${quoted(graph.nodeIds[farthest])} is the farthest from its source, along the largest flows.`,
+  );
   const isWorks = (edge: number): boolean => laidAlong(planned.get(graph.edges[edge].id)).length > 0;
   for (let count = routes.length; count < MOST_ROUTES; count++) {
     const [end, gain] = farthestBy((edge) => isWorks(edge) && !drawn.has(edge));
-    if (gain > LEAST_GAIN * longest) add(end, 'the route with the most new pipe that no earlier section shows');
+    if (gain > LEAST_GAIN * longest) add(end, 'This route has the most new pipe that no earlier section shows.');
   }
-  return routes;
+  return routes.map(({ end, why }) => ({ why, ...profileOf({ problem, design, state, graph }, edgesTo(end), end) }));
 }
 
 interface Solved {

@@ -57,6 +57,32 @@ export function itemsIn<Item>(parts: Part[], list: BackdropList): Item[] {
   return parts.filter((part) => part.list === list).flatMap(({ elements }) => JSON.parse(elements) as Item[]);
 }
 
+interface Feature<Properties, Coordinates> {
+  properties: Properties;
+  geometry: { coordinates: Coordinates };
+}
+
+/** Absent where the parts hold none. A building with an outline is placed at its first corner. */
+export function unpackBackdrop(parts: Part[]): Backdrop | undefined {
+  const head = itemsIn<BackdropHead>(parts, 'backdrop').at(0);
+  if (!head) return undefined;
+  const streets = itemsIn<Feature<Pick<BackdropStreet, 'kind'>, number[][]>>(parts, 'streets').map(
+    ({ properties, geometry }) => ({ ...properties, path: geometry.coordinates.flat() }),
+  );
+  const buildings = itemsIn<Feature<Pick<BackdropBuilding, 'leftOut'>, (number | number[][])[]>>(
+    parts,
+    'buildings',
+  ).map(({ properties, geometry }) => {
+    const flat = geometry.coordinates.flat(2);
+    return { ...properties, x: flat[0], y: flat[1], outline: flat.length > 2 ? flat.slice(0, -2) : undefined };
+  });
+  const [terrain] = itemsIn<PackedTerrain>(parts, 'terrain').map(({ heightsBase64, ...grid }) => {
+    const heights = new Float32Array(new Uint8Array(Buffer.from(heightsBase64, 'base64')).buffer);
+    return { ...grid, heights: Array.from(heights, (height) => (Number.isNaN(height) ? null : height)) };
+  });
+  return { map: head.map, people: head.people, streets, buildings, terrain };
+}
+
 export function featureCollectionOf(parts: Part[], list: 'streets' | 'buildings'): string {
   const features = parts.filter((part) => part.list === list).map(({ elements }) => elements.trim().slice(1, -1));
   return `{"type":"FeatureCollection","features":[${features.filter((text) => text.trim()).join()}]}`;
