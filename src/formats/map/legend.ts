@@ -69,7 +69,7 @@ export function legendOf(
 }
 
 function groupsOf(
-  { stretches, spots, lineStyles, classes, units, backdrop }: Sketch,
+  { stretches, spots, lineStyles, classes, units, backdrop, zoneName }: Sketch,
   { penOf }: Plan,
 ): [string, Entry[]][] {
   const [lines, symbols] = [new Set(stretches.map(({ style }) => style)), new Set(spots.map(({ style }) => style))];
@@ -84,7 +84,7 @@ function groupsOf(
     ...lineStyles
       .toReversed()
       .flatMap((style) => where(lines.has(style) && style.name, style.name, stroke(penOf(style)))),
-    ...where(hasZones, "A new tank's zone", stroke({ color: ZONE_COLORS[0], width: ZONE_WIDTH * 0.8 })),
+    ...where(hasZones, zoneName, stroke({ color: ZONE_COLORS[0], width: ZONE_WIDTH * 0.8 })),
     ...[...symbols]
       .filter((style) => !classes?.styles.includes(style))
       .reverse()

@@ -70,7 +70,7 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, planStyle: 
   const marks = [
     ...(sketch.backdrop ? backdropMarks(sketch.backdrop, view, size) : []),
     ...pipes.flatMap(({ path: points, zone }): Mark[] =>
-      zone ? [{ kind: 'path', points, pen: { color: zone, width: ZONE_WIDTH * size }, layer: 'TANK-ZONES' }] : [],
+      zone ? [{ kind: 'path', points, pen: { color: zone, width: ZONE_WIDTH * size }, layer: 'ZONES' }] : [],
     ),
     ...pipes.map(({ path: points, style, diameter, title }): Mark => {
       const layer = diameter && !style.isQuiet ? `${style.layer}-${String(diameter).replace('.', '_')}` : style.layer;

@@ -1,9 +1,9 @@
 // What a plan shows, in the problem's coordinates and before any page is chosen.
 import type { Design } from '../../core/network/design.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
-import type { Link, Point, Problem } from '../../core/network/problem.js';
+import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
-import { figure } from '../results/words.js';
+import { figure, pressureInWords } from '../results/words.js';
 import type { Backdrop } from '../shared/backdrop.js';
 import { converterOf, pressureDecimals, unitLabels } from '../shared/units.js';
 import { drawingOf, type Drawing } from './drawing.js';
@@ -60,6 +60,8 @@ export interface Sketch {
   lineStyles: LineStyle[];
   /** Of the junctions, where results colour them. */
   classes?: { heading: string; styles: SpotStyle[] };
+  /** What the bands behind its pipes stand for. */
+  zoneName: string;
   units: { length: string; diameter: string };
   /** How to read it. */
   notes: string[];
@@ -85,8 +87,8 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
     design?.states.find((state) => state.loadingId === loadingId)?.junctions;
   const pressures: Pressures = new Map(solved?.map((junction) => [junction.id, junction]));
   const classes = { heading: `Pressure margin (${unit.pressure})`, styles: marginStyles(unit.pressure) };
-  const stretches = [...pipesOf(drawing, design), ...devicesOf(drawing)];
-  const spots = [...fittingsOf(drawing, design), ...nodesOf(problem, design, drawing, pressures, classes.styles)];
+  const stretches = [...pipesOf(problem, design, drawing), ...devicesOf(problem, drawing)];
+  const spots = [...fittingsOf(problem, design, drawing), ...nodesOf(problem, design, drawing, pressures, classes.styles)];
   const bounds = boxAround([...spots.map(({ at }) => at), ...stretches.flatMap(({ path }) => path)]);
   const centre = { x: bounds.x + bounds.width / 2, y: bounds.y + bounds.height / 2 };
   const when = run ? 'least pressure over the run' : 'pressure';
@@ -95,18 +97,19 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
     ...{ stretches, spots, bounds, backdrop, classes, units: unit },
     ground: await groundOf(drawing, centre),
     lineStyles: Object.values(LINES),
+    zoneName: design?.tanks?.length ? "A new tank's zone" : 'A pressure zone',
     notes: [
-      ...(stretches.some(({ diameter }) => diameter) ? [`Ø is a pipe's inner diameter, in ${unit.diameter}.`] : []),
-      ...(design ? [`Under a junction's name is its ${when}, in ${unit.pressure}${under}.`] : []),
+      ...(stretches.some(({ diameter }) => diameter) ? [`Ø is a pipe's inner diameter (${unit.diameter}).`] : []),
+      ...(design ? [`Under a junction's name is its ${when} (${unit.pressure})${under}.`] : []),
       ...(drawing.isLaidOut ? [drawing.hasMap ? PLACED_AUTOMATICALLY : 'Laid out automatically: not to scale.'] : []),
     ],
     credits: problem.map?.credits ?? [],
   };
 }
 
-function pipesOf({ built, noteOn, pathOf }: Drawing, design: Design | undefined): Stretch[] {
+function pipesOf(problem: Problem, design: Design | undefined, { built, noteOn, pathOf }: Drawing): Stretch[] {
   const unit = unitLabels(built.units);
-  const zoneOf = zonesByLink(built.links, design, noteOn);
+  const zoneOf = zoneColors(problem, design);
   return built.links.map((link): Stretch => {
     const note = noteOn(link);
     const diameter = link.existing && Number(link.existing.diameter.toPrecision(6));
@@ -125,34 +128,39 @@ function pipesOf({ built, noteOn, pathOf }: Drawing, design: Design | undefined)
   });
 }
 
-/** A link is in a tank's zone if it leaves the tank, or touches another junction that the tank serves. */
-function zonesByLink(pipes: Link[], design: Design | undefined, noteOn: Drawing['noteOn']): Map<string, string> {
+/** By link. A tank's zone has its outlets, and the links at the other junctions that it serves. */
+function zoneColors({ links }: Problem, design: Design | undefined): Map<string, string> {
+  const { tanks = [], zones = [], reducers = [] } = design ?? {};
   const [byLink, byJunction] = [new Map<string, string>(), new Map<string, string>()];
-  design?.tanks?.forEach(({ outlets, junctionIds }, at) => {
+  const groups = tanks.length > 0 ? tanks.map(({ outlets, junctionIds }) => ({ outlets, junctionIds: junctionIds.slice(1) })) : zones.length > 1 ? zones : [];
+  groups.forEach((group, at) => {
     const color = ZONE_COLORS[at % ZONE_COLORS.length];
-    for (const id of outlets) byLink.set(id, color);
-    for (const id of junctionIds.slice(1)) byJunction.set(id, color);
+    for (const id of 'outlets' in group ? group.outlets : []) byLink.set(id, color);
+    for (const id of group.junctionIds) byJunction.set(id, color);
   });
-  for (const pipe of pipes) {
-    const color = byJunction.get(pipe.from) ?? byJunction.get(pipe.to);
-    if (color) byLink.set(noteOn(pipe).linkId, color);
+  // Across a reducer, a link belongs with its other end.
+  const parted = new Set(reducers.map(({ linkId, junctionId }) => JSON.stringify([linkId, junctionId])));
+  for (const { id, from, to } of links) {
+    const [color] = [from, to].flatMap((end) => (parted.has(JSON.stringify([id, end])) ? [] : (byJunction.get(end) ?? [])));
+    if (color) byLink.set(id, color);
   }
   return byLink;
 }
 
-function devicesOf({ built, pathOf }: Drawing): Stretch[] {
-  return [...built.pumps, ...built.valves].map((edge) => ({
+function devicesOf({ pumps, valves }: Problem, { pathOf }: Drawing): Stretch[] {
+  return [...pumps, ...valves].map((edge) => ({
     ...{ id: edge.id, path: pathOf(edge), style: LINES.device },
     ...{ title: edge.id, labels: [] },
   }));
 }
 
-function fittingsOf(drawing: Drawing, design: Design | undefined): Spot[] {
-  const { built, pathOf, noteOn } = drawing;
-  const halfWay = (path: Point[], style: SpotStyle, name: string): Spot => ({
-    ...{ at: pointAlong(path, lengthOf(path) / 2), style },
+function fittingsOf(problem: Problem, design: Design | undefined, drawing: Drawing): Spot[] {
+  const { pathOf, noteOn } = drawing;
+  const halfWay = (edge: Edge, style: SpotStyle, name: string): Spot => ({
+    ...{ at: pointAlong(pathOf(edge), lengthOf(pathOf(edge)) / 2), style },
     ...{ title: name, label: [name] },
   });
+  const idle = new Set(design?.pumps.flatMap(({ id, power }) => (power > 0 ? [] : id)));
   return [
     ...valveMarksOf(drawing, design).map(({ pipe, nodeId, isNew, placeOn }): Spot => {
       const path = pathOf(pipe);
@@ -163,9 +171,24 @@ function fittingsOf(drawing: Drawing, design: Design | undefined): Spot[] {
         title: `Isolation valve on link ${noteOn(pipe).linkId}, beside ${nodeId}`,
       };
     }),
-    ...built.pumps.map((pump) => halfWay(pathOf(pump), SPOTS.pump, `Pump ${pump.id}`)),
-    ...built.valves.map((valve) => halfWay(pathOf(valve), SPOTS.valve, `${valve.type} ${valve.id}`)),
+    ...problem.pumps.flatMap((pump) => (idle.has(pump.id) ? [] : halfWay(pump, SPOTS.pump, `Pump ${pump.id}`))),
+    ...problem.valves.map((valve) => halfWay(valve, SPOTS.valve, `${valve.type} ${valve.id}`)),
+    ...reducersOf(problem, design, drawing),
   ];
+}
+
+/** Each stands a little way along its link, or else north of its junction. */
+function reducersOf(problem: Problem, design: Design | undefined, { pathOf }: Drawing): Spot[] {
+  const links = new Map<string | undefined, Edge>(problem.links.map((link) => [link.id, link]));
+  return (design?.reducers ?? []).map(({ kind, junctionId, linkId, setting }): Spot => {
+    const link = links.get(linkId) ?? { id: '', from: junctionId, to: junctionId };
+    const path = link.from === junctionId ? pathOf(link) : pathOf(link).toReversed();
+    const name = kind === 'BREAK_TANK' ? 'BPT' : `PRV ${pressureInWords(problem.units, setting)}`;
+    const [at, style] = [path[0], SPOTS[kind]];
+    const title = `${style.name} at ${junctionId}: ${name}`;
+    if (linkId === undefined) return { at, towards: { x: at.x, y: at.y + 1 + Math.abs(at.y) }, style, title };
+    return { at, towards: pointAlong(path, lengthOf(path) / 3), style, title, label: [name] };
+  });
 }
 
 function nodesOf(
@@ -177,9 +200,10 @@ function nodesOf(
 ): Spot[] {
   const [unit, { fromSi }] = [unitLabels(problem.units), converterOf(problem)];
   const tanks = new Map(design?.tanks?.map((tank) => [tank.junction, tank]));
+  const ofReducers = new Set(built.valves.flatMap(({ from, to }) => [from, to]));
   const junctions = built.junctions.flatMap(({ id, x = 0, y = 0, elevation }): Spot | Spot[] => {
     const place = { at: { x, y }, elevation };
-    if (isJoint(id)) return { ...place, style: SPOTS.joint };
+    if (isJoint(id)) return ofReducers.has(id) ? [] : { ...place, style: SPOTS.joint };
     const [state, tank] = [pressures.get(id), tanks.get(id)];
     if (tank) {
       const size = `${figure(fromSi('capacity', tank.volume), 0)} ${unit.capacity}, ${figure(fromSi('length', tank.height), 1)} ${unit.length} high`;

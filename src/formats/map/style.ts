@@ -68,6 +68,9 @@ export const SPOTS = {
   newTank: prominent('New tank', 'TANKS-NEW', 'tank', '#c8490b'),
   pump: prominent('Pump', 'PUMPS-AND-VALVES', 'triangle', PURPLE),
   valve: prominent('Control valve', 'PUMPS-AND-VALVES', 'bowTie', PURPLE),
+  REDUCING_VALVE: prominent('New reducing valve', 'REDUCERS', 'bowTie', '#c8490b'),
+  BREAK_TANK: prominent('Break-pressure tank', 'REDUCERS', 'square', '#c8490b'),
+  SERVICE_VALVE: { name: 'Reducing valve for users', layer: 'REDUCERS', shape: 'triangle', color: '#c8490b', radius: 2 },
   isolation: { name: 'Isolation valve', layer: 'ISOLATION-VALVES', shape: 'bowTie', color: INK, radius: 2.6 },
   newIsolation: {
     name: 'New isolation valve',
@@ -98,7 +101,7 @@ export function marginStyles(unit: string): SpotStyle[] {
   );
 }
 
-/** Behind the pipes that each new tank serves, in turn. */
+/** Behind the pipes of each zone, in turn. */
 export const ZONE_COLORS = ['#ffe9a8', '#cdeedd', '#f6d5e8', '#d3e6fb', '#e3dcf7', '#fbd9c4', '#e2efb4', '#c9eff2'];
 
 export function symbolAt(at: Point, { shape, color, layer }: SpotStyle, radius: number, title?: string): Mark {

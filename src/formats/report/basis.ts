@@ -1,5 +1,6 @@
 // What a design was asked to do, and what was taken for granted.
 import type { Design } from '../../core/network/design.js';
+import { everDraws } from '../../core/network/patterns.js';
 import { hasExamplePrices } from '../../core/network/pipe-classes.js';
 import type { Limits, Problem } from '../../core/network/problem.js';
 import { peakingOf } from '../../core/network/storage.js';
@@ -63,7 +64,7 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
   const [existing, open] = [true, false].map((isLaid) => links.filter((link) => Boolean(link.existing) === isLaid));
   const mayRenew = existing.filter((link) => link.allowParallel || link.allowReplace || link.allowLining);
   const ownLimits = junctions.filter(({ minPressure, maxPressure }) => (minPressure ?? maxPressure) !== undefined);
-  const drawing = junctions.filter(({ demand }) => demand > 0);
+  const drawing = junctions.filter(everDraws);
   const levels = junctions.map(({ elevation }) => elevation).sort((a, b) => a - b);
   const { period } = design;
   const when = storage ? ', as a daily mean' : period ? ', at the start of the run' : '';
@@ -99,7 +100,7 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
         `It follows the model's patterns for ${counted(hoursFigure(period.hours), 'hour')}, with its controls and rules.`,
     ],
     ['Limits', limits && sentence(limitsInWords(problem, limits))],
-    ['Limits', problem.servicePressure === 'WHERE_DRAWN' && 'The least pressure applies only where water is drawn.'],
+    ['Limits', problem.servicePressure === 'WHERE_DRAWN' && 'The least pressure applies only where water is drawn. Elsewhere it may fall to zero, or to what the model gives there with its own pipes, if that is lower.'],
     [
       'Limits',
       ownLimits.length > 0 &&
@@ -120,6 +121,7 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
       storage &&
         `New tanks fill in ${counted(storage.fillHours, 'hour')} a day, and are drawn from in ${storage.drawHours}: at ${+peakingOf(storage.fillHours).toFixed(2)} and ${+peakingOf(storage.drawHours).toFixed(2)} times the mean flow. Each holds at least ${+(100 * storage.daysOfDemand).toFixed(1)}% of a day's demand, and stands at most ${amount('length', storage.maxHeight)} high.`,
     ],
+    ['Pressure zones', problem.pressureZones && 'The greatest pressure holds at rest too, behind reducers where the design places them.'],
     ['Shut-offs', shutOffs && `Mending one burst may cut off at most ${amount('flow', shutOffs.maxDemand)}.`],
     [
       'Energy',

@@ -50,7 +50,7 @@ export function changeSketch(base: Sketch, other: Sketch, { links, tanks }: Desi
     ...{ stretches, spots, classes: undefined },
     bounds: boxAround([...spots.map(({ at }) => at), ...stretches.flatMap(({ path }) => path)]),
     lineStyles: [...Object.values(LINES), UNCHANGED, ...Object.values(CHANGES)],
-    notes: [`Ø is a pipe's inner diameter, in ${other.units.diameter}.`],
+    notes: [`Ø is a pipe's inner diameter (${other.units.diameter}).`],
     credits: [...new Set([...base.credits, ...other.credits])],
   };
 }

@@ -12,7 +12,7 @@ import type { Sheet } from '../tables/table.js';
 import { assumptionsOf, basisFacts } from './basis.js';
 import { changeSketch } from './change-sketch.js';
 import { billRows, inputRows, linkRows, pressureRows, tankRows, valveRows } from './change-tables.js';
-import { headlines, leftToTheEngineer, printSchedule, statementsOn, warningsOn } from './design-report.js';
+import { headlines, printSchedule, statementsOn, warningsOn } from './design-report.js';
 import { endOpening, openReport } from './frame.js';
 import { printSections } from './long-sections.js';
 import { fingerprintOf, inOwnUnits, originFacts } from './origin.js';
@@ -74,9 +74,9 @@ export async function comparisonReport(
     ...onlyOf(1, 'Other'),
   ]);
   pages.chapter('What was checked, and what was not');
-  sides.forEach(({ problem, design }, at) => {
+  statements.forEach(({ checks, findings, moment }, at) => {
     pages.heading(at === 0 ? 'Base' : 'Other');
-    pages.facts([...statements[at].checks, ...leftToTheEngineer(problem, design), ...statements[at].findings]);
+    pages.facts([...checks, ...moment, ...findings]);
   });
 
   const [state] = other.design.states;

@@ -1,12 +1,14 @@
 // The report on one design, for the client.
 import type { Design } from '../../core/network/design.js';
+import { everDraws } from '../../core/network/patterns.js';
 import { hasExamplePrices, hasRatings } from '../../core/network/pipe-classes.js';
 import type { Problem } from '../../core/network/problem.js';
 import { sketchOf, type PlanOptions } from '../map/sketch.js';
 import type { Fact, Pages } from '../pdf/pages.js';
 import { printTable } from '../pdf/table.js';
+import { buildabilityInWords } from '../results/buildability.js';
 import { summaryTable } from '../results/sheets.js';
-import { figure, money, pressureInWords, warningsInWords } from '../results/words.js';
+import { exceptionsInWords, figure, money, pressureInWords, warningsInWords } from '../results/words.js';
 import type { DesignOrigin } from '../shared/design-origin.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { cellText, isEmpty, type Sheet } from '../tables/table.js';
@@ -20,7 +22,8 @@ import { printPlan } from './plan-sheets.js';
 /** Some seventy pages. Nobody reads more, and the workbook has them. */
 export const MOST_ROWS = 5000;
 /** Of the lines of a summary. */
-const ON_CHECKS = ['Check', 'Scope', 'Tables', 'Redundancy', 'Exception', 'Shut-offs'];
+const ON_CHECKS = ['Check', 'Scope', 'Redundancy', 'Shut-offs'];
+const ELSEWHERE = ['Warning', 'Tables', 'Exception'];
 
 export interface ReportOptions extends PlanOptions {
   title?: string;
@@ -37,7 +40,7 @@ export async function designReport(
 ): Promise<Uint8Array> {
   const { title, origin = {}, loadingId, backdrop } = options;
   const fingerprint = fingerprintOf(problem);
-  const { checks, findings } = statementsOn(problem, design);
+  const { checks, findings, moment } = statementsOn(problem, design);
   const pages = openReport('Design report', problem, title);
   pages.facts([...headlines(problem, design), ...checks.filter(([label]) => ['Check', 'Redundancy'].includes(label))]);
   for (const warning of warningsOn(problem, design)) pages.warning(warning);
@@ -54,7 +57,7 @@ export async function designReport(
   pages.chapter('Assumptions');
   pages.bullets(assumptionsOf(problem, design, backdrop));
   pages.chapter('What was checked, and what was not');
-  pages.facts([...checks, ...leftToTheEngineer(problem, design)]);
+  pages.facts(checks);
 
   pages.chapter('Bill of quantities');
   if (hasExamplePrices(problem)) pages.warning(EXAMPLE_PRICES);
@@ -73,6 +76,7 @@ export async function designReport(
   pages.remark(
     'A flow is positive from "From" to "To". The pipes of a link are listed in that order, with its flow and its greatest velocity on the first.',
   );
+  for (const [, words] of moment) if (words) pages.remark(words);
   for (const { name, rows } of tables.filter(({ name }) => !['Summary', 'Quantities'].includes(name))) {
     // A junction that no pipe reaches has only its name and its level.
     const shown = name === 'Junctions' ? rows.filter((row) => !row.slice(2).every(isEmpty)) : rows;
@@ -80,6 +84,7 @@ export async function designReport(
     if (shown.length < rows.length)
       pages.remark(`Not listed: ${counted(rows.length - shown.length, 'junction')} that no pipe reaches.`);
   }
+  printSchedule(pages, 'Exceptions to the redundancy', exceptionRows(design), notes);
   return close([problem.name, title, versionInWords(origin), `inputs ${fingerprint}`]);
 }
 
@@ -94,23 +99,25 @@ export function printSchedule(pages: Pages, name: string, rows: Sheet['rows'], n
 }
 
 /** The lines of the workbook's summary after its name and cost. */
-export function statementsOn(problem: Problem, design: Design): Record<'checks' | 'findings', Fact[]> {
+export function statementsOn(problem: Problem, design: Design): Record<'checks' | 'findings' | 'moment', Fact[]> {
   const summary = summaryTable(problem, design)
     .rows.slice(2)
     .map(([label, words]): Fact => [cellText(label), cellText(words)]);
   return {
-    checks: summary.filter(([label]) => ON_CHECKS.includes(label)),
-    findings: summary.filter(([label]) => !ON_CHECKS.includes(label) && label !== 'Warning'),
+    checks: [...summary.filter(([label]) => ON_CHECKS.includes(label)), ...leftToTheEngineer(problem, design)],
+    moment: summary.filter(([label]) => label === 'Tables'),
+    findings: summary.filter(([label]) => ![...ON_CHECKS, ...ELSEWHERE].includes(label)),
   };
 }
 
 export const warningsOn = (problem: Problem, design: Design): string[] => [
   ...warningsInWords(design),
+  ...buildabilityInWords(problem, design).filter((words) => /^(Warning|Rule not kept)/.test(words)),
   ...(hasExamplePrices(problem) ? [EXAMPLE_PRICES] : []),
 ];
 
 export function headlines(problem: Problem, design: Design): Fact[] {
-  const { cost, links, tanks = [], pumps, isolationValves = [], states, period } = design;
+  const { cost, links, tanks = [], pumps, reducers = [], isolationValves = [], states, period } = design;
   const length = newPipeLength(problem, design);
   const countOf = (items: unknown[], noun: string): string[] => (items.length > 0 ? [counted(items.length, noun)] : []);
   const works = [
@@ -128,9 +135,11 @@ export function headlines(problem: Problem, design: Design): Fact[] {
       design.sources.filter(({ raise }) => raise > 0),
       'raised source',
     ),
+    ...countOf(reducers.filter(({ kind }) => kind !== 'BREAK_TANK'), 'reducing valve'),
+    ...countOf(reducers.filter(({ kind }) => kind === 'BREAK_TANK'), 'break-pressure tank'),
     ...countOf(isolationValves, 'isolation valve'),
   ];
-  const users = new Set(problem.junctions.filter(({ demand }) => demand > 0).map(({ id }) => id));
+  const users = new Set(problem.junctions.filter(everDraws).map(({ id }) => id));
   const pressures = [
     ...states.flatMap(({ junctions }) => junctions.filter(({ demand }) => demand > 0).map(({ pressure }) => pressure)),
     ...(period?.junctions.filter(({ id }) => users.has(id)).map(({ leastPressure }) => leastPressure) ?? []),
@@ -146,7 +155,11 @@ export function headlines(problem: Problem, design: Design): Fact[] {
   ];
 }
 
-export function leftToTheEngineer(problem: Problem, { shutOffs }: Design): Fact[] {
+function exceptionRows({ redundancy }: Design): Sheet['rows'] {
+  return [['Links whose failure no design could make good, worst first'], ...exceptionsInWords(redundancy).map((words) => [words])];
+}
+
+function leftToTheEngineer(problem: Problem, { shutOffs }: Design): Fact[] {
   const hasCeiling = hasRatings(problem) || problem.limits?.maxPressure !== undefined;
   return [
     !problem.fire && 'Fire flows: no fire was asked for.',

@@ -5,6 +5,7 @@ import type { Design } from '../../core/network/design.js';
 import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import { laidAlong, type Segment } from '../../core/network/plan.js';
 import type { Problem } from '../../core/network/problem.js';
+import type { ReducerKind } from '../../core/network/reducers.js';
 import { graphOf } from '../../core/network/topology.js';
 import { quoted } from '../../core/network/validation/place.js';
 
@@ -32,7 +33,7 @@ export interface Reach {
   heads: [number, number];
   /** Of the pipes that lie side by side, with whether each is part of the works. */
   pipes: { diameter: number; isNew: boolean }[];
-  /** Of the pump, valve or new tank at its start. */
+  /** Of the pump, valve or tank at its start. */
   fitting?: string;
 }
 
@@ -87,10 +88,10 @@ export function routesOf(problem: Problem, design: Design, state: HydraulicState
     else routes[passed] = { end, why: `${routes[passed].why} ${why}` };
   };
   const reached = state.junctions.filter(({ id }) => parentEdge[indexOf(graph.nodeIndex, id)] !== NONE);
-  const named = reached.find(({ id }) => id === design.verification.smallestMargin?.junctionId);
-  const tightest = named ?? reached.toSorted((a, b) => (a.margin ?? Infinity) - (b.margin ?? Infinity) || 0).at(0);
+  const drawing = reached.filter(({ demand }) => demand > 0);
+  const tightest = drawing.toSorted((a, b) => (a.margin ?? Infinity) - (b.margin ?? Infinity) || 0).at(0);
   if (tightest)
-    add(indexOf(graph.nodeIndex, tightest.id), `Junction ${quoted(tightest.id)} has the least pressure to spare.`);
+    add(indexOf(graph.nodeIndex, tightest.id), `Of those that draw water, junction ${quoted(tightest.id)} has the least pressure to spare.`);
   const [farthest, longest] = farthestBy(() => true);
   add(
     farthest,
@@ -113,6 +114,7 @@ interface Solved {
 
 function profileOf({ problem, design, state, graph }: Solved, edges: number[], end: number): Omit<Route, 'why'> {
   const [planned, junctions, sources] = [byId(design.links), byId(state.junctions), byId(state.sources)];
+  const flows = byId(state.links);
   const stationAt = (node: number, distance: number): Station => {
     const id = graph.nodeIds[node];
     if (node < graph.sourceCount) {
@@ -139,13 +141,23 @@ function profileOf({ problem, design, state, graph }: Solved, edges: number[], e
       reaches.push({ edgeId, distances: [distance, distance], heads: [head, finish.head], pipes: [], fitting });
       continue;
     }
+    // A link's head loss is that of its pipe alone, without a reducer at either end.
+    const loss = Math.abs(flows.get(edgeId)?.headLoss ?? 0);
+    const [first, last] = [start, finish].map(({ id }) => design.reducers?.find((each) => each.linkId === edgeId && each.junctionId === id));
+    const step = (kind: ReducerKind, at: number, heads: Reach['heads']): Reach => ({ edgeId, distances: [at, at], heads, pipes: [], fitting: kind === 'BREAK_TANK' ? 'BPT' : 'PRV' });
+    if (first) {
+      const after = last ? Math.min(head, (start.ground ?? 0) + first.setting) : finish.head + loss;
+      reaches.push(step(first.kind, distance, [head, after]));
+      head = after;
+    }
+    const arriving = last ? head - loss : finish.head;
     const plan = planned.get(edgeId);
     const kept = link.existing && !plan?.renewal ? link.existing : undefined;
     const laid = laidAlong(plan);
     const run: Segment[] = laid.length > 0 || !kept ? laid : [{ ...kept, length: link.length }];
     // The loss along a link is shared among its sizes nearly as under any law of friction.
     const resistance = ({ length, diameter }: Segment): number => length / diameter ** 4.87;
-    const lossPer = (head - finish.head) / run.reduce((sum, segment) => sum + resistance(segment), 0);
+    const lossPer = (head - arriving) / run.reduce((sum, segment) => sum + resistance(segment), 0);
     (isForwards ? run : run.toReversed()).forEach((segment, at) => {
       const [before, above] = [distance, head];
       [distance, head] = [distance + segment.length, head - lossPer * resistance(segment)];
@@ -156,6 +168,7 @@ function profileOf({ problem, design, state, graph }: Solved, edges: number[], e
       const fitting = tank && at === 0 ? 'New tank' : undefined;
       reaches.push({ edgeId, distances: [before, distance], heads: [above, head], pipes, fitting });
     });
+    if (last) reaches.push(step(last.kind, distance, [arriving, finish.head]));
   }
   return { stations, reaches };
 }
