@@ -11,7 +11,7 @@ export { InputError } from './core/network/fault.js';
 
 export { importCatalogue, importProblem, previewTables } from './formats/import/import.js';
 export { ImportError } from './formats/shared/notes.js';
-export { exportDesign, exportFireFlows, exportProblem } from './formats/export/export.js';
+export { exportComparison, exportDesign, exportFireFlows, exportProblem } from './formats/export/export.js';
 export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
 export { designToFile } from './formats/results/design-file.js';
 export { nextPhase } from './formats/results/next-phase.js';
@@ -41,6 +41,7 @@ export type {
   HydrantFlow,
 } from './core/reliability/fire-flows/fire-flow-analysis.js';
 export type {
+  ComparisonFormat,
   ExportFormat,
   FireFlowFormat,
   ExportOptions,
@@ -50,6 +51,7 @@ export type {
 export type { MapReference } from './core/network/map-reference.js';
 export type { Backdrop } from './formats/shared/backdrop.js';
 export type { MapOptions, MapSource } from './formats/shared/map-options.js';
+export type { ComparedDesign, DesignOrigin } from './formats/shared/design-origin.js';
 export type { TablePreview } from './formats/tables/preview.js';
 export type { ColumnMeaning, ImportOptions, ImportResult, InputFile } from './formats/shared/import-options.js';
 export type { ProblemFile } from './formats/problem-file/problem-file.js';

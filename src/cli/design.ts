@@ -1,10 +1,12 @@
 import { Command } from 'commander';
+import { basename } from 'node:path';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/search/options.js';
 import type { Problem } from '../core/network/problem.js';
 import type { PressureUnit } from '../core/network/units.js';
 import { EXPORT_FORMATS } from '../formats/export/export-formats.js';
 import { BUILD_RULES } from '../formats/results/result-quantities.js';
 import { converterOf, convertFields, withPressureUnit } from '../formats/shared/units.js';
+import { ENGINE_VERSION } from '../version.js';
 import { designInThread, designThread } from './support/design-in-thread.js';
 import { choice, count, number, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
@@ -16,6 +18,7 @@ interface Flags extends ImportFlags, Partial<Omit<DesignOptions, 'timeLimitSecon
   threads?: number;
   json?: boolean;
   out?: string[];
+  title?: string;
   loading?: string;
   pressureUnit?: PressureUnit;
 }
@@ -49,33 +52,46 @@ export function designCommand(): Command {
     .optionsGroup('Results:')
     .addOption(pressureUnit())
     .option('--json', 'print the design as JSON')
-    .option('-o, --out <file>', 'write .inp, .xlsx, .csv, .geojson, .svg, .json or .problem.json; repeatable', repeated)
+    .option(
+      '-o, --out <file>',
+      'write .pdf, .dxf, .inp, .xlsx, .csv, .geojson, .svg, .json or .problem.json; repeatable',
+      repeated,
+    )
+    .option('--title <text>', "the design's name, in the files that are written")
     .option('--loading <id>', 'the steady loading that an EPANET file or a map shows (the whole model, or the first)');
   return withImportFlags(command).action(runDesign);
 }
 
 async function runDesign(files: string[], flags: Flags): Promise<void> {
   const thread = designThread();
-  const { readProblem } = await import('./support/read.js');
+  const { readFiles } = await import('./support/read.js');
   const { targetsOf, writeTargets } = await import('./support/write.js');
   const { chosenLoading, exportDesign } = await import('../formats/export/export.js');
   const { designWarnings, outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
-  const problem = await readProblem(files, flags);
+  const { problem, backdrop } = await readFiles(files, flags);
   // Refused now, and not after the search.
   const loadingId = flags.loading === undefined ? undefined : chosenLoading(problem, flags.loading);
 
+  const options = await optionsOf(flags, problem);
   const outcome = await designInThread(thread, {
     problem,
-    options: await optionsOf(flags, problem),
+    options,
     threads: flags.threads,
   });
   const { pressureUnit } = flags;
   print(flags.json ? outcomeJson(problem, outcome) : outcomeText(withPressureUnit(problem, pressureUnit), outcome));
   const { design } = outcome;
   if (design) printFaults('warning', designWarnings(problem, design));
-  if (design)
-    return writeTargets(targets, (format) => exportDesign(problem, design, format, { loadingId, pressureUnit }));
+  const origin = {
+    files: files.map((file) => basename(file)),
+    options,
+    stopReason: outcome.stopReason,
+    createdAt: new Date(),
+    engineVersion: ENGINE_VERSION,
+  };
+  const shown = { loadingId, pressureUnit, title: flags.title, backdrop, origin };
+  if (design) return writeTargets(targets, (format) => exportDesign(problem, design, format, shown));
   if (flags.json) process.stderr.write('No feasible design was found.\n');
   process.exitCode = EXIT.noDesign;
 }

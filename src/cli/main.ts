@@ -11,11 +11,13 @@ import { designCommand } from './design.js';
 import { failuresCommand } from './failures.js';
 import { fireFlowCommand } from './fire-flow.js';
 import { backupCommand, restoreCommand, serveCommand, workerCommand } from './operate.js';
+import { reportCommand } from './report.js';
 import { EXIT, printFaults } from './support/terminal.js';
 import { templateCommand } from './template.js';
 
 const COMMANDS = [
   designCommand,
+  reportCommand,
   analyseCommand,
   failuresCommand,
   fireFlowCommand,

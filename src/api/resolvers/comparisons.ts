@@ -7,9 +7,11 @@ import type { Change, DifferenceChangesArgs } from '../../services/generated/typ
 import type { Changes } from '../../formats/comparison/field-changes.js';
 import type { Version } from '../../services/problems/problem-store.js';
 import { requestError } from '../../services/shared/errors.js';
+import { globalId } from '../../services/shared/ids.js';
 import type { NodeType, Rows } from '../../services/shared/rows.js';
 import { fixedPage, loadCount, type Connection } from '../connections.js';
 import type { Context } from '../context.js';
+import { comparisonPath } from '../download.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { findById, once } from '../loaders.js';
 import { networkOf, networkView } from '../network-view.js';
@@ -74,6 +76,8 @@ export const comparisons: Resolvers = {
   },
   Difference: { changes: ({ changes }, args) => changesPage(changes, args) },
   DesignComparison: {
+    downloadPath: ({ base, other }, { format }) =>
+      comparisonPath(globalId('Design', base.id), globalId('Design', other.id), format),
     currenciesDiffer: ({ base, other }) => service.currenciesDiffer(base, other),
     costChange: ({ base, other }) => service.costChange(base, other),
     periodChange: ({ base, other, fromSi }) =>

@@ -5,6 +5,7 @@ import { buildabilityInWords, convertBuildability, ruleInWords } from '../../for
 import { designToFile } from '../../formats/results/design-file.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { convertViolation } from '../../formats/results/result-quantities.js';
+import { sealedDesign } from '../../formats/results/seal.js';
 import {
   designedJunctions,
   pipeSchedule,
@@ -27,7 +28,7 @@ const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED
 export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
   const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const violations = outcome.violations.map((violation) => convertViolation(violation, converterOf(problem).fromSi));
-  const result = design ? designToFile(problem, design) : { units: problem.units, violations };
+  const result = design ? sealedDesign(problem, design) : { units: problem.units, violations };
   return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason, strategy });
 }
 

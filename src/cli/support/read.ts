@@ -5,7 +5,7 @@ import type { Problem } from '../../core/network/problem.js';
 import { SHAPEFILE_PARTS } from '../../formats/gis/map-files.js';
 import { importProblem } from '../../formats/import/import.js';
 import { checkUploadSize } from '../../formats/import/inputs.js';
-import type { InputFile } from '../../formats/shared/import-options.js';
+import type { ImportResult, InputFile } from '../../formats/shared/import-options.js';
 import { located, Notes, refusal } from '../../formats/shared/notes.js';
 import { decodeText, parseJson } from '../../formats/shared/text.js';
 import { importOptionsOf, type ImportFlags } from './import-flags.js';
@@ -47,12 +47,16 @@ async function withShapefileParts(paths: string[]): Promise<string[]> {
 }
 
 export async function readProblem(given: string[], flags: ImportFlags): Promise<Problem> {
+  return (await readFiles(given, flags)).problem;
+}
+
+export async function readFiles(given: string[], flags: ImportFlags): Promise<ImportResult> {
   const paths = await withShapefileParts(given);
   const sizes = await Promise.all(paths.map((path) => atPath(path, stat(path))));
   checkUploadSize(sizes.reduce((sum, { size }) => sum + size, 0));
-  const { problem, warnings } = await importProblem(await Promise.all(paths.map(readInput)), importOptionsOf(flags));
-  printFaults('warning', warnings);
-  return problem;
+  const result = await importProblem(await Promise.all(paths.map(readInput)), importOptionsOf(flags));
+  printFaults('warning', result.warnings);
+  return result;
 }
 
 /** Reads what `design --json` wrote. */

@@ -21,11 +21,12 @@ export async function targetsOf<Format extends string>(
     const fitting = known.filter(({ suffix }) => `.${path}`.toLowerCase().replace(/[/\\]/g, '.').endsWith(suffix));
     const [best] = fitting.sort((a, b) => b.suffix.length - a.suffix.length);
     if (best) return { path, format: best.format };
-    if (!/\.csv$/i.test(path)) {
+    const hasTables = known.some(({ suffix }) => suffix.endsWith('.csv'));
+    if (!hasTables || !/\.csv$/i.test(path)) {
       throw refusal(
         'UNSUPPORTED',
         { file: path },
-        `The name must end in ${known.map(({ suffix }) => suffix).join(', ')} or .csv.`,
+        `The name must end in ${known.map(({ suffix }) => suffix).join(', ')}${hasTables ? ' or .csv' : ''}.`,
       );
     }
     return known.flatMap(({ format, suffix }) =>

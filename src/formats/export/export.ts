@@ -8,10 +8,10 @@ import type { FireFlowAnalysis } from '../../core/reliability/fire-flows/fire-fl
 import type { LoadingChoice } from '../epanet/write.js';
 import { problemToFile } from '../problem-file/problem-file.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
-import { designToFile } from '../results/design-file.js';
 import { fireFlowsInWords, fireFlowsToFile, fireFlowTable } from '../results/fire-flows.js';
 import { nextPhase } from '../results/next-phase.js';
 import { periodTables } from '../results/period-sheets.js';
+import { sealedDesign } from '../results/seal.js';
 import * as sheets from '../results/sheets.js';
 import { tankSchedule } from '../results/tanks.js';
 import { reducerSchedule, zoneTable } from '../results/zones.js';
@@ -91,7 +91,7 @@ export async function exportDesign(
         notes,
       ),
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),
-    DESIGN_JSON: () => jsonText(designToFile(problem, design)),
+    DESIGN_JSON: () => jsonText(sealedDesign(untitled, design)),
   };
   return written(untitled, format, EXPORT_FORMATS, writers, notes, title);
 }

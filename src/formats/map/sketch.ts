@@ -88,7 +88,10 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
   const pressures: Pressures = new Map(solved?.map((junction) => [junction.id, junction]));
   const classes = { heading: `Pressure margin (${unit.pressure})`, styles: marginStyles(unit.pressure) };
   const stretches = [...pipesOf(problem, design, drawing), ...devicesOf(problem, drawing)];
-  const spots = [...fittingsOf(problem, design, drawing), ...nodesOf(problem, design, drawing, pressures, classes.styles)];
+  const spots = [
+    ...fittingsOf(problem, design, drawing),
+    ...nodesOf(problem, design, drawing, pressures, classes.styles),
+  ];
   const bounds = boxAround([...spots.map(({ at }) => at), ...stretches.flatMap(({ path }) => path)]);
   const centre = { x: bounds.x + bounds.width / 2, y: bounds.y + bounds.height / 2 };
   const when = run ? 'least pressure over the run' : 'pressure';
@@ -132,7 +135,12 @@ function pipesOf(problem: Problem, design: Design | undefined, { built, noteOn, 
 function zoneColors({ links }: Problem, design: Design | undefined): Map<string, string> {
   const { tanks = [], zones = [], reducers = [] } = design ?? {};
   const [byLink, byJunction] = [new Map<string, string>(), new Map<string, string>()];
-  const groups = tanks.length > 0 ? tanks.map(({ outlets, junctionIds }) => ({ outlets, junctionIds: junctionIds.slice(1) })) : zones.length > 1 ? zones : [];
+  const groups =
+    tanks.length > 0
+      ? tanks.map(({ outlets, junctionIds }) => ({ outlets, junctionIds: junctionIds.slice(1) }))
+      : zones.length > 1
+        ? zones
+        : [];
   groups.forEach((group, at) => {
     const color = ZONE_COLORS[at % ZONE_COLORS.length];
     for (const id of 'outlets' in group ? group.outlets : []) byLink.set(id, color);
@@ -141,7 +149,9 @@ function zoneColors({ links }: Problem, design: Design | undefined): Map<string,
   // Across a reducer, a link belongs with its other end.
   const parted = new Set(reducers.map(({ linkId, junctionId }) => JSON.stringify([linkId, junctionId])));
   for (const { id, from, to } of links) {
-    const [color] = [from, to].flatMap((end) => (parted.has(JSON.stringify([id, end])) ? [] : (byJunction.get(end) ?? [])));
+    const [color] = [from, to].flatMap((end) =>
+      parted.has(JSON.stringify([id, end])) ? [] : (byJunction.get(end) ?? []),
+    );
     if (color) byLink.set(id, color);
   }
   return byLink;

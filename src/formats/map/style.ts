@@ -70,7 +70,13 @@ export const SPOTS = {
   valve: prominent('Control valve', 'PUMPS-AND-VALVES', 'bowTie', PURPLE),
   REDUCING_VALVE: prominent('New reducing valve', 'REDUCERS', 'bowTie', '#c8490b'),
   BREAK_TANK: prominent('Break-pressure tank', 'REDUCERS', 'square', '#c8490b'),
-  SERVICE_VALVE: { name: 'Reducing valve for users', layer: 'REDUCERS', shape: 'triangle', color: '#c8490b', radius: 2 },
+  SERVICE_VALVE: {
+    name: 'Reducing valve for users',
+    layer: 'REDUCERS',
+    shape: 'triangle',
+    color: '#c8490b',
+    radius: 2,
+  },
   isolation: { name: 'Isolation valve', layer: 'ISOLATION-VALVES', shape: 'bowTie', color: INK, radius: 2.6 },
   newIsolation: {
     name: 'New isolation valve',

@@ -100,7 +100,11 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
         `It follows the model's patterns for ${counted(hoursFigure(period.hours), 'hour')}, with its controls and rules.`,
     ],
     ['Limits', limits && sentence(limitsInWords(problem, limits))],
-    ['Limits', problem.servicePressure === 'WHERE_DRAWN' && 'The least pressure applies only where water is drawn. Elsewhere it may fall to zero, or to what the model gives there with its own pipes, if that is lower.'],
+    [
+      'Limits',
+      problem.servicePressure === 'WHERE_DRAWN' &&
+        'The least pressure applies only where water is drawn. Elsewhere it may fall to zero, or to what the model gives there with its own pipes, if that is lower.',
+    ],
     [
       'Limits',
       ownLimits.length > 0 &&
@@ -121,7 +125,10 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
       storage &&
         `New tanks fill in ${counted(storage.fillHours, 'hour')} a day, and are drawn from in ${storage.drawHours}: at ${+peakingOf(storage.fillHours).toFixed(2)} and ${+peakingOf(storage.drawHours).toFixed(2)} times the mean flow. Each holds at least ${+(100 * storage.daysOfDemand).toFixed(1)}% of a day's demand, and stands at most ${amount('length', storage.maxHeight)} high.`,
     ],
-    ['Pressure zones', problem.pressureZones && 'The greatest pressure holds at rest too, behind reducers where the design places them.'],
+    [
+      'Pressure zones',
+      problem.pressureZones && 'The greatest pressure holds at rest too, behind reducers where the design places them.',
+    ],
     ['Shut-offs', shutOffs && `Mending one burst may cut off at most ${amount('flow', shutOffs.maxDemand)}.`],
     [
       'Energy',

@@ -4,6 +4,7 @@ import { problemDifferences } from '../comparison/problem-differences.js';
 import { sketchOf, type PlanOptions } from '../map/sketch.js';
 import type { Fact } from '../pdf/pages.js';
 import { printTable } from '../pdf/table.js';
+import { fingerprintOf, inOwnUnits } from '../results/seal.js';
 import { figure, money } from '../results/words.js';
 import type { ComparedDesign } from '../shared/design-origin.js';
 import { counted, type Notes } from '../shared/notes.js';
@@ -15,7 +16,7 @@ import { billRows, inputRows, linkRows, pressureRows, tankRows, valveRows } from
 import { headlines, printSchedule, statementsOn, warningsOn } from './design-report.js';
 import { endOpening, openReport } from './frame.js';
 import { printSections } from './long-sections.js';
-import { fingerprintOf, inOwnUnits, originFacts } from './origin.js';
+import { originFacts } from './origin.js';
 import { printPlan } from './plan-sheets.js';
 
 /** Everything is printed in the base's units. */

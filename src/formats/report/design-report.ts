@@ -7,7 +7,9 @@ import { sketchOf, type PlanOptions } from '../map/sketch.js';
 import type { Fact, Pages } from '../pdf/pages.js';
 import { printTable } from '../pdf/table.js';
 import { buildabilityInWords } from '../results/buildability.js';
+import { fingerprintOf } from '../results/seal.js';
 import { summaryTable } from '../results/sheets.js';
+import { tanksThatFail } from '../results/tanks.js';
 import { exceptionsInWords, figure, money, pressureInWords, warningsInWords } from '../results/words.js';
 import type { DesignOrigin } from '../shared/design-origin.js';
 import { counted, type Notes } from '../shared/notes.js';
@@ -16,7 +18,7 @@ import { amountInWords, assumptionsOf, EXAMPLE_PRICES, printBasis } from './basi
 import { newPipeLength, pricedBill } from './bill.js';
 import { endOpening, openReport } from './frame.js';
 import { printSections } from './long-sections.js';
-import { fingerprintOf, originFacts, versionInWords } from './origin.js';
+import { originFacts, versionInWords } from './origin.js';
 import { printPlan } from './plan-sheets.js';
 
 /** Some seventy pages. Nobody reads more, and the workbook has them. */
@@ -112,6 +114,7 @@ export function statementsOn(problem: Problem, design: Design): Record<'checks' 
 
 export const warningsOn = (problem: Problem, design: Design): string[] => [
   ...warningsInWords(design),
+  ...tanksThatFail(problem, design),
   ...buildabilityInWords(problem, design).filter((words) => /^(Warning|Rule not kept)/.test(words)),
   ...(hasExamplePrices(problem) ? [EXAMPLE_PRICES] : []),
 ];
@@ -135,8 +138,14 @@ export function headlines(problem: Problem, design: Design): Fact[] {
       design.sources.filter(({ raise }) => raise > 0),
       'raised source',
     ),
-    ...countOf(reducers.filter(({ kind }) => kind !== 'BREAK_TANK'), 'reducing valve'),
-    ...countOf(reducers.filter(({ kind }) => kind === 'BREAK_TANK'), 'break-pressure tank'),
+    ...countOf(
+      reducers.filter(({ kind }) => kind !== 'BREAK_TANK'),
+      'reducing valve',
+    ),
+    ...countOf(
+      reducers.filter(({ kind }) => kind === 'BREAK_TANK'),
+      'break-pressure tank',
+    ),
     ...countOf(isolationValves, 'isolation valve'),
   ];
   const users = new Set(problem.junctions.filter(everDraws).map(({ id }) => id));
@@ -156,7 +165,10 @@ export function headlines(problem: Problem, design: Design): Fact[] {
 }
 
 function exceptionRows({ redundancy }: Design): Sheet['rows'] {
-  return [['Links whose failure no design could make good, worst first'], ...exceptionsInWords(redundancy).map((words) => [words])];
+  return [
+    ['Links whose failure no design could make good, worst first'],
+    ...exceptionsInWords(redundancy).map((words) => [words]),
+  ];
 }
 
 function leftToTheEngineer(problem: Problem, { shutOffs }: Design): Fact[] {

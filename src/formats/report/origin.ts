@@ -1,14 +1,9 @@
 // Where a design came from, so that a report can be traced to the version of its inputs.
-import { createHash } from 'node:crypto';
 import type { StopReason } from '../../core/network/design.js';
-import type { Problem } from '../../core/network/problem.js';
 import { ENGINE_VERSION } from '../../version.js';
 import type { Fact } from '../pdf/pages.js';
-import { isRecord } from '../problem-file/field-faults.js';
-import { problemToFile } from '../problem-file/problem-file.js';
 import type { DesignOrigin } from '../shared/design-origin.js';
 
-const FINGERPRINT_LENGTH = 12;
 const STOPS: Record<StopReason, string | undefined> = {
   COMPLETED: undefined,
   TIME_LIMIT: 'stopped at its time limit',
@@ -16,20 +11,6 @@ const STOPS: Record<StopReason, string | undefined> = {
 };
 
 export const PROGRAM = `Pipewright ${ENGINE_VERSION}`;
-
-/** Without a unit for showing pressures. */
-export function inOwnUnits(problem: Problem): Problem {
-  const { flow, length, diameter } = problem.units;
-  return { ...problem, units: { flow, length, diameter } };
-}
-
-/** The same for the same problem, wherever it was stored and in whatever unit its pressures are shown. */
-export function fingerprintOf(problem: Problem): string {
-  const inOrder = (_: string, value: unknown): unknown =>
-    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  const text = JSON.stringify(problemToFile(inOwnUnits(problem)), inOrder);
-  return createHash('sha256').update(text).digest('hex').slice(0, FINGERPRINT_LENGTH);
-}
 
 export const dateInWords = (date: Date): string =>
   new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' }).format(date) + ' UTC';

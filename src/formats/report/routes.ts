@@ -91,7 +91,10 @@ export function routesOf(problem: Problem, design: Design, state: HydraulicState
   const drawing = reached.filter(({ demand }) => demand > 0);
   const tightest = drawing.toSorted((a, b) => (a.margin ?? Infinity) - (b.margin ?? Infinity) || 0).at(0);
   if (tightest)
-    add(indexOf(graph.nodeIndex, tightest.id), `Of those that draw water, junction ${quoted(tightest.id)} has the least pressure to spare.`);
+    add(
+      indexOf(graph.nodeIndex, tightest.id),
+      `Of those that draw water, junction ${quoted(tightest.id)} has the least pressure to spare.`,
+    );
   const [farthest, longest] = farthestBy(() => true);
   add(
     farthest,
@@ -143,8 +146,16 @@ function profileOf({ problem, design, state, graph }: Solved, edges: number[], e
     }
     // A link's head loss is that of its pipe alone, without a reducer at either end.
     const loss = Math.abs(flows.get(edgeId)?.headLoss ?? 0);
-    const [first, last] = [start, finish].map(({ id }) => design.reducers?.find((each) => each.linkId === edgeId && each.junctionId === id));
-    const step = (kind: ReducerKind, at: number, heads: Reach['heads']): Reach => ({ edgeId, distances: [at, at], heads, pipes: [], fitting: kind === 'BREAK_TANK' ? 'BPT' : 'PRV' });
+    const [first, last] = [start, finish].map(({ id }) =>
+      design.reducers?.find((each) => each.linkId === edgeId && each.junctionId === id),
+    );
+    const step = (kind: ReducerKind, at: number, heads: Reach['heads']): Reach => ({
+      edgeId,
+      distances: [at, at],
+      heads,
+      pipes: [],
+      fitting: kind === 'BREAK_TANK' ? 'BPT' : 'PRV',
+    });
     if (first) {
       const after = last ? Math.min(head, (start.ground ?? 0) + first.setting) : finish.head + loss;
       reaches.push(step(first.kind, distance, [head, after]));

@@ -17,10 +17,13 @@ const QUANTITIES: Record<BuildRule, Quantity | undefined> = {
   MAX_SIZES: undefined,
 };
 
-export function convertBuildability(units: Units, buildability: Buildability): Buildability {
-  const { fromSi } = unitConverter(units);
+export function convertBuildability(
+  units: Units,
+  buildability: Buildability,
+  convert = unitConverter(units).fromSi,
+): Buildability {
   const converted = (check: RuleCheck): RuleCheck =>
-    convertFields(check, { limit: QUANTITIES[check.rule], worst: QUANTITIES[check.rule] }, fromSi);
+    convertFields(check, { limit: QUANTITIES[check.rule], worst: QUANTITIES[check.rule] }, convert);
   return { ...buildability, rules: buildability.rules.map(converted) };
 }
 

@@ -4,7 +4,7 @@ import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
-import { converterOf, convertFields } from '../shared/units.js';
+import { converterOf, convertFields, type Convert } from '../shared/units.js';
 import { convertBuildability } from './buildability.js';
 import * as quantities from './result-quantities.js';
 import { checksInWords, warningsInWords } from './words.js';
@@ -19,76 +19,86 @@ export interface DesignFile extends Design {
 }
 
 export function designToFile(problem: Problem, design: Design): DesignFile {
-  const { fromSi } = converterOf(problem);
-  const { smallestMargin, fire, atRest, violations, secondStates, pumpsBeyondCurve } = design.verification;
   return {
     units: problem.units,
     currency: problem.currency,
-    ...design,
+    ...convertDesign(design, problem.units, converterOf(problem).fromSi),
     checked: checksInWords(problem, design),
     warnings: warningsInWords(design),
-    ...(design.buildability && { buildability: convertBuildability(problem.units, design.buildability) }),
-    sources: design.sources.map((source) => convertFields(source, quantities.DESIGNED_SOURCE, fromSi)),
+  };
+}
+
+/** Either way between SI and the units. */
+export function convertDesign(design: Design, units: Units, convert: Convert): Design {
+  const { smallestMargin, fire, atRest, violations, secondStates, pumpsBeyondCurve } = design.verification;
+  return {
+    ...design,
+    ...(design.buildability && { buildability: convertBuildability(units, design.buildability, convert) }),
+    sources: design.sources.map((source) => convertFields(source, quantities.DESIGNED_SOURCE, convert)),
     links: design.links.map((link) => ({
       ...link,
-      segments: quantities.convertSegments(link.segments, fromSi),
-      standbySegments: quantities.convertSegments(link.standbySegments, fromSi),
-      ...(link.renewal && { renewal: quantities.convertRenewal(link.renewal, fromSi) }),
+      segments: quantities.convertSegments(link.segments, convert),
+      standbySegments: quantities.convertSegments(link.standbySegments, convert),
+      ...(link.renewal && { renewal: quantities.convertRenewal(link.renewal, convert) }),
     })),
-    pumps: design.pumps.map((pump) => quantities.convertDuties(pump, fromSi)),
-    ...(design.tanks && { tanks: design.tanks.map((tank) => quantities.convertTank(tank, fromSi)) }),
+    pumps: design.pumps.map((pump) => quantities.convertDuties(pump, convert)),
+    ...(design.tanks && { tanks: design.tanks.map((tank) => quantities.convertTank(tank, convert)) }),
     ...(design.reducers && {
-      reducers: design.reducers.map((reducer) => quantities.convertReducer(reducer, fromSi)),
-      zones: design.zones?.map((zone) => quantities.convertZone(zone, fromSi)),
+      reducers: design.reducers.map((reducer) => quantities.convertReducer(reducer, convert)),
+      zones: design.zones?.map((zone) => quantities.convertZone(zone, convert)),
     }),
     ...(design.shutOffs && {
-      isolationValves: design.isolationValves?.map((valve) => convertFields(valve, { diameter: 'diameter' }, fromSi)),
-      shutOffs: quantities.convertShutOffSummary(design.shutOffs, fromSi),
+      isolationValves: design.isolationValves?.map((valve) => convertFields(valve, { diameter: 'diameter' }, convert)),
+      shutOffs: quantities.convertShutOffSummary(design.shutOffs, convert),
     }),
-    states: design.states.map((state) => stateToFile(problem, state)),
-    ...(design.period && { period: periodToFile(problem, design.period) }),
+    states: design.states.map((state) => convertState(state, convert)),
+    ...(design.period && { period: convertPeriod(design.period, convert) }),
     verification: {
       ...design.verification,
       ...(secondStates && {
-        secondStates: secondStates.map((second) => convertFields(second, quantities.SECOND_STATE, fromSi)),
+        secondStates: secondStates.map((second) => convertFields(second, quantities.SECOND_STATE, convert)),
       }),
       ...(pumpsBeyondCurve && {
-        pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
+        pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, convert)),
       }),
-      ...(atRest && { atRest: quantities.convertRestCheck(atRest, fromSi) }),
-      ...(fire && { fire: convertFields(fire, { margin: 'pressure' }, fromSi) }),
-      smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'pressure' }, fromSi),
-      violations: violations.map((violation) => quantities.convertViolation(violation, fromSi)),
+      ...(atRest && { atRest: quantities.convertRestCheck(atRest, convert) }),
+      ...(fire && { fire: convertFields(fire, { margin: 'pressure' }, convert) }),
+      smallestMargin: smallestMargin && convertFields(smallestMargin, { margin: 'pressure' }, convert),
+      violations: violations.map((violation) => quantities.convertViolation(violation, convert)),
     },
   };
 }
 
-export function stateToFile(
-  problem: Problem,
+export const stateToFile = (problem: Problem, state: HydraulicState): HydraulicState =>
+  convertState(state, converterOf(problem).fromSi);
+
+function convertState(
   { loadingId, sources, junctions, links, secondState, pumpsBeyondCurve }: HydraulicState,
+  convert: Convert,
 ): HydraulicState {
-  const { fromSi } = converterOf(problem);
   return {
     loadingId,
-    sources: sources.map((source) => convertFields(source, quantities.SOURCE_STATE, fromSi)),
-    junctions: junctions.map((junction) => convertFields(junction, quantities.JUNCTION_STATE, fromSi)),
-    links: links.map((link) => convertFields(link, quantities.LINK_STATE, fromSi)),
-    ...(secondState && { secondState: convertFields(secondState, quantities.SECOND_STATE, fromSi) }),
+    sources: sources.map((source) => convertFields(source, quantities.SOURCE_STATE, convert)),
+    junctions: junctions.map((junction) => convertFields(junction, quantities.JUNCTION_STATE, convert)),
+    links: links.map((link) => convertFields(link, quantities.LINK_STATE, convert)),
+    ...(secondState && { secondState: convertFields(secondState, quantities.SECOND_STATE, convert) }),
     ...(pumpsBeyondCurve && {
-      pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, fromSi)),
+      pumpsBeyondCurve: pumpsBeyondCurve.map((pump) => convertFields(pump, quantities.PUMP_OVERRUN, convert)),
     }),
   };
 }
 
-export function periodToFile(problem: Problem, summary: PeriodSummary): PeriodSummary {
-  const { fromSi } = converterOf(problem);
+export const periodToFile = (problem: Problem, summary: PeriodSummary): PeriodSummary =>
+  convertPeriod(summary, converterOf(problem).fromSi);
+
+function convertPeriod(summary: PeriodSummary, convert: Convert): PeriodSummary {
   return {
     ...summary,
-    junctions: summary.junctions.map((junction) => convertFields(junction, quantities.LEAST_PRESSURE, fromSi)),
-    tanks: summary.tanks.map((tank) => convertFields(tank, quantities.TANK_LEVELS, fromSi)),
-    pumps: summary.pumps.map((pump) => convertFields(pump, { greatestFlow: 'flow' }, fromSi)),
+    junctions: summary.junctions.map((junction) => convertFields(junction, quantities.LEAST_PRESSURE, convert)),
+    tanks: summary.tanks.map((tank) => convertFields(tank, quantities.TANK_LEVELS, convert)),
+    pumps: summary.pumps.map((pump) => convertFields(pump, { greatestFlow: 'flow' }, convert)),
     bindingLimits: summary.bindingLimits.map((limit) =>
-      convertFields(limit, { margin: quantities.LIMITED[limit.kind] }, fromSi),
+      convertFields(limit, { margin: quantities.LIMITED[limit.kind] }, convert),
     ),
   };
 }

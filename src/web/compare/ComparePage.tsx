@@ -16,6 +16,7 @@ import { ProjectFrame } from '../project/ProjectFrame';
 import { Share } from '../share/ShareLinks';
 import { bare, changeIn, ENERGY, figure, measuresOf, moneyIn, PERCENT, quantity } from '../text/numbers';
 import { LinkButton } from '../ui/Button';
+import { DownloadRow } from '../ui/Downloads';
 import { Amount, Facts, Stat, Stats } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
@@ -137,6 +138,11 @@ export function ComparisonView({ baseId, otherId, pathOf, versions = [] }: ViewP
           The two designs were not checked for the same thing, so the cheaper may promise less.
         </Notice>
       )}
+      <DownloadRow
+        label="Report"
+        hint="This comparison as PDF, with both bills, a plan and long sections."
+        path={comparison.pdf}
+      />
       <OverlayMap comparison={comparison} overlay={overlay} />
       <Tabs
         label="Changes"

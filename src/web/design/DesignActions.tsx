@@ -25,6 +25,11 @@ import type { Design, DesignInProject } from './results';
 
 const filesOf = (design: Design): Downloadable[] => [
   {
+    label: 'Report',
+    hint: 'PDF for the client: basis, checks, bill, plan, long sections and schedules.',
+    path: design.pdf,
+  },
+  {
     label: 'EPANET model',
     hint: design.period
       ? 'The whole model with the new pipes, as an .inp file.'
@@ -38,7 +43,8 @@ const filesOf = (design: Design): Downloadable[] => [
   { label: 'Junction table', hint: 'Heads and pressures, as CSV.', path: design.junctionsCsv },
   { label: 'Bill of quantities', hint: 'Lengths and costs by size, as CSV.', path: design.quantitiesCsv },
   { label: 'GeoJSON', hint: 'Points and lines with results, for a GIS.', path: design.geojson },
-  { label: 'Map', hint: 'SVG, for a report.', path: design.svg },
+  { label: 'CAD plan', hint: "DXF with layers, in the network's coordinates.", path: design.dxf },
+  { label: 'Map', hint: 'SVG, for a document of your own.', path: design.svg },
   // A design with new tanks has no next phase.
   ...(design.verification.day
     ? []

@@ -24,6 +24,8 @@ import { isNewLoop, sizesInWords, type Results } from './results';
 import { withTankZones } from './tank-zones';
 
 const [THINNEST, THICKEST] = [2, 9];
+/** Where there is both, existing pipe is drawn no wider than this, and new pipe no narrower than that. */
+const [WIDEST_KEPT, THINNEST_WORKS] = [2.5, 3.5];
 /** The upper ends of the classes of pressure margin, by its unit. */
 const MARGIN_STEPS: Record<string, number[]> = {
   m: [0.05, 2, 5, 10],
@@ -94,9 +96,16 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
   const { measures } = network;
   const diameters = diametersOf(results);
   const [least, most] = [diameters[0], diameters[diameters.length - 1]];
+  const isMixed =
+    network.links.some(({ id, existing }) => existing && !built.get(id)?.renewal) &&
+    [...built.values()].some(
+      ({ segments, standbySegments, renewal }) => renewal || segments.length + standbySegments.length > 0,
+    );
   // Sizes that differ by little must not look far apart.
-  const widthOf = (diameter: number): number =>
-    THINNEST + (THICKEST - THINNEST) * (most > least ? (diameter - least) / Math.max(most - least, least) : 0.25);
+  const between = (thinnest: number, thickest: number) => (diameter: number) =>
+    thinnest + (thickest - thinnest) * (most > least ? (diameter - least) / Math.max(most - least, least) : 0.25);
+  const widthOf = between(isMixed ? THINNEST_WORKS : THINNEST, THICKEST);
+  const keptWidthOf = isMixed ? between(1, WIDEST_KEPT) : widthOf;
 
   const isIdle = ({ id, kind }: Edge): boolean =>
     kind !== 'link' && Boolean(results.moment) && flows.get(id)?.flow === 0;
@@ -109,7 +118,7 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
     if (isIdle(edge)) return [IDLE];
     if (edge.kind !== 'link') return [flows.has(edge.id) ? DEVICE : UNUSED];
     const link = built.get(edge.id);
-    const lying = edge.existing ? [{ ...existingStroke(edge), width: widthOf(edge.existing.diameter) }] : [];
+    const lying = edge.existing ? [{ ...existingStroke(edge), width: keptWidthOf(edge.existing.diameter) }] : [];
     if (!link) return edge.existing ? lying : [UNUSED];
     const laid = {
       ...(isNewLoop(link, edge) ? LOOP : TREE),

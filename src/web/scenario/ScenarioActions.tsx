@@ -75,7 +75,7 @@ function Changing({ scenario, version, network }: Props): ReactNode {
 }
 
 export function ScenarioActions(props: Props): ReactNode {
-  const { json, inp, xlsx, geojson } = props.version;
+  const { json, inp, dxf, xlsx, geojson } = props.version;
   return (
     <>
       <Downloads
@@ -84,6 +84,7 @@ export function ScenarioActions(props: Props): ReactNode {
           { label: 'Problem file', hint: 'Everything, as JSON for the command line.', path: json },
           { label: 'EPANET model', hint: 'The existing pipes, as an .inp file.', path: inp },
           { label: 'GeoJSON', hint: 'Points and lines for a GIS.', path: geojson },
+          { label: 'CAD plan', hint: 'DXF with layers.', path: dxf },
         ]}
       />
       <ForEditors>

@@ -11,10 +11,10 @@ export interface Downloadable {
   path: string;
 }
 
-function DownloadRow({ label, hint, path }: Downloadable): ReactNode {
+export function DownloadRow({ label, hint, path }: Downloadable): ReactNode {
   const [warnings, setWarnings] = useState<string[]>([]);
   return (
-    <li className="stack tight">
+    <div className="stack tight">
       <div className="download">
         <ActionButton icon={Download} act={async () => setWarnings(await download(path))}>
           {label}
@@ -22,7 +22,7 @@ function DownloadRow({ label, hint, path }: Downloadable): ReactNode {
         <span className="muted">{hint}</span>
       </div>
       <Warnings title="The file was saved, with these differences" warnings={warnings} />
-    </li>
+    </div>
   );
 }
 
@@ -32,7 +32,9 @@ export function Downloads({ files }: { files: Downloadable[] }): ReactNode {
       {() => (
         <ul className="stack tight">
           {files.map((file) => (
-            <DownloadRow key={file.label} {...file} />
+            <li key={file.label}>
+              <DownloadRow {...file} />
+            </li>
           ))}
         </ul>
       )}
