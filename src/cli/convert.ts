@@ -10,7 +10,10 @@ export function convertCommand(): Command {
   const command = new Command('convert')
     .description('Convert a problem between formats')
     .usage('[options] <in...> <out>')
-    .argument('<files...>', `${FILES_HELP}; then a .json, .inp, .xlsx, .csv, .dxf, .geojson or .svg file to write`)
+    .argument(
+      '<files...>',
+      `${FILES_HELP}; then a .json, .inp, .xlsx, .csv, .dxf, .geojson, .gpkg, .kml or .svg file to write`,
+    )
     .option('--loading <id>', 'the steady loading that an EPANET file gets (the whole model, or the first)');
   return withImportFlags(command).action(async (files: string[], flags: Flags) => {
     if (files.length < 2) command.error('error: name the file to read and the file to write');

@@ -54,7 +54,7 @@ export function designCommand(): Command {
     .option('--json', 'print the design as JSON')
     .option(
       '-o, --out <file>',
-      'write .pdf, .dxf, .inp, .xlsx, .csv, .geojson, .svg, .json or .problem.json; repeatable',
+      'write .pdf, .dxf, .inp, .xlsx, .csv, .geojson, .gpkg, .kml, .svg, .json or .problem.json; repeatable',
       repeated,
     )
     .option('--title <text>', "the design's name, in the files that are written")

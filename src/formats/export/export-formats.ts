@@ -15,6 +15,10 @@ export const EXPORT_FORMATS = {
   JUNCTIONS_CSV: { suffix: '.junctions.csv', mediaType: CSV },
   QUANTITIES_CSV: { suffix: '.quantities.csv', mediaType: CSV },
   GEOJSON: { suffix: '.geojson', mediaType: 'application/geo+json' },
+  /** A layer for each kind of feature, in the problem's coordinate system. */
+  GEOPACKAGE: { suffix: '.gpkg', mediaType: 'application/geopackage+sqlite3' },
+  /** The same in longitude and latitude. The problem must say where on Earth it lies. */
+  KML: { suffix: '.kml', mediaType: 'application/vnd.google-earth.kml+xml' },
   SVG: { suffix: '.svg', mediaType: 'image/svg+xml' },
   /** The report for the client. */
   PDF: { suffix: '.pdf', mediaType: 'application/pdf' },
@@ -38,6 +42,8 @@ export const PROBLEM_FORMATS = {
   PRICES_CSV: { suffix: '.prices.csv', mediaType: CSV },
   SETTINGS_CSV: { suffix: '.settings.csv', mediaType: CSV },
   GEOJSON: EXPORT_FORMATS.GEOJSON,
+  GEOPACKAGE: EXPORT_FORMATS.GEOPACKAGE,
+  KML: EXPORT_FORMATS.KML,
   SVG: EXPORT_FORMATS.SVG,
   DXF: EXPORT_FORMATS.DXF,
 } as const;

@@ -44,6 +44,14 @@ const csv = async (sheet: Sheet): Promise<string> => (await import('../tables/cs
 const workbook = async (tables: Sheet[]): Promise<Uint8Array> =>
   (await import('../tables/workbook.js')).workbookBytes(tables);
 
+const gisWriters = (
+  ...what: [problem: Problem, design: Design | undefined, loadingId: string, notes: Notes]
+): Writers<'GEOJSON' | 'GEOPACKAGE' | 'KML'> => ({
+  GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(...what),
+  GEOPACKAGE: async () => (await import('../gis/write-geopackage.js')).geoPackageBytes(...what),
+  KML: async () => (await import('../gis/write-kml.js')).kmlText(...what),
+});
+
 export async function exportDesign(
   untitled: Problem,
   design: Design,
@@ -79,7 +87,7 @@ export async function exportDesign(
     PIPES_CSV: () => csv(pipes()),
     JUNCTIONS_CSV: () => csv(junctions()),
     QUANTITIES_CSV: () => csv(quantities()),
-    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, design, loading.id, notes),
+    ...gisWriters(problem, design, loading.id, notes),
     SVG: async () => (await import('../map/svg.js')).svgText(shown, design, drawn),
     DXF: async () => (await import('../map/dxf.js')).dxfText(shown, design, drawn, notes),
     PDF: async () =>
@@ -127,7 +135,7 @@ export async function exportProblem(
     LINKS_CSV: () => csv(edgeSheet(problemSheets(withoutRun(problem)))),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(termsSheet(problemSheets(problem))),
-    GEOJSON: async () => (await import('../geojson/write.js')).geoJsonText(problem, undefined, loading.id, notes),
+    ...gisWriters(problem, undefined, loading.id, notes),
     SVG: async () => (await import('../map/svg.js')).svgText(problem, undefined, drawn),
     DXF: async () => (await import('../map/dxf.js')).dxfText(problem, undefined, drawn, notes),
   };

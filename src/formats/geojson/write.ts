@@ -1,7 +1,7 @@
 import type { Design } from '../../core/network/design.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import type { DesignedTank } from '../../core/network/storage.js';
-import { drawingOf } from '../map/drawing.js';
+import { drawingOf, type Drawing } from '../map/drawing.js';
 import { PLACED_AUTOMATICALLY } from '../map/positions.js';
 import { valveMarksOf } from '../map/valve-marks.js';
 import { FORMAT_VERSION } from '../problem-file/schema.js';
@@ -15,22 +15,42 @@ import { ISOLATION_VALVE } from './valve-points.js';
 
 export const OWN_COORDINATES = "The coordinates are the network's own, not longitude and latitude.";
 
-export const feature = (type: string, coordinates: unknown, properties: object): object => ({
+type Geometry = { type: 'Point'; coordinates: number[] } | { type: 'LineString'; coordinates: number[][] };
+
+export interface ExportedFeature {
+  type: 'Feature';
+  geometry: Geometry;
+  properties: Record<string, unknown>;
+}
+
+interface Exported {
+  drawing: Drawing;
+  features: ExportedFeature[];
+  /** What is not a feature: the rest of the problem file. */
+  settings: Record<string, unknown>;
+}
+
+export const feature = (type: Geometry['type'], coordinates: unknown, properties: object): ExportedFeature => ({
   type: 'Feature',
-  geometry: { type, coordinates },
-  properties,
+  geometry: { type, coordinates } as Geometry,
+  properties: properties as ExportedFeature['properties'],
 });
 
 const tankProperties = (tank?: DesignedTank): object | undefined =>
   tank && { tankHeight: tank.height, tankVolume: tank.volume, tankCost: tank.cost };
 
-/** A point for each node and a line for each pipe. What is not a feature goes in the member `pipewright`. */
-export function geoJsonText(problem: Problem, design: Design | undefined, loadingId: string, notes: Notes): string {
+/** A point for each node and a line for each pipe, as every export for a GIS has them. */
+export function exportedFeatures(
+  problem: Problem,
+  design: Design | undefined,
+  loadingId: string,
+  notes: Notes,
+): Exported {
   const drawing = drawingOf(problem, design, loadingId);
   const { sources, junctions, links, pumps, valves, ...settings } = withoutRun(drawing.built);
-  const point = ({ x, y, ...node }: Partial<Point>, more: object): object =>
+  const point = ({ x, y, ...node }: Partial<Point>, more: object): ExportedFeature =>
     feature('Point', [x, y], { ...node, ...more });
-  const line = (edge: Edge, more: object): object =>
+  const line = (edge: Edge, more: object): ExportedFeature =>
     feature(
       'LineString',
       drawing.pathOf(edge).map(({ x, y }) => [x, y]),
@@ -73,12 +93,11 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
   );
 
   if (drawing.isLaidOut) notes.warn('MISSING', {}, PLACED_AUTOMATICALLY);
-  else if (!drawing.isGeographic) notes.unsupported(OWN_COORDINATES);
   if (junctions.some((junction) => junction.emitter)) notes.unsupported('Emitters are left out.');
   noteLostRun(problem, notes);
-  return jsonText({
-    type: 'FeatureCollection',
-    pipewright: {
+  return {
+    drawing,
+    settings: {
       formatVersion: FORMAT_VERSION,
       coordinates: drawing.isGeographic ? 'GEOGRAPHIC' : 'PROJECTED',
       ...settings,
@@ -90,5 +109,11 @@ export function geoJsonText(problem: Problem, design: Design | undefined, loadin
       ...devices,
       ...isolationValves,
     ],
-  });
+  };
+}
+
+export function geoJsonText(problem: Problem, design: Design | undefined, loadingId: string, notes: Notes): string {
+  const { drawing, settings, features } = exportedFeatures(problem, design, loadingId, notes);
+  if (!drawing.isLaidOut && !drawing.isGeographic) notes.unsupported(OWN_COORDINATES);
+  return jsonText({ type: 'FeatureCollection', pipewright: settings, features });
 }

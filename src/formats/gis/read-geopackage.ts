@@ -4,6 +4,7 @@ import type { InputFile } from '../shared/import-options.js';
 import { refusal, type Notes } from '../shared/notes.js';
 import { readDatabase, type Database } from '../shared/sqlite.js';
 import { bufferOf, checkFeatureCount, layerOf, type Geometry, type GisFeature, type GisLayer } from './layer.js';
+import { OWN_RECORD, ownLayer, ownRecordIn } from './own-record.js';
 
 /** By the three bits of a geometry's flags that say which envelope it has. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
@@ -28,6 +29,7 @@ const CONTENTS = `
 const OWN_TABLES = `
   SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0
     AND name IN ('gpkg_contents', 'gpkg_geometry_columns', 'gpkg_spatial_ref_sys')`;
+const METADATA = `SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND name = 'gpkg_metadata'`;
 
 const quotedName = (name: unknown): string => `"${String(name).replaceAll('"', '""')}"`;
 
@@ -43,13 +45,22 @@ export function readGeoPackage({ name: file, content }: InputFile, notes: Notes)
     const others = contents.filter((table) => !tables.includes(table)).map(({ name }) => String(name));
     if (others.length > 0)
       notes.warn('UNSUPPORTED', { file }, `Only tables of features are read, not ${listed(others)}.`);
-    return tables.map(({ name, geometry, srs, organization, code, definition }) => {
-      const layer = `${file}/${name}`;
-      const isDefined = Number(srs) > 0 && /^\s*(?!LOCAL_CS|ENGCRS)\w+\[/.test(String(definition));
-      const isCoded = /^epsg$/i.test(String(organization)) && !String(definition).includes(`"${code}"`);
-      const crs = isCoded ? `EPSG:${code}` : isDefined ? String(definition) : undefined;
-      return layerOf(layer, featuresOf(database, String(name), String(geometry), layer), crs);
-    });
+    const kept =
+      database.get(METADATA) &&
+      database.get('SELECT metadata FROM gpkg_metadata WHERE md_standard_uri = ?', OWN_RECORD);
+    const record = ownRecordIn(kept?.metadata, file);
+    const own = tables.filter(({ name }) => record?.layers.includes(String(name)));
+    const ownFeatures = own.flatMap(({ name, geometry }) => featuresOf(database, String(name), String(geometry), file));
+    const layers = tables
+      .filter((table) => !own.includes(table))
+      .map(({ name, geometry, srs, organization, code, definition }) => {
+        const layer = `${file}/${name}`;
+        const isDefined = Number(srs) > 0 && /^\s*(?!LOCAL_CS|ENGCRS)\w+\[/.test(String(definition));
+        const isCoded = /^epsg$/i.test(String(organization)) && !String(definition).includes(`"${code}"`);
+        const crs = isCoded ? `EPSG:${code}` : isDefined ? String(definition) : undefined;
+        return layerOf(layer, featuresOf(database, String(name), String(geometry), layer), crs);
+      });
+    return record && own.length > 0 ? [ownLayer(file, ownFeatures, record), ...layers] : layers;
   });
 }
 

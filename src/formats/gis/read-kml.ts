@@ -2,6 +2,7 @@
 import type { InputFile } from '../shared/import-options.js';
 import { refusal, type Notes } from '../shared/notes.js';
 import { checkFeatureCount, layerOf, type Geometry, type GisFeature, type GisLayer } from './layer.js';
+import { OWN_RECORD, ownLayer, ownRecordIn } from './own-record.js';
 import { walkXml } from './xml.js';
 
 export function readKml(input: InputFile, notes: Notes): GisLayer {
@@ -12,6 +13,7 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
   let geometries: Geometry[] = [];
   let rings: unknown[] = [];
   let key = '';
+  let kept: string | undefined;
   walkXml(input, 'KML file', {
     open(name, attributes) {
       open.push(name);
@@ -24,7 +26,8 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
       open.pop();
       const parent = open.at(-1);
       if (name === 'name' && parent === 'Placemark') properties.name = text.trim();
-      if (name === 'SimpleData' || (name === 'value' && parent === 'Data')) properties[key] = text.trim();
+      if (name === 'value' && key === OWN_RECORD) kept = text;
+      else if (name === 'SimpleData' || (name === 'value' && parent === 'Data')) properties[key] = text.trim();
       if (name === 'coordinates') {
         const path = positionsIn(text);
         if (parent === 'Point') geometries.push({ type: parent, coordinates: path[0] ?? [] });
@@ -42,7 +45,11 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
     throw refusal('MISSING', { file: input.name }, `This KML file has no placemarks.${advice}`);
   }
   if (unread.size > 0) notes.warn('UNSUPPORTED', { file: input.name }, `Not read: ${[...unread].join(', ')}.`);
-  return layerOf(input.name, features, 'EPSG:4326');
+  const record = ownRecordIn(kept, input.name);
+  if (!record) return layerOf(input.name, features, 'EPSG:4326');
+  // A placemark's name repeats its id.
+  for (const { properties: own } of features) if (own.name === own.id) delete own.name;
+  return ownLayer(input.name, features, record);
 }
 
 function positionsIn(text: string): number[][] {

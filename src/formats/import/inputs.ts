@@ -64,10 +64,16 @@ export async function readInputs(
   let isReadable = true;
   for (const { other, terrain, readLayers } of await sortFiles(files, notes, options.encoding)) {
     try {
-      const input = other ? await readNamingFormat(other, { notes, options, seen }) : { drawn: await readLayers?.() };
-      const { network, hasTime, tables = [] }: Input = input;
+      const input = other
+        ? await readNamingFormat(other, { notes, options, seen })
+        : fromLayers((await readLayers?.()) ?? []);
+      const { network, hasTime, tables = [] } = input;
       if (network && inputs.network) {
-        throw refusal('UNSUPPORTED', { file: other?.name }, 'This is a second whole network. Import one at a time.');
+        throw refusal(
+          'UNSUPPORTED',
+          { file: other?.name ?? input.drawn?.[0].file },
+          'This is a second whole network. Import one at a time.',
+        );
       }
       if (network) Object.assign(inputs, { network, hasTime });
       inputs.tables = inputs.tables.concat(tables);
@@ -158,8 +164,13 @@ async function fromJson(json: unknown, file: string, notes: Notes): Promise<Inpu
   }
   refuseOtherJson(json, file);
   if (!isGeoJson(json)) return { network: draftOf(json, file) };
-  const drawn = [{ file, json }];
-  if (!isRecord(json.pipewright)) return { drawn };
+  return fromLayers([{ file, json }]);
+}
+
+/** An export of ours comes first, and holds the rest of its problem file. */
+function fromLayers(drawn: GisLayer[]): Input {
+  const { file = '', json } = drawn.at(0) ?? {};
+  if (!isRecord(json?.pipewright)) return { drawn };
   const settings: Record<string, unknown> = { ...json.pipewright, sources: [], junctions: [], links: [] };
   delete settings.coordinates;
   return { drawn, network: draftOf(settings, file, { hasElements: false }) };

@@ -1,7 +1,7 @@
 type Attributes = Record<string, string | number | undefined>;
 
 /** Whatever a user's text holds, it stays text. */
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 

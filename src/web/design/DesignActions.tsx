@@ -42,6 +42,8 @@ const filesOf = (design: Design): Downloadable[] => [
   { label: 'Pipe schedule', hint: 'The pipes alone, as CSV.', path: design.pipesCsv },
   { label: 'Junction table', hint: 'Heads and pressures, as CSV.', path: design.junctionsCsv },
   { label: 'Bill of quantities', hint: 'Lengths and costs by size, as CSV.', path: design.quantitiesCsv },
+  { label: 'GeoPackage', hint: "Layers with results, in the network's coordinate system.", path: design.geopackage },
+  { label: 'KML', hint: 'Layers with results, for Google Earth.', path: design.kml },
   { label: 'GeoJSON', hint: 'Points and lines with results, for a GIS.', path: design.geojson },
   { label: 'CAD plan', hint: "DXF with layers, in the network's coordinates.", path: design.dxf },
   { label: 'Map', hint: 'SVG, for a document of your own.', path: design.svg },

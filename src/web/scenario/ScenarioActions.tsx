@@ -75,7 +75,7 @@ function Changing({ scenario, version, network }: Props): ReactNode {
 }
 
 export function ScenarioActions(props: Props): ReactNode {
-  const { json, inp, dxf, xlsx, geojson } = props.version;
+  const { json, inp, dxf, xlsx, geojson, geopackage, kml } = props.version;
   return (
     <>
       <Downloads
@@ -83,6 +83,8 @@ export function ScenarioActions(props: Props): ReactNode {
           { label: 'Workbook', hint: 'To edit in a spreadsheet and import again.', path: xlsx },
           { label: 'Problem file', hint: 'Everything, as JSON for the command line.', path: json },
           { label: 'EPANET model', hint: 'The existing pipes, as an .inp file.', path: inp },
+          { label: 'GeoPackage', hint: "Layers in the network's coordinate system.", path: geopackage },
+          { label: 'KML', hint: 'Layers for Google Earth.', path: kml },
           { label: 'GeoJSON', hint: 'Points and lines for a GIS.', path: geojson },
           { label: 'CAD plan', hint: 'DXF with layers.', path: dxf },
         ]}
