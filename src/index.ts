@@ -24,6 +24,7 @@ export type { AnalysisOptions, Solver } from './core/hydraulics/analyse.js';
 export type { PeriodOptions, PeriodResults } from './core/hydraulics/period/analyse-period.js';
 export type { Operation } from './core/network/operation.js';
 export type { PeriodSummary } from './core/network/period-summary.js';
+export type { Buildability, RuleCheck } from './core/network/buildability.js';
 export type { Design, DesignOutcome } from './core/network/design.js';
 export type { Fault } from './core/network/fault.js';
 export type { HydraulicState, Violation } from './core/network/hydraulic-state.js';
@@ -33,7 +34,7 @@ export type { Problem } from './core/network/problem.js';
 export type { DesignedReducer, PlannedReducer, PressureZone, PressureZones } from './core/network/reducers.js';
 export type { DesignedTank, PlannedTank, Storage } from './core/network/storage.js';
 export type { DayCheck, TankDay } from './core/network/tank-day.js';
-export type { Units } from './core/network/units.js';
+export type { PressureUnit, Units } from './core/network/units.js';
 export type { FailureAnalysis, FailureHooks, FailureOptions } from './core/reliability/failures/failure-analysis.js';
 export type {
   FireFlowAnalysis,

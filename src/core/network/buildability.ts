@@ -28,6 +28,6 @@ export interface RuleCheck {
 export interface Buildability {
   /** Every rule that was asked for, and the warnings. */
   rules: RuleCheck[];
-  /** Over the cheapest design found without the rules, isolation valves aside. Absent where none was looked for. */
+  /** Over the cheapest design found without the rules, isolation valves aside. Absent where none was found. */
   extraCost?: number;
 }

@@ -1,6 +1,6 @@
 // The time that a piece of work may take. Without a deadline, the work bounds itself by counting steps.
 
-/** Without a deadline, someone is waiting for a network of up to so many nodes. A third of the effort all but settles it. */
+/** Without a deadline, someone is waiting for a network of up to so many nodes. It gets about a third of the effort. */
 export const SMALL_NODES = 40;
 
 export class Budget {

@@ -76,11 +76,13 @@ export function buildabilityInWords(
   const advice = rules.some(({ isAsked }) => isAsked)
     ? []
     : ['The buildable preset avoids this, where it can be avoided.'];
+  const isSearched = rules.some(({ rule, isAsked }) => isAsked && !rule.includes('SEGMENT'));
+  const unpriced = isSearched ? ['No time was left to find what the rules cost.'] : [];
   return [
     ...broken,
     ...(broken.length > 0 ? advice : []),
     ...(kept.length > 0 ? [`Rules kept: ${kept.join('; ')}.`] : []),
-    ...(extraCost === undefined ? [] : [priceInWords(extraCost, cost.total - extraCost, currency)]),
+    ...(extraCost === undefined ? unpriced : [priceInWords(extraCost, cost.total - extraCost, currency)]),
   ];
 }
 

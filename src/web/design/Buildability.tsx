@@ -47,6 +47,9 @@ export function Buildability({ design }: { design: Design }): ReactNode {
         <p>Tick “Buildable” in a new run to avoid this, where it can be avoided.</p>
       )}
       {typeof extraCost === 'number' && <p>{priceInWords(design, extraCost)}</p>}
+      {typeof extraCost !== 'number' && rules.some(({ rule, isAsked }) => isAsked && !rule.includes('SEGMENT')) && (
+        <p>No time was left to find what the rules cost.</p>
+      )}
       {kept.length > 0 && <p className="muted">Kept: {kept.map(({ summary }) => summary).join('; ')}.</p>}
     </Notice>
   );

@@ -9,7 +9,7 @@ const REDUNDANCY_CHOICES = {
   NONE: { label: 'Some may lose water', hint: 'No redundancy: a branched network, and the cheapest.' },
   CONNECTED: {
     label: 'Everyone stays connected',
-    hint: 'Loops give every demand a second path. Pressure is not promised.',
+    hint: 'Loops give a second path wherever the streets allow. Pressure is not promised.',
   },
   SUPPLY: {
     label: 'Everyone stays supplied',

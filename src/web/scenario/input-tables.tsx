@@ -56,7 +56,7 @@ export function JunctionTable(stored: StoredNetwork): ReactNode {
           layout: 'wrap',
           value: (junction) => categoriesInWords(junction, stored.network, patterns),
         },
-        { header: 'Own minimum pressure', measure: measures.head, value: ({ minPressure }) => minPressure },
+        { header: 'Own minimum pressure', measure: measures.pressure, value: ({ minPressure }) => minPressure },
         junctions.some(({ fireFlow }) => typeof fireFlow === 'number') && {
           header: 'Own fire flow',
           measure: measures.flow,
@@ -113,13 +113,13 @@ export function PriceTable({ catalogue, currency, measures, label = 'Prices' }: 
 /** Such as "J4 (+15.00 L/s, at least 7.00 m)". */
 function exceptionsInWords(
   { junctions }: TermsFragment['loadings'][number],
-  { flow, head }: Measures,
+  { flow, pressure }: Measures,
 ): string | undefined {
   const named = junctions.nodes.map(({ id, demand, extraDemand, minPressure }) => {
     const changes = [
       typeof demand === 'number' && quantity(demand, flow),
       typeof extraDemand === 'number' && quantity(extraDemand, changeIn(flow)),
-      typeof minPressure === 'number' && `at least ${quantity(minPressure, head)}`,
+      typeof minPressure === 'number' && `at least ${quantity(minPressure, pressure)}`,
     ].filter(Boolean);
     return changes.length > 0 ? `${id} (${changes.join(', ')})` : id;
   });
@@ -142,7 +142,7 @@ export function LoadingTable({ network: { measures }, terms: { loadings, limits,
         { header: 'Duration', measure: { unit: 'h/year', decimals: 0 }, value: ({ hoursPerYear }) => hoursPerYear },
         {
           header: 'Minimum pressure',
-          measure: measures.head,
+          measure: measures.pressure,
           value: ({ minPressure }) => minPressure ?? limits?.minPressure,
         },
         { header: 'Junctions that differ', layout: 'wrap', value: (loading) => exceptionsInWords(loading, measures) },

@@ -2,7 +2,7 @@
 import { NONE, walk } from '../../graph/graph.js';
 import { pipeArea } from '../../hydraulics/head-loss.js';
 import type { Model } from '../../network/model.js';
-import { Budget } from '../../search/budget.js';
+import { Budget, SMALL_NODES } from '../../search/budget.js';
 import type { SizingSearch } from '../looped/sizing-search.js';
 import { wholePipe, withAmplePipes, withCheapestPipes, builtEdges, isBuilt, type Sizing } from '../sizing.js';
 import { annealRuns, isQuickToRun } from './anneal-runs.js';
@@ -25,7 +25,7 @@ const RESTORATIONS = { first: 20, ofCheaper: 2, later: 6 };
 const RELAXATION_SHARE = 0.45;
 const CHEAPER_START_SHARE = 0.3;
 /** Without a time limit, work is counted in links times steps: for the trials of a descent, and for restarts. */
-const UNTIMED = { descentValues: 2e7, fewestTrials: 8, restartValues: 20_000, restarts: 6 };
+const UNTIMED = { descentValues: 2e7, fewestTrials: 8, restartValues: 20_000, restarts: 6, restartsIfSmall: 2 };
 /** A restart multiplies some links' prices by up to e to this power, either way, for so many steps. */
 const NOISE = { spread: 3, steps: 5, share: 0.25 };
 /** With a time limit, restarts in a row that may bring no gain, beside one for each link. */
@@ -95,9 +95,10 @@ export async function restartFromBest(search: RunSearch): Promise<void> {
   const { model, evaluator, descent, budget, random, single } = search;
   const links = model.sizes.filter((sizes) => sizes.length > 0).length;
   const steps = evaluator.best?.runs[0].trace.steps.length ?? 1;
+  const restarts = model.graph.nodeCount <= SMALL_NODES ? UNTIMED.restartsIfSmall : UNTIMED.restarts;
   const patience = budget.isTimed
     ? TIMED_PATIENCE + links
-    : Math.min(UNTIMED.restarts, UNTIMED.restartValues / (links * steps));
+    : Math.min(restarts, UNTIMED.restartValues / (links * steps));
   for (let round = 1, idle = 1; idle <= patience && !budget.isSpent(); round++, idle++) {
     const { best } = evaluator;
     if (!best || best.violation > 0 || best.cost === 0) return;
