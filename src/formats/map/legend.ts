@@ -2,7 +2,7 @@
 import type { Point } from '../../core/network/problem.js';
 import { LENGTH_UNITS } from '../../core/network/units.js';
 import { figure } from '../results/words.js';
-import { cornersOf, line, roundBelow, text, wrapped, type Mark, type Measure, type Pen } from './marks.js';
+import { cornersOf, line, roundBelow, shortened, text, wrapped, type Mark, type Measure, type Pen } from './marks.js';
 import { BUILDING_COLOR, isUnserved, LEFT_OUT_COLOR, STREET_COLOR, ZONE_WIDTH, type Plan } from './plan.js';
 import type { Sketch } from './sketch.js';
 import { INK, LINES, MUTED, symbolAt, WHITE, ZONE_COLORS, type SpotStyle } from './style.js';
@@ -11,7 +11,7 @@ import type { View } from './view.js';
 export const LEGEND_WIDTH = 150;
 const ROW_HEIGHT = 11.5;
 const [FONT, NOTE_FONT] = [{ size: 7.5 }, { size: 7 }];
-const MOST_SIZES = 8;
+const MOST_SIZES = 16;
 const HAIRLINE: Pen = { color: INK, width: 0.5 };
 
 type Entry = [name: string, symbol: (at: Point) => Mark];
@@ -69,7 +69,7 @@ export function legendOf(
 }
 
 function groupsOf(
-  { stretches, spots, lineStyles, classes, units, backdrop, zoneName }: Sketch,
+  { stretches, spots, lineStyles, classes, units, backdrop, zoneNames, sizeNames }: Sketch,
   { penOf }: Plan,
 ): [string, Entry[]][] {
   const [lines, symbols] = [new Set(stretches.map(({ style }) => style)), new Set(spots.map(({ style }) => style))];
@@ -79,12 +79,16 @@ function groupsOf(
   const every = Math.ceil(diameters.length / MOST_SIZES);
   const sample = { ...LINES.new, color: INK, isQuiet: works.length === 0 };
   const where = (isShown: unknown, ...entry: Entry): Entry[] => (isShown ? [entry] : []);
-  const hasZones = stretches.some(({ zone }) => zone);
+  const named = zoneNames.length > ZONE_COLORS.length ? ['Zones, in colours that repeat'] : zoneNames;
+  const zones = stretches.some(({ zone }) => zone) ? named : [];
   const network = [
     ...lineStyles
       .toReversed()
       .flatMap((style) => where(lines.has(style) && style.name, style.name, stroke(penOf(style)))),
-    ...where(hasZones, zoneName, stroke({ color: ZONE_COLORS[0], width: ZONE_WIDTH * 0.8 })),
+    ...zones.map((name, at): Entry => [
+      shortened(name, 28),
+      stroke({ color: ZONE_COLORS[at], width: ZONE_WIDTH * 0.8 }),
+    ]),
     ...[...symbols]
       .filter((style) => !classes?.styles.includes(style))
       .reverse()
@@ -95,7 +99,10 @@ function groupsOf(
   ];
   const sizes = diameters
     .filter((_, at) => (diameters.length - 1 - at) % every === 0)
-    .map((size): Entry => [String(size), stroke(penOf(sample, size))]);
+    .map((size): Entry => [
+      shortened([size, sizeNames.get(size)].filter(Boolean).join(': '), 28),
+      stroke(penOf(sample, size)),
+    ]);
   const isClassed = classes?.styles.some((style) => symbols.has(style));
   return [
     ['Legend', network],

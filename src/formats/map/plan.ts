@@ -85,12 +85,15 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, planStyle: 
 /** The thinnest of the works is thicker than the thickest pipe that is no part of them. */
 function pensOf({ stretches }: Sketch, size: number): Plan['penOf'] {
   const pipes = stretches.filter(({ diameter }) => diameter);
-  const widest = (isQuiet: boolean): number =>
-    pipes.reduce((most, { style, diameter = 0 }) => (!!style.isQuiet === isQuiet ? Math.max(most, diameter) : most), 0);
-  const [ofWorks, ofOthers] = [widest(false), widest(true)];
+  const [works, others] = [false, true].map((isQuiet) =>
+    pipes.flatMap(({ style, diameter = 0 }) => (!!style.isQuiet === isQuiet ? diameter : [])).sort((a, b) => a - b),
+  );
   return ({ color, dash, width, isQuiet }, diameter) => {
-    const share = diameter === undefined ? 0.3 : diameter / (isQuiet ? ofOthers : ofWorks);
-    const [least, most] = ofWorks > 0 && ofOthers > 0 ? (isQuiet ? [0.4, 1.3] : [2, 4.2]) : [0.6, 4];
+    const sizes = isQuiet ? others : works;
+    // Sizes that differ by little must not look far apart.
+    const share =
+      diameter === undefined ? 0.3 : (diameter - sizes[0]) / Math.max(sizes[sizes.length - 1] - sizes[0], sizes[0]);
+    const [least, most] = works.length > 0 && others.length > 0 ? (isQuiet ? [0.5, 1.3] : [2, 4.2]) : [1.1, 4];
     return { color, dash, width: width ?? (least + (most - least) * share) * Math.sqrt(size) };
   };
 }

@@ -3,6 +3,7 @@ import type { Design } from '../../core/network/design.js';
 import { BASE_LOADING_ID } from '../../core/network/loadings.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
+import { billOfQuantities } from '../results/quantities.js';
 import { figure, pressureInWords } from '../results/words.js';
 import type { Backdrop } from '../shared/backdrop.js';
 import { converterOf, pressureDecimals, unitLabels } from '../shared/units.js';
@@ -60,8 +61,10 @@ export interface Sketch {
   lineStyles: LineStyle[];
   /** Of the junctions, where results colour them. */
   classes?: { heading: string; styles: SpotStyle[] };
-  /** What the bands behind its pipes stand for. */
-  zoneName: string;
+  /** By diameter, what the new pipe is sold as. */
+  sizeNames: Map<number, string>;
+  /** In the order of `ZONE_COLORS`, which repeat. */
+  zoneNames: string[];
   units: { length: string; diameter: string };
   /** How to read it. */
   notes: string[];
@@ -100,7 +103,10 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
     ...{ stretches, spots, bounds, backdrop, classes, units: unit },
     ground: await groundOf(drawing, centre),
     lineStyles: Object.values(LINES),
-    zoneName: design?.tanks?.length ? "A new tank's zone" : 'A pressure zone',
+    sizeNames: sizeNamesOf(problem, design),
+    zoneNames: design?.tanks?.length
+      ? design.tanks.map(({ junction }) => `Served from ${junction}`)
+      : (design?.zones ?? []).map((_, at) => `Pressure zone ${at + 1}`),
     notes: [
       ...(stretches.some(({ diameter }) => diameter) ? [`Ø is a pipe's inner diameter (${unit.diameter}).`] : []),
       ...(design ? [`Under a junction's name is its ${when} (${unit.pressure})${under}.`] : []),
@@ -110,12 +116,24 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
   };
 }
 
+export const shownDiameter = (diameter: number): number => Number(diameter.toPrecision(6));
+
+function sizeNamesOf(problem: Problem, design: Design | undefined): Sketch['sizeNames'] {
+  const names = new Map<number, string>();
+  for (const { diameter, name } of design ? billOfQuantities(problem, design) : []) {
+    const size = shownDiameter(converterOf(problem).fromSi('diameter', diameter));
+    // Classes that share a bore are told apart in the schedule.
+    names.set(size, (names.get(size) ?? name) === name ? (name ?? '') : '');
+  }
+  return names;
+}
+
 function pipesOf(problem: Problem, design: Design | undefined, { built, noteOn, pathOf }: Drawing): Stretch[] {
   const unit = unitLabels(built.units);
   const zoneOf = zoneColors(problem, design);
   return built.links.map((link): Stretch => {
     const note = noteOn(link);
-    const diameter = link.existing && Number(link.existing.diameter.toPrecision(6));
+    const diameter = link.existing && shownDiameter(link.existing.diameter);
     const size = diameter && `${diameter} ${unit.diameter}`;
     const facts = [note.kind, link.closed && 'closed', size, `${figure(link.length, 1)} ${unit.length}`];
     return {

@@ -71,7 +71,7 @@ export const SPOTS = {
   REDUCING_VALVE: prominent('New reducing valve', 'REDUCERS', 'bowTie', '#c8490b'),
   BREAK_TANK: prominent('Break-pressure tank', 'REDUCERS', 'square', '#c8490b'),
   SERVICE_VALVE: {
-    name: 'Reducing valve for users',
+    name: 'Service valve',
     layer: 'REDUCERS',
     shape: 'triangle',
     color: '#c8490b',

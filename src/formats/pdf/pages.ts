@@ -66,7 +66,7 @@ export class Pages {
   /** With a layout, it starts a page. */
   chapter(name: string, layout?: Layout): void {
     if (layout) this.newPage(layout);
-    else if (!this.need(150)) this.y += 16;
+    else if (!this.need(105)) this.y += 16;
     const title = `${this.chapters.length + 1}  ${name}`;
     this.chapters.push({ title, page: this.areas.length - 1 });
     this.document.outline.addItem(title);
@@ -90,7 +90,7 @@ export class Pages {
   }
 
   paragraph(words: string, style: Style = BODY): void {
-    this.need(3 * LEADING * style.size);
+    this.need(LEADING * style.size);
     this.write(words, style);
     this.y += 5;
   }

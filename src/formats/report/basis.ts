@@ -18,6 +18,8 @@ import type { Sheet } from '../tables/table.js';
 export const EXAMPLE_PRICES =
   "The prices are examples, and no supplier's. Price the bill again before using its costs.";
 
+const SECONDS_A_DAY = 86_400;
+
 export const sumOf = <T>(items: T[], valueOf: (item: T) => number): number =>
   items.reduce((sum, item) => sum + valueOf(item), 0);
 
@@ -50,6 +52,16 @@ function limitsInWords(
   ]);
 }
 
+function ownLimitsInWords({ junctions, units }: Problem, limit: 'minPressure' | 'maxPressure'): string | false {
+  const own = junctions.filter((junction) => junction[limit] !== undefined);
+  const values = own.map((junction) => junction[limit] ?? 0).sort((a, b) => a - b);
+  const range = [...new Set([values[0], values[values.length - 1]])]
+    .map((value) => pressureInWords(units, value))
+    .join(' to ');
+  const where = `${counted(own.length, 'junction')}${own.some(everDraws) ? '' : ' without demand'}`;
+  return own.length > 0 && `At ${where}, the ${limit === 'minPressure' ? 'least' : 'greatest'} pressure is ${range}.`;
+}
+
 const sentence = (words: string): string => words && `${words[0].toUpperCase()}${words.slice(1)}.`;
 
 export function basisFacts(problem: Problem, design: Design): Fact[] {
@@ -63,7 +75,6 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
     );
   const [existing, open] = [true, false].map((isLaid) => links.filter((link) => Boolean(link.existing) === isLaid));
   const mayRenew = existing.filter((link) => link.allowParallel || link.allowReplace || link.allowLining);
-  const ownLimits = junctions.filter(({ minPressure, maxPressure }) => (minPressure ?? maxPressure) !== undefined);
   const drawing = junctions.filter(everDraws);
   const levels = junctions.map(({ elevation }) => elevation).sort((a, b) => a - b);
   const { period } = design;
@@ -105,11 +116,8 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
       problem.servicePressure === 'WHERE_DRAWN' &&
         'The least pressure applies only where water is drawn. Elsewhere it may fall to zero, or to what the model gives there with its own pipes, if that is lower.',
     ],
-    [
-      'Limits',
-      ownLimits.length > 0 &&
-        `Other pressure limits apply at ${counted(ownLimits.length, 'junction')}. Each margin in this report is over the junction's own minimum.`,
-    ],
+    ['Limits', ownLimitsInWords(problem, 'minPressure')],
+    ['Limits', ownLimitsInWords(problem, 'maxPressure')],
     ...loadings.map((loading): Fact => {
       const own = some(loading.junctions?.length ?? 0, 'junction');
       const terms = [
@@ -202,6 +210,10 @@ export function assumptionsOf(problem: Problem, design: Design, backdrop?: Backd
   const hasFittings = links.some(({ minorLoss }) => minorLoss);
   const unserved = backdrop?.buildings.filter(isUnserved).length ?? 0;
   const served = backdrop?.buildings.filter(({ leftOut }) => !leftOut).length ?? 0;
+  const daily = (SECONDS_A_DAY * sumOf(problem.junctions, ({ demand }) => demand)) / (backdrop?.people ?? 0);
+  const perPerson = Number.isFinite(daily)
+    ? ` It comes to ${figure(1000 * daily, 0)} litres a day for each${storage ? '' : ', peak factor included'}.`
+    : '';
   const unlimited = sources.filter(({ tank, maxSupply }) => !tank && maxSupply === undefined).map(({ id }) => id);
   const raised = sumOf(design.sources, ({ cost }) => cost);
   return [
@@ -210,11 +222,11 @@ export function assumptionsOf(problem: Problem, design: Design, backdrop?: Backd
       `Ground levels come from a terrain model with cells of ${amount('length', backdrop.terrain.resolution)}. An error in a level is the same error in the pressure there, so survey the route before building.`,
     backdrop &&
       served > 0 &&
-      `Demand was estimated from a map, for ${figure(backdrop.people, 0)} people in ${counted(served, 'building')}.${unserved > 0 ? ` Not served: ${counted(unserved, 'building')}, marked on the plan.` : ''}`,
+      `Demand was estimated from a map, for ${figure(backdrop.people, 0)} people in ${counted(served, 'building')}.${perPerson}${unserved > 0 ? ` Not served: ${counted(unserved, 'building')}, marked on the plan.` : ''}`,
     'All demand is drawn at junctions. Pressure is that in the main at ground level, before any service pipe.',
     !storage &&
       !design.period &&
-      'Demands are design flows: no peak, growth or leakage was added to them, but as the basis says.',
+      'The demands of the basis are the design flows. Nothing further is added for peaks, growth or leakage.',
     unlimited.length > 0 &&
       `There is no limit to what can be drawn from ${unlimited.length > 1 ? 'sources' : 'source'} ${listed(unlimited)}.`,
     `Diameters are inner ones. Pipes keep their stated roughness, with no allowance for age. ${hasFittings ? 'Losses at fittings count only on links that state them.' : 'Losses at bends and fittings are left out.'}`,

@@ -4,6 +4,7 @@ import type { Problem } from '../../core/network/problem.js';
 import type { DesignDifferences } from '../comparison/design-differences.js';
 import { paired, type Change } from '../comparison/field-changes.js';
 import { shortened } from '../map/marks.js';
+import { shownDiameter } from '../map/sketch.js';
 import { isRecord } from '../problem-file/field-faults.js';
 import { round, scalesOf } from '../results/scales.js';
 import { quantitiesTable } from '../results/sheets.js';
@@ -80,7 +81,7 @@ export function linkRows(base: Problem, other: Problem, { links }: DesignDiffere
     segments
       .map(
         ({ length, diameter }) =>
-          `${figure(scale.length(length) ?? 0, 1)} ${unit.length} of Ø${+(scale.diameter(diameter) ?? 0).toPrecision(6)}`,
+          `${figure(scale.length(length) ?? 0, 1)} ${unit.length} of Ø${shownDiameter(scale.diameter(diameter) ?? 0)}`,
       )
       .join(', ');
   const pipes = (segments: Segment[], standby: Segment[], renewal?: Renewal): string =>

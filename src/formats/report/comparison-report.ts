@@ -93,11 +93,11 @@ export async function comparisonReport(
   ];
   if (schedules.some(([, rows]) => rows.length > 1)) pages.chapter('Schedules', 'PORTRAIT');
   for (const [name, rows, signed] of schedules) printSchedule(pages, name, rows, notes, signed);
-  return close([other.problem.name, 'comparison', `inputs ${[...new Set(fingerprints)].join(' and ')}`]);
+  return close([other.problem.name, 'Comparison', `inputs ${[...new Set(fingerprints)].join(' and ')}`]);
 }
 
 function costInWords(base: ComparedDesign, other: ComparedDesign): string {
-  const [before, after] = [base, other].map(({ design }) => design.cost.total);
+  const [before, after] = [base, other].map(({ design }) => Number(design.cost.total.toFixed(2)));
   if (base.problem.currency !== other.problem.currency)
     return 'The costs are in different currencies, and are not compared.';
   if (Math.abs(after - before) < 0.005) return 'The two designs cost the same.';

@@ -60,6 +60,8 @@ export async function designReport(
   pages.bullets(assumptionsOf(problem, design, backdrop));
   pages.chapter('What was checked, and what was not');
   pages.facts(checks);
+  if (design.redundancy.unprotectedLinks.length > 0)
+    pages.remark('The last schedule lists every exception to the redundancy.');
 
   pages.chapter('Bill of quantities');
   if (hasExamplePrices(problem)) pages.warning(EXAMPLE_PRICES);
@@ -123,6 +125,7 @@ export function headlines(problem: Problem, design: Design): Fact[] {
   const { cost, links, tanks = [], pumps, reducers = [], isolationValves = [], states, period } = design;
   const length = newPipeLength(problem, design);
   const countOf = (items: unknown[], noun: string): string[] => (items.length > 0 ? [counted(items.length, noun)] : []);
+  const serviceValves = reducers.filter(({ kind }) => kind === 'SERVICE_VALVE');
   const works = [
     ...(length > 0 ? [`${amountInWords(problem, 'length', length)} of new pipe`] : []),
     ...countOf(
@@ -139,13 +142,14 @@ export function headlines(problem: Problem, design: Design): Fact[] {
       'raised source',
     ),
     ...countOf(
-      reducers.filter(({ kind }) => kind !== 'BREAK_TANK'),
+      reducers.filter(({ kind }) => kind === 'REDUCING_VALVE'),
       'reducing valve',
     ),
     ...countOf(
       reducers.filter(({ kind }) => kind === 'BREAK_TANK'),
       'break-pressure tank',
     ),
+    ...countOf(serviceValves, 'service valve'),
     ...countOf(isolationValves, 'isolation valve'),
   ];
   const users = new Set(problem.junctions.filter(everDraws).map(({ id }) => id));
@@ -160,7 +164,11 @@ export function headlines(problem: Problem, design: Design): Fact[] {
   return [
     ['Cost', money(cost.total, problem.currency) + (cost.pumpEnergy > 0 ? ', with the present value of pumping' : '')],
     ['Works', works.length > 0 ? `${works.join(', ')}.` : 'None: the network meets its limits as it is.'],
-    ['Pressure', pressures.length > 0 && `${range}, where water is drawn.`],
+    [
+      'Pressure',
+      pressures.length > 0 &&
+        `${range}, in the mains where water is drawn${serviceValves.length > 0 ? ' and before any service valve' : ''}.`,
+    ],
   ];
 }
 
@@ -172,10 +180,11 @@ function exceptionRows({ redundancy }: Design): Sheet['rows'] {
 }
 
 function leftToTheEngineer(problem: Problem, { shutOffs }: Design): Fact[] {
-  const hasCeiling = hasRatings(problem) || problem.limits?.maxPressure !== undefined;
+  const hasMaximum = [problem.limits, ...problem.loadings].some((limits) => limits?.maxPressure !== undefined);
   return [
     !problem.fire && 'Fire flows: no fire was asked for.',
-    !hasCeiling && 'The pressure that the pipes can bear: no rating and no greatest pressure was given.',
+    !hasMaximum && 'Whether any pressure is too high for the users: no general maximum was given.',
+    !hasRatings(problem) && 'The pressure that the pipes can bear: they were given no rating.',
     'The pressure at high ground between junctions.',
     `Not designed: ${shutOffs ? '' : 'isolation valves, '}air valves, washouts, hydrants, thrust blocks, depth of cover, crossings and service connections.`,
   ].map((words) => ['Also not checked', words]);

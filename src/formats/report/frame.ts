@@ -12,13 +12,13 @@ import { printSmallPlan } from './plan-sheets.js';
 const MOST_LISTED = 20;
 const CONTENTS = { height: 135, width: 225 };
 
-export function openReport(kind: string, problem: Problem, subtitle?: string): Pages {
-  const title = problem.name || 'Water network';
+export function openReport(kind: string, problem: Problem, name?: string): Pages {
+  const title = problem.name || name || 'Water network';
   const pages = new Pages(`${title}: ${kind.toLowerCase()}`, PROGRAM, problem.units.length === 'FT' ? 'US' : 'ISO');
   pages.newPage();
   pages.write(kind.toUpperCase(), { size: 9, bold: true, color: ACCENT });
   pages.write(title, { size: title.length > 80 ? 13 : 21, bold: true });
-  if (subtitle) pages.write(subtitle, { size: 12 });
+  if (name && problem.name) pages.write(name, { size: 12 });
   pages.write(`Printed ${dateInWords(new Date())} by ${PROGRAM}`, { size: 8, color: MUTED });
   pages.y += 6;
   pages.rule(ACCENT, 1.2);

@@ -4,7 +4,7 @@ import type { HydraulicState } from '../../core/network/hydraulic-state.js';
 import type { Point, Problem } from '../../core/network/problem.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { line, outline, roundBelow, shortened, text, type Box, type Mark, type Measure } from '../map/marks.js';
-import type { Sketch } from '../map/sketch.js';
+import { shownDiameter, type Sketch } from '../map/sketch.js';
 import { FAINT, INK, LINES, MUTED, SPOTS, symbolAt } from '../map/style.js';
 import { FRAME_MARGIN, scaleToFit, viewOf } from '../map/view.js';
 import type { Pages } from '../pdf/pages.js';
@@ -154,7 +154,7 @@ function sectionMarks(
     marks.push(text(heading, { x: box.x + 3, y: y + height / 2 + 2.5 }, { size: 7 }));
     y += height;
   };
-  for (const run of pipeRuns(route, (diameter) => String(Number(fromSi('diameter', diameter).toPrecision(6))))) {
+  for (const run of pipeRuns(route, (diameter) => String(shownDiameter(fromSi('diameter', diameter))))) {
     const [[start, end], font] = [run.distances.map(xOf), { ...SMALL, bold: run.isNew }];
     for (const x of [start, end])
       marks.push(
