@@ -1,5 +1,6 @@
 // Between a coordinate system and longitude and latitude on WGS 84. Its libraries load only when a system needs them.
 import type { CoordinateSystem } from '../../core/network/map-reference.js';
+import { definitionLike, definitionOf, registeredWkt } from './register.js';
 
 export type Pair = [x: number, y: number];
 export type Transform = (x: number, y: number) => Pair;
@@ -8,6 +9,8 @@ export type Transform = (x: number, y: number) => Pair;
 export interface Projection {
   /** Whether x and y are themselves degrees. */
   isGeographic: boolean;
+  /** False where it is not known how its datum lies to WGS 84. Places may then be out by hundreds of metres. */
+  isDatumKnown: boolean;
   /** As proj4 takes it. */
   definition: string;
   toLonLat: Transform;
@@ -16,61 +19,27 @@ export interface Projection {
 
 export const WGS_84: CoordinateSystem = { epsg: 4326 };
 
+/** Its mean shift in the contiguous United States, true to some 10 m. The exact one needs grids that we do not have. */
+const NAD_27 = '+ellps=clrk66 +towgs84=-8,160,176';
+
 export const same: Transform = (x, y) => [x, y];
 
 /** Undefined if the system is not known, or is not tied to the Earth. */
 export async function projectionOf(crs: CoordinateSystem | undefined): Promise<Projection | undefined> {
   if (!crs) return undefined;
   if (crs.epsg === WGS_84.epsg)
-    return { isGeographic: true, definition: 'EPSG:4326', toLonLat: same, fromLonLat: same };
-  // A .prj file names its datum without saying how it lies to WGS 84, which the register does say.
-  const isShiftStated = /TOWGS84|\+proj=/i.test(crs.wkt ?? '');
-  const own = crs.wkt === undefined ? undefined : await fromDefinition(horizontalPart(crs.wkt));
-  if (own && isShiftStated) return own;
-  const registered = await definitionOf(crs.epsg ?? (await codeByName(crs.wkt)));
-  return (registered === undefined ? undefined : await fromDefinition(registered)) ?? own;
+    return { isGeographic: true, isDatumKnown: true, definition: 'EPSG:4326', toLonLat: same, fromLonLat: same };
+  const wkt = crs.wkt && horizontalPart(crs.wkt);
+  const own = wkt ? await fromDefinition(wkt) : undefined;
+  if (own?.isDatumKnown) return own;
+  // A .prj file names its datum without saying how that lies to WGS 84, which the register does say.
+  const registered = (await definitionOf(crs.epsg)) ?? (wkt && (await definitionLike(wkt)));
+  return (registered ? await fromDefinition(registered) : undefined) ?? own;
 }
 
 /** For a file that must spell the system out. Undefined if only a code or a PROJ string is known. */
 export async function wktOf({ epsg, wkt }: CoordinateSystem): Promise<string | undefined> {
-  return wkt?.includes('[') ? horizontalPart(wkt) : (await register())[`EPSG:${epsg}`]?.wkt;
-}
-
-type Register = Record<string, { proj4: string; wkt: string; esriwkt: string } | undefined>;
-
-async function register(): Promise<Register> {
-  return (await import('proj-data')).default;
-}
-
-/** The first code, zones and hemisphere of UTM grids whose datum is WGS 84 within a metre or two. */
-const UTM_SERIES = [
-  { code: 32601, zones: [1, 60], south: false },
-  { code: 32701, zones: [1, 60], south: true },
-  { code: 25828, zones: [28, 37], south: false },
-  { code: 6330, zones: [1, 19], south: false },
-  { code: 7846, zones: [46, 59], south: true },
-];
-
-/** As a PROJ string. */
-export async function definitionOf(epsg: number | undefined): Promise<string | undefined> {
-  if (epsg === undefined) return undefined;
-  for (const { code, zones, south } of UTM_SERIES) {
-    const zone = zones[0] + epsg - code;
-    if (zone >= zones[0] && zone <= zones[1]) return `+proj=utm +zone=${zone}${south ? ' +south' : ''} +datum=WGS84`;
-  }
-  return (await register())[`EPSG:${epsg}`]?.proj4;
-}
-
-const nameIn = (wkt = ''): string => (/"([^"]*)"/.exec(wkt)?.[1] ?? '').toLowerCase().replace(/[^a-z\d]/g, '');
-
-/** The code of a definition that names a datum which is far from WGS 84. Other definitions serve as they stand. */
-async function codeByName(wkt?: string): Promise<number | undefined> {
-  if (wkt === undefined || /WGS.?(19)?84|GRS.?(19)?80/i.test(wkt)) return undefined;
-  const name = nameIn(horizontalPart(wkt));
-  const found = Object.entries(await register()).find(
-    ([, entry]) => name !== '' && [entry?.wkt, entry?.esriwkt].some((known) => nameIn(known) === name),
-  );
-  return found && Number(found[0].slice('EPSG:'.length));
+  return wkt?.includes('[') ? horizontalPart(wkt) : registeredWkt(epsg);
 }
 
 /** Without the system of heights that may be compounded with it, or follow it. */
@@ -100,10 +69,11 @@ async function fromDefinition(definition: string): Promise<Projection | undefine
       }
     };
   try {
-    const converter = proj4('EPSG:4326', definition);
+    const converter = proj4('EPSG:4326', definition.replace('+datum=NAD27', NAD_27));
     return {
       definition,
       isGeographic: /\+proj=(longlat|latlong)|^\s*GEO(GCS|GCRS|DCRS)/.test(definition),
+      isDatumKnown: /TOWGS84|\+datum=|WGS.?(19)?84|GRS.?(19)?80|SPHEROID\["[^"]*",\s*6378137/i.test(definition),
       toLonLat: guarded((pair, enforceAxis) => converter.inverse(pair, enforceAxis)),
       fromLonLat: guarded((pair, enforceAxis) => converter.forward(pair, enforceAxis)),
     };

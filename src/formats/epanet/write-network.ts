@@ -57,11 +57,14 @@ function addRemarks(sections: InpSections, remarks: Map<string, string>): void {
   });
 }
 
-/** The name, unless the model's own title begins with it. */
-function titleRows({ name = '', epanet }: Network): string[][] {
+/** The name, unless the model's own title begins with it, and the map's credits. */
+function titleRows({ name = '', epanet, map }: Network): string[][] {
   const own = epanet?.sections?.TITLE?.find((line) => !line.startsWith(';'));
-  const title = shortened(name, TITLE_BYTES).replace(/^[\s[;"]+/, '');
-  return title && !own?.startsWith(name) ? [[title]] : [];
+  // EPANET's own program does not read UTF-8.
+  const credits = map?.credits?.map((credit) => credit.replaceAll('©', '(c)')) ?? [];
+  return [own?.startsWith(name) ? '' : name, ...credits]
+    .map((line) => shortened(line, TITLE_BYTES).replace(/^[\s[;"]+/, ''))
+    .flatMap((line) => (line ? [[line]] : []));
 }
 
 function keepOriginals(

@@ -123,7 +123,7 @@ function builtInp(problem: Problem, loading: LoadingChoice, notes: Notes, remark
     notes.unsupported("Each roughness is adjusted, so that EPANET's Hazen-Williams constants give the same losses.");
   }
   return networkInp(
-    { ...network, epanet: isWhole ? problem.epanet : undefined },
+    { ...network, map: problem.map, epanet: isWhole ? problem.epanet : undefined },
     new Set(unbuilt.map(({ id }) => id)),
     notes,
     remarks,

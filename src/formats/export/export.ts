@@ -19,6 +19,7 @@ import type { ComparedDesign } from '../shared/design-origin.js';
 import { Notes, refusal } from '../shared/notes.js';
 import { encodeText, jsonText } from '../shared/text.js';
 import { withPressureUnit } from '../shared/units.js';
+import { withCredits } from '../tables/credits.js';
 import { edgeSheet, noteWhatTablesLack, problemSheets, termsSheet, workbookSheets } from '../tables/problem-sheets.js';
 import { withRows, type Sheet } from '../tables/table.js';
 import {
@@ -83,10 +84,10 @@ export async function exportDesign(
   const drawn = { ...options, loadingId: loading.id };
   const writers: Writers<ExportFormat> = {
     INP: async () => (await import('../epanet/write.js')).designInp(problem, design, loading, notes),
-    XLSX: () => workbook(tables()),
-    PIPES_CSV: () => csv(pipes()),
-    JUNCTIONS_CSV: () => csv(junctions()),
-    QUANTITIES_CSV: () => csv(quantities()),
+    XLSX: () => workbook(tables().map((sheet, at) => (at === 0 ? withCredits(sheet, problem) : sheet))),
+    PIPES_CSV: () => csv(withCredits(pipes(), problem)),
+    JUNCTIONS_CSV: () => csv(withCredits(junctions(), problem)),
+    QUANTITIES_CSV: () => csv(withCredits(quantities(), problem)),
     ...gisWriters(problem, design, loading.id, notes),
     SVG: async () => (await import('../map/svg.js')).svgText(shown, design, drawn),
     DXF: async () => (await import('../map/dxf.js')).dxfText(shown, design, drawn, notes),
@@ -132,7 +133,7 @@ export async function exportProblem(
     INP: async () => (await import('../epanet/write.js')).problemInp(problem, loading, notes),
     XLSX: () => workbook(workbookSheets(problemSheets(withoutRun(problem)))),
     NODES_CSV: () => csv(problemSheets(problem).nodes),
-    LINKS_CSV: () => csv(edgeSheet(problemSheets(withoutRun(problem)))),
+    LINKS_CSV: () => csv(withCredits(edgeSheet(problemSheets(withoutRun(problem))), problem)),
     PRICES_CSV: () => csv(problemSheets(problem).prices),
     SETTINGS_CSV: () => csv(termsSheet(problemSheets(problem))),
     ...gisWriters(problem, undefined, loading.id, notes),
@@ -149,7 +150,7 @@ export async function exportFireFlows(
   options: Pick<ExportOptions, 'pressureUnit'> = {},
 ): Promise<OutputFile> {
   const [notes, shown] = [new Notes(), shownProblem(problem, options)];
-  const hydrants = (): Sheet => fireFlowTable(shown, analysis.hydrants);
+  const hydrants = (): Sheet => withCredits(fireFlowTable(shown, analysis.hydrants), problem);
   const scope = { name: 'Scope', rows: ['Scope', ...fireFlowsInWords(shown.units, analysis)].map((line) => [line]) };
   const writers: Writers<FireFlowFormat> = {
     CSV: () => csv(hydrants()),

@@ -5,7 +5,7 @@ import { LENGTH_UNITS } from '../../core/network/units.js';
 import { idMaker, type IdMaker } from '../../core/network/unused-id.js';
 import { listed } from '../../core/network/validation/place.js';
 import { WGS_84 } from '../crs/projection.js';
-import { addEntry } from '../problem-file/draft.js';
+import { addCredits, addEntry } from '../problem-file/draft.js';
 import { counted } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
 import { COLUMNS, type Heading } from '../tables/columns.js';
@@ -86,10 +86,13 @@ export function readLayers(layers: Layer[], reading: Reading): Surface {
 }
 
 /** An export of ours says for itself whether its system is known. */
-function noteSystem(layers: Layer[], { isGeographic }: Surface, { draft: { problem } }: Reading): void {
+function noteSystem(layers: Layer[], { isGeographic }: Surface, { draft }: Reading): void {
+  const { problem } = draft;
   const foreign = layers.filter(({ settings }) => !settings);
-  const credits = [...new Set([...(problem.map?.credits ?? []), ...layers.flatMap(({ credit }) => credit ?? [])])];
-  if (credits.length > 0) problem.map = { ...problem.map, credits };
+  addCredits(
+    draft,
+    layers.flatMap(({ credit }) => credit ?? []),
+  );
   if (foreign.length === 0 || problem.map?.crs) return;
   const named = foreign.find(({ crs }) => crs?.system && (isGeographic || !crs.isWgs84))?.crs?.system;
   const crs = named ?? (isGeographic ? WGS_84 : undefined);

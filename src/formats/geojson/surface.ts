@@ -102,7 +102,7 @@ function kindOf(layer: Shapes, { options }: Reading): 'GEOGRAPHIC' | 'PROJECTED'
     if (wrong) throw refusal('INVALID_VALUE', { file }, `${wrong[0]}, ${wrong[1]} is not a longitude and a latitude.`);
     return 'GEOGRAPHIC';
   }
-  if (crs?.stretches && !options.coordinates) {
+  if (crs?.stretches && !options.coordinates && !settings) {
     throw refusal(
       'UNSUPPORTED',
       { file },

@@ -1,6 +1,7 @@
 import type { Design } from '../../core/network/design.js';
 import type { Edge, Point, Problem } from '../../core/network/problem.js';
 import type { DesignedTank } from '../../core/network/storage.js';
+import { WGS_84 } from '../crs/projection.js';
 import { drawingOf, type Drawing } from '../map/drawing.js';
 import { PLACED_AUTOMATICALLY } from '../map/positions.js';
 import { valveMarksOf } from '../map/valve-marks.js';
@@ -38,6 +39,15 @@ export const feature = (type: Geometry['type'], coordinates: unknown, properties
 
 const tankProperties = (tank?: DesignedTank): object | undefined =>
   tank && { tankHeight: tank.height, tankVolume: tank.volume, tankCost: tank.cost };
+
+/** The credits, and a system other than GeoJSON's own, named as in the format of 2008, which GIS programs still read. */
+export function mapMembers({ map: { crs, credits = [] } = {} }: Problem): object {
+  const name = crs?.epsg ? `urn:ogc:def:crs:EPSG::${crs.epsg}` : crs?.wkt;
+  return {
+    crs: name && crs?.epsg !== WGS_84.epsg ? { type: 'name', properties: { name } } : undefined,
+    attribution: credits.join('; ') || undefined,
+  };
+}
 
 /** A point for each node and a line for each pipe, as every export for a GIS has them. */
 export function exportedFeatures(
@@ -114,6 +124,6 @@ export function exportedFeatures(
 
 export function geoJsonText(problem: Problem, design: Design | undefined, loadingId: string, notes: Notes): string {
   const { drawing, settings, features } = exportedFeatures(problem, design, loadingId, notes);
-  if (!drawing.isLaidOut && !drawing.isGeographic) notes.unsupported(OWN_COORDINATES);
-  return jsonText({ type: 'FeatureCollection', pipewright: settings, features });
+  if (!drawing.isLaidOut && !drawing.isGeographic && !problem.map?.crs) notes.unsupported(OWN_COORDINATES);
+  return jsonText({ type: 'FeatureCollection', ...mapMembers(problem), pipewright: settings, features });
 }

@@ -12,7 +12,7 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
   let properties: Record<string, unknown> = {};
   let geometries: Geometry[] = [];
   let rings: unknown[] = [];
-  let key = '';
+  let [key, hasLinks] = ['', false];
   let kept: string | undefined;
   walkXml(input, 'KML file', {
     open(name, attributes) {
@@ -20,7 +20,8 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
       if (name === 'Placemark') [properties, geometries] = [{}, []];
       if (name === 'Polygon') geometries.push({ type: name, coordinates: (rings = []) });
       if (name === 'Data' || name === 'SimpleData') key = attributes.name ?? '';
-      if (['NetworkLink', 'Track', 'Model'].includes(name)) unread.add(name);
+      if (name === 'Track' || name === 'Model') unread.add(name);
+      hasLinks ||= name === 'NetworkLink';
     },
     close(name, text) {
       open.pop();
@@ -28,6 +29,9 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
       if (name === 'name' && parent === 'Placemark') properties.name = text.trim();
       if (name === 'value' && key === OWN_RECORD) kept = text;
       else if (name === 'SimpleData' || (name === 'value' && parent === 'Data')) properties[key] = text.trim();
+      // A link within a KMZ file leads to a file that is read in its turn.
+      if (name === 'href' && open.includes('NetworkLink') && !(/\.kmz\//i.test(input.name) && !text.includes(':')))
+        unread.add('links to other files');
       if (name === 'coordinates') {
         const path = positionsIn(text);
         if (parent === 'Point') geometries.push({ type: parent, coordinates: path[0] ?? [] });
@@ -40,10 +44,8 @@ export function readKml(input: InputFile, notes: Notes): GisLayer {
       geometries = [];
     },
   });
-  if (features.length === 0) {
-    const advice = unread.has('NetworkLink') ? ' It links to other files, which are not fetched.' : '';
-    throw refusal('MISSING', { file: input.name }, `This KML file has no placemarks.${advice}`);
-  }
+  if (features.length === 0 && !hasLinks)
+    throw refusal('MISSING', { file: input.name }, 'This KML file has no placemarks.');
   if (unread.size > 0) notes.warn('UNSUPPORTED', { file: input.name }, `Not read: ${[...unread].join(', ')}.`);
   const record = ownRecordIn(kept, input.name);
   if (!record) return layerOf(input.name, features, 'EPSG:4326');

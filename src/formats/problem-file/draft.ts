@@ -25,6 +25,11 @@ export function addEntry(draft: Draft, list: ListName, entry: object, origin: Or
   draft.origins.set(given, origin);
 }
 
+export function addCredits({ problem }: Draft, more: string[]): void {
+  if (more.length > 0)
+    problem.map = { ...problem.map, credits: [...new Set([...(problem.map?.credits ?? []), ...more])] };
+}
+
 export function definedFields<T extends object>(entry: T): T {
   const copy: Partial<T> = {};
   for (const field in entry) if (entry[field] !== undefined) copy[field] = entry[field];

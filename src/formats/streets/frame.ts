@@ -102,6 +102,13 @@ export async function frameOf(layers: MapLayer[], tiles: Tile[], reading: Readin
     file: string,
   ): Promise<Transform> => {
     const transform = from && to ? await transformBetween(from, to) : from === to ? same : undefined;
+    if (transform && transform !== same) {
+      const datums = await Promise.all([from, to].map(projectionOf));
+      if (datums.some((each) => !each?.isDatumKnown)) {
+        const doubt = `How its datum lies to that of ${main.file} is not known, so it may be out by hundreds of metres.`;
+        notes.alert('UNSUPPORTED', { file }, `${doubt} Save both in one coordinate system.`);
+      }
+    }
     if (transform) return transform;
     const unknown = projection ? file : main.file;
     throw refusal(

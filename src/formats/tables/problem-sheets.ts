@@ -4,6 +4,7 @@ import { problemToFile } from '../problem-file/problem-file.js';
 import type { Notes } from '../shared/notes.js';
 import { FORMULA_NAMES } from '../shared/units.js';
 import { COLUMNS, VALVE_SETTINGS, type Column, type Columns, type TableKind } from './columns.js';
+import { withCredits } from './credits.js';
 import { measureLabel } from './measures.js';
 import { storageSettings } from './storage.js';
 import { withRows, type Sheet } from './table.js';
@@ -96,7 +97,7 @@ export function problemSheets(problem: Problem): ProblemSheets {
     },
   ]);
   return {
-    nodes: { name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) },
+    nodes: withCredits({ name: 'Nodes', rows: rowsOf(COLUMNS.nodes, nodes) }, problem),
     links: {
       name: 'Links',
       rows: rowsOf(
@@ -183,6 +184,7 @@ export function noteWhatTablesLack(problem: Problem, notes: Notes): void {
     'break rates by diameter': problem.breakRates.length > 0,
     'that the minimum pressure applies only where water is drawn': problem.servicePressure === 'WHERE_DRAWN',
     'valve prices by diameter': Boolean(problem.shutOffs?.valvePrices?.length),
+    'the coordinate system': problem.map?.crs !== undefined,
     emitters: problem.junctions.some((junction) => junction.emitter),
     vertices: [...problem.links, ...problem.pumps, ...problem.valves].some((edge) => edge.vertices?.length),
   };

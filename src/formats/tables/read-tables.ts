@@ -5,6 +5,7 @@ import { definedFields } from '../problem-file/draft.js';
 import { networkSizeFaults } from '../shared/limits.js';
 import { COLUMNS, EDGE_KINDS, SAY_WHAT_IT_MEANS, type Columns, type TableKind } from './columns.js';
 import { takeCurrency } from './currency.js';
+import { takeCredits } from './credits.js';
 import { addPump, addValve } from './devices.js';
 import { addLink, addNode, addPrice, applySettings } from './entries.js';
 import { matchColumns, pricesNewPipe, type KnownTable } from './headings.js';
@@ -35,7 +36,10 @@ const READERS: Record<
 
 export function readTables(given: KnownTable[], reading: Reading): void {
   const { draft, notes } = reading;
-  const tables = withJoiningIds(given, notes);
+  const tables = withJoiningIds(
+    given.map((table) => takeCredits(table, draft)),
+    notes,
+  );
   const ofKind = (kind: string): KnownTable[] => tables.filter((table) => table.kind === kind);
   checkSize(tables);
   const prices = ofKind('prices').find(({ headings }) => pricesNewPipe(headings));

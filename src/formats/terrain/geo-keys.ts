@@ -1,6 +1,7 @@
 // The coordinate system and the unit of height that a GeoTIFF's keys state.
 import type { CoordinateSystem } from '../../core/network/map-reference.js';
-import { definitionOf, WGS_84 } from '../crs/projection.js';
+import { WGS_84 } from '../crs/projection.js';
+import { definitionOf } from '../crs/register.js';
 import { crsOf } from '../geojson/crs.js';
 import type { Tile } from './tile.js';
 

@@ -11,13 +11,16 @@ import type { Tile } from './tile.js';
 const DEFLATE = [8, 32946];
 /** Beside Deflate: none, LZW, PackBits and LERC. */
 const OTHER_COMPRESSIONS = [1, 5, 32773, 34887];
+const DIFFERENCES = 2;
 const PALETTE = 3;
 const PIXEL_IS_POINT = 2;
 const REWRITE = 'Write it again with: gdal_translate -co COMPRESS=DEFLATE -co TILED=YES FILE OUT.tif';
 
 type Numbers =
   'ModelTiepoint' | 'ModelPixelScale' | 'ModelTransformation' | `${'Strip' | 'Tile'}${'Offsets' | 'ByteCounts'}`;
-type Directory = Partial<Record<Numbers, number[]> & Record<'Compression' | 'PhotometricInterpretation', number>>;
+type Directory = Partial<
+  Record<Numbers, number[]> & Record<'Compression' | 'Predictor' | 'PhotometricInterpretation', number>
+>;
 
 export async function geoTiffTile({ name: file, content }: InputFile): Promise<Tile> {
   const guarded = <T>(read: () => Promise<T>): Promise<T> => unlessDamaged(file, 'GeoTIFF', read);
@@ -73,7 +76,7 @@ function placingOf(directory: Directory, keys: GeoKeys, file: string): Pick<Tile
 
 /** The library's own would inflate without bound, and read past the end of a file that is cut short. */
 async function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: number, file: string): Promise<Pool> {
-  const { Compression: compression = 1, TileOffsets, TileByteCounts } = directory;
+  const { Compression: compression = 1, Predictor: predictor = 1, TileOffsets, TileByteCounts } = directory;
   const { StripOffsets: offsets = TileOffsets, StripByteCounts: sizes = TileByteCounts } = directory;
   const blockBytes = image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel();
   if (![...DEFLATE, ...OTHER_COMPRESSIONS].includes(compression)) {
@@ -85,14 +88,31 @@ async function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: n
   const isWhole = (offset: number, block: number): boolean =>
     sizes !== undefined && offset + sizes[block] <= fileBytes && sizes[block] <= 2 * blockBytes + 1024;
   if (!offsets?.every(isWhole)) throw new RangeError();
-  class Inflater extends BaseDecoder {
+  const library = (await getDecoder(directory)) as { decodeBlock(block: ArrayBuffer): ArrayBuffer };
+  const [isDeflated, sampleBytes] = [DEFLATE.includes(compression), image.getSampleByteSize(0)];
+  // The library adds up differences in the machine's order of bytes, and then reads them in the file's.
+  const isSwapped = !image.littleEndian && predictor > 1 && sampleBytes > 1;
+  if (isSwapped && (predictor !== DIFFERENCES || sampleBytes > 4)) {
+    throw refusal('UNSUPPORTED', { file }, `This GeoTIFF is big-endian with a predictor that is not read. ${REWRITE}`);
+  }
+  const swapped = (block: ArrayBuffer): ArrayBuffer => {
+    if (isSwapped) Buffer.from(block)[sampleBytes === 2 ? 'swap16' : 'swap32']();
+    return block;
+  };
+  class Decoder extends BaseDecoder {
     decodeBlock(block: ArrayBuffer): ArrayBuffer {
-      return new Uint8Array(inflateSync(block, { maxOutputLength: blockBytes })).buffer;
+      return swapped(
+        isDeflated
+          ? new Uint8Array(inflateSync(block, { maxOutputLength: blockBytes })).buffer
+          : library.decodeBlock(block),
+      );
     }
   }
-  const decoder = DEFLATE.includes(compression) ? new Inflater() : ((await getDecoder(directory)) as BaseDecoder);
+  const decoder = new Decoder();
   // A sparse file leaves out blocks that have no data. All bits set are NaN, or a mark that `voids.ts` knows.
   const decode = async (_: unknown, block: ArrayBuffer): Promise<unknown> =>
-    block.byteLength === 0 ? new Uint8Array(blockBytes).fill(0xff).buffer : decoder.decode(directory, block);
+    block.byteLength === 0
+      ? new Uint8Array(blockBytes).fill(0xff).buffer
+      : swapped((await decoder.decode(directory, block)) as ArrayBuffer);
   return { decode } as Pool;
 }
