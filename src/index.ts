@@ -1,5 +1,6 @@
 // The library. Problems and results are in SI; files are in their own units.
 export { design } from './core/design/design.js';
+export { applyCure } from './core/explanation/cures/changes.js';
 export { analyse } from './core/hydraulics/analyse.js';
 export { analysePeriod } from './core/hydraulics/period/analyse-period.js';
 export { analyseFailures } from './core/reliability/failures/analyse-failures.js';
@@ -14,6 +15,7 @@ export { ImportError } from './formats/shared/notes.js';
 export { exportComparison, exportDesign, exportFireFlows, exportProblem } from './formats/export/export.js';
 export { problemFromFile, problemToFile } from './formats/problem-file/problem-file.js';
 export { designToFile } from './formats/results/design-file.js';
+export { diagnosisToFile } from './formats/results/diagnosis.js';
 export { nextPhase } from './formats/results/next-phase.js';
 export { starterCatalogue } from './formats/shared/starter-prices.js';
 export { template } from './formats/export/template.js';
@@ -26,6 +28,7 @@ export type { Operation } from './core/network/operation.js';
 export type { PeriodSummary } from './core/network/period-summary.js';
 export type { Buildability, RuleCheck } from './core/network/buildability.js';
 export type { Design, DesignOutcome } from './core/network/design.js';
+export type { CostDrivers, Cure, Diagnosis, LowerBound, Proof } from './core/network/explanation.js';
 export type { Fault } from './core/network/fault.js';
 export type { HydraulicState, Violation } from './core/network/hydraulic-state.js';
 export type { DesignedValve, ShutOffLimit, ShutOffSummary } from './core/network/isolation.js';

@@ -87,7 +87,10 @@ export type RunFinishedEvent = EventOf<'FINISHED'>;
 export type Redundancy = Result.Redundancy;
 export type DesignLink = InNetwork<DesignLinkRow>;
 export type HydraulicState = InNetwork<(DesignRow['loadings'][number] & { designId: string }) | Solved.HydraulicState>;
-export type JunctionResult = InNetwork<Omit<Db.JunctionResult, 'designId' | 'position'>>;
+type Prices = 'pressurePrice' | 'demandPrice';
+export type JunctionResult = InNetwork<
+  Omit<Db.JunctionResult, 'designId' | 'position' | Prices> & Partial<Pick<Db.JunctionResult, Prices>>
+>;
 
 export interface HydraulicAnalysis {
   units?: Units;

@@ -27,7 +27,7 @@ const RULES = {
     projectBaselineSet projectArchive projectUnarchive networkCreate networkImport networkRevise networkRestore
     networkFork networkUpdate networkArchive networkUnarchive scenarioCreate scenarioImport scenarioCreateFromDesign
     scenarioRevise scenarioNetworkSet scenarioRestore scenarioFork scenarioUpdate scenarioArchive scenarioUnarchive
-    runStart runRepeat runCancel candidateTreeSize designUpdate shareLinkCreate shareLinkRevoke studyStart
+    runStart runRepeat runCure runCancel candidateTreeSize designUpdate shareLinkCreate shareLinkRevoke studyStart
     reliabilityStudyStart studyCancel failureAnalysisStart failureAnalysisCancel fireFlowAnalysisStart
     fireFlowAnalysisCancel`,
   owner: `teamUpdate membershipUpdate membershipRemove guestUpdate guestRemove invitationCreate invitationRevoke

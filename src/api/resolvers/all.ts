@@ -7,6 +7,7 @@ export { periodAnalyses } from './analyses/period-analyses.js';
 export { comparisons } from './comparisons.js';
 export { designs } from './designs/designs.js';
 export { periodSummaries } from './designs/period-summaries.js';
+export { explanations } from './designs/explanations.js';
 export { shutOffs } from './designs/shut-offs.js';
 export { tanks } from './designs/tanks.js';
 export { zones } from './designs/zones.js';

@@ -78,6 +78,7 @@ async function priced(subject: WholeSubject, design: Design, budget: Budget): Pr
   const without = (basis: PriceBasis): Design => ({ ...design, costDrivers: { basis, limits: [] } });
   if (needsRun(subject.problem)) return without('WHOLE_RUN');
   if (subject.problem.storage) return without('TANKS');
-  if (budget.isSpent()) return without('OUT_OF_TIME');
+  if (design.reducers?.length) return without('VALVES');
+  if (budget.isSpent()) return without('TOO_LARGE');
   return withCostDrivers(subject, design, sizingOf(subject, design), budget);
 }

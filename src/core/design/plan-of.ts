@@ -5,7 +5,6 @@ import type { Design, DesignedLink } from '../network/design.js';
 import { isSameDiameter } from '../network/model.js';
 import { isSameClass } from '../network/pipe-classes.js';
 import { laidAlong, type LaidSegment, type Segment } from '../network/plan.js';
-import type { PipeClass } from '../network/problem.js';
 import { costOf, designedPumps, type Flows } from '../sizing/cost.js';
 import { isBuilt, NO_PIPE, pieceOf, pipeCost, type Pipe, type Sizing } from '../sizing/sizing.js';
 import type { Draft } from './draft.js';
@@ -59,7 +58,7 @@ export function sizingOf({ model, standbyOf }: StandbyModel, design: Design): Si
             roughness === segment.roughness &&
             renewal === segment.renewal,
         );
-        const size = alike.find((each) => isSameClass(each, segment as PipeClass)) ?? alike.at(0);
+        const size = alike.find((each) => isSameClass(each, segment)) ?? alike.at(0);
         return size ? pieceOf(size, segment.length) : [];
       })
       .sort((a, b) => a.diameter - b.diameter),

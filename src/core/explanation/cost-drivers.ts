@@ -25,6 +25,9 @@ const NEAR = { SLOPE: 0.1, TREND: 1 };
 const CASES_TIMES_NODES = 3e5;
 /** Of the design's cost, for a metre: less is the solver's noise. */
 const NEGLIGIBLE_PRICE = 1e-8;
+/** In metres, over all limits: by more, our solver is not in the state that EPANET passed. */
+const DISAGREEMENT = 0.5;
+const MOST_VALVES_IN_SERIES = 10;
 /** Below this conductance, a valve that passes water is holding a head. */
 const HOLDING = 1e-6;
 
@@ -40,10 +43,12 @@ export async function withCostDrivers(
   const basis = isStepped ? 'TREND' : 'SLOPE';
   const model = withSizesOffered(subject, sizing);
   const simulator = new Simulator(model, flagsOf(builtEdges(model, sizing), model.graph));
+  if (simulator.assess(sizing).violation > DISAGREEMENT)
+    return { ...design, costDrivers: { basis: 'UNSOLVED', limits: [] } };
   const bindings =
     addTightCases(subject, design, simulator, sizing, NEAR[basis], budget) &&
     (await bindingLimits(simulator, sizing, RADIUS[basis], budget));
-  if (!bindings) return { ...design, costDrivers: { basis: 'OUT_OF_TIME', limits: [] } };
+  if (!bindings) return { ...design, costDrivers: { basis: 'TOO_LARGE', limits: [] } };
 
   const { graph } = model;
   const byNode = (): Float64Array[] => model.loadings.map(() => new Float64Array(graph.nodeCount));
@@ -165,8 +170,6 @@ function demandPricesIn(
       if (response[held] > 0) add(response, (byNode[other] - byNode[held]) / response[held]);
   return byNode;
 }
-
-const MOST_VALVES_IN_SERIES = 10;
 
 /** `perMetre` is the price of the limit's slack, in which a limit on flow counts as so many metres. */
 function pricedLimit(

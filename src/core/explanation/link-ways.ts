@@ -20,6 +20,8 @@ import { addsHead } from './parts.js';
 const AGREEMENT = 1 - 1e-4;
 /** Between the flows at which Darcy-Weisbach's law is sampled. */
 const FLOW_RATIO = 1.03;
+/** In metres: more than any pump lifts. */
+const UNLIMITED_HEAD = 1e5;
 
 /** For a metre of link. A pipe of several sizes loses no less than the same mixture of these, even beside an old one. */
 export interface Way {
@@ -140,9 +142,6 @@ export class LinkWays {
     return resistance;
   }
 }
-
-/** In metres: more than any pump lifts. */
-const UNLIMITED_HEAD = 1e5;
 
 /** Loss over flow never falls as the flow grows, which bounds it between the samples, and below them where it is laminar. */
 function leastResistance(law: HeadLossLaw, pipe: PipeSize, mostFlow: number, exponent: number): number {

@@ -41,7 +41,7 @@ export interface PricedLimit {
 }
 
 /** `SLOPE` of the cost, or its `TREND` where whole sizes or lengths make it move in steps. The rest say why there are none. */
-export type PriceBasis = 'SLOPE' | 'TREND' | 'WHOLE_RUN' | 'TANKS' | 'VALVES' | 'OUT_OF_TIME';
+export type PriceBasis = 'SLOPE' | 'TREND' | 'WHOLE_RUN' | 'TANKS' | 'VALVES' | 'UNSOLVED' | 'TOO_LARGE';
 
 /** Marginal prices, with the layout held. Those of each junction are in the design's states. */
 export interface CostDrivers {

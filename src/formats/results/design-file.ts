@@ -6,6 +6,7 @@ import type { Problem } from '../../core/network/problem.js';
 import type { Units } from '../../core/network/units.js';
 import { converterOf, convertFields, type Convert } from '../shared/units.js';
 import { convertBuildability } from './buildability.js';
+import { convertDrivers } from './explanation.js';
 import * as quantities from './result-quantities.js';
 import { checksInWords, warningsInWords } from './words.js';
 
@@ -34,6 +35,7 @@ export function convertDesign(design: Design, units: Units, convert: Convert): D
   return {
     ...design,
     ...(design.buildability && { buildability: convertBuildability(units, design.buildability, convert) }),
+    ...(design.costDrivers && { costDrivers: convertDrivers(design.costDrivers, convert) }),
     sources: design.sources.map((source) => convertFields(source, quantities.DESIGNED_SOURCE, convert)),
     links: design.links.map((link) => ({
       ...link,

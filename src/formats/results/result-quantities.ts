@@ -14,7 +14,14 @@ const DESIGNED_TANK = {
   demand: 'flow',
 } as const;
 export const SOURCE_STATE = { head: 'length', outflow: 'flow' } as const;
-export const JUNCTION_STATE = { demand: 'flow', head: 'length', pressure: 'pressure', margin: 'pressure' } as const;
+export const JUNCTION_STATE = {
+  demand: 'flow',
+  head: 'length',
+  pressure: 'pressure',
+  margin: 'pressure',
+  pressurePrice: 'perPressure',
+  demandPrice: 'perFlow',
+} as const;
 export const LINK_STATE = { flow: 'flow', velocity: 'length', headLoss: 'length' } as const;
 export const SECOND_STATE = { headDifference: 'length' } as const;
 export const PUMP_OVERRUN = { flow: 'flow', curveEndFlow: 'flow' } as const;

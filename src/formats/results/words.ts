@@ -32,12 +32,13 @@ export function pressureInWords(units: Units, metres: number): string {
   return `${figure(unitConverter(units).fromSi('pressure', metres), pressureDecimals(units))} ${unitLabels(units).pressure}`;
 }
 
-const under = (loadingId: string): string =>
+export const under = (loadingId: string): string =>
   loadingId === BASE_LOADING_ID ? '' : ` under loading ${quoted(loadingId)}`;
 
 export const hoursFigure = (hours: number): number => Number(hours.toFixed(2));
 
-const when = (hours: number | undefined): string => (hours === undefined ? '' : ` at hour ${hoursFigure(hours)}`);
+export const when = (hours: number | undefined): string =>
+  hours === undefined ? '' : ` at hour ${hoursFigure(hours)}`;
 const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
 
 const BY_LINK =

@@ -15,7 +15,17 @@ import {
  * `pressure` is a `length` too, unless `withPressureUnit` chose otherwise.
  * `roughness` has a unit only under Darcy-Weisbach. Coordinates, gradients, kilowatts and money are never converted.
  */
-export type Quantity = 'length' | 'pressure' | 'diameter' | 'flow' | 'volume' | 'capacity' | 'perLength' | 'roughness';
+export type Quantity =
+  | 'length'
+  | 'pressure'
+  | 'diameter'
+  | 'flow'
+  | 'volume'
+  | 'capacity'
+  | 'perLength'
+  | 'perPressure'
+  | 'perFlow'
+  | 'roughness';
 
 /** Converts in one direction. An absent value stays absent. */
 export interface Convert {
@@ -37,14 +47,17 @@ export function withoutNoise(value: number): number {
 
 export function unitConverter(units: Units, formula: HeadLossFormula = 'HAZEN_WILLIAMS'): UnitConverter {
   const length = LENGTH_UNITS[units.length];
+  const pressure = units.pressure ? PRESSURE_UNITS[units.pressure] : length;
   const inSi: Record<Quantity, number> = {
     length,
-    pressure: units.pressure ? PRESSURE_UNITS[units.pressure] : length,
+    pressure,
     diameter: DIAMETER_UNITS[units.diameter],
     flow: FLOW_UNITS[units.flow],
     volume: length ** 3,
     capacity: CAPACITY_UNITS[units.length],
     perLength: 1 / length,
+    perPressure: 1 / pressure,
+    perFlow: 1 / FLOW_UNITS[units.flow],
     roughness: formula === 'DARCY_WEISBACH' ? length / 1000 : 1,
   };
   const converting = (change: (value: number, factor: number) => number): Convert =>

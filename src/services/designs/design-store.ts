@@ -55,7 +55,8 @@ export async function loadPackedDesign(db: Transaction, id: string): Promise<Pac
       ${rowsIn('DesignReducer', id)} AS reducers,
       ${rowsIn('DesignZone', id)} AS zones,
       (SELECT coalesce(json_agg(json_build_array("loadingId", json_strip_nulls(json_build_object(
-          'id', "junctionId", 'demand', demand, 'head', head, 'pressure', pressure, 'margin', margin
+          'id', "junctionId", 'demand', demand, 'head', head, 'pressure', pressure, 'margin', margin,
+          'pressurePrice', "pressurePrice", 'demandPrice', "demandPrice"
         ))) ORDER BY position), '[]')::text FROM "JunctionResult" WHERE "designId" = ${id}::uuid) AS "junctionResults",
       (SELECT coalesce(json_agg(json_build_array("loadingId", json_build_object(
           'id', "linkId", 'flow', flow, 'velocity', velocity, 'headLoss', "headLoss"
@@ -104,6 +105,8 @@ export function unpackDesign({
       zones: JSON.parse(zones) as PressureZone[],
     }),
     ...(row.buildability && { buildability: row.buildability }),
+    ...(row.lowerBound && { lowerBound: row.lowerBound }),
+    ...(row.costDrivers && { costDrivers: row.costDrivers }),
     verification,
     redundancy,
     treeProvenOptimal,

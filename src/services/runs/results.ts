@@ -40,6 +40,8 @@ function designRow(run: Run, design: Design, problem: Problem): Prisma.DesignUnc
     tankCost: design.cost.tanks,
     reducerCost: design.cost.reducers,
     buildability: design.buildability && asJson(design.buildability),
+    lowerBound: design.lowerBound && asJson(design.lowerBound),
+    costDrivers: design.costDrivers && asJson(design.costDrivers),
     labels: [],
   };
 }
@@ -77,9 +79,18 @@ async function queueAnalysis(tx: Transaction, run: Run, designId: string): Promi
 export async function finishRun(tx: Transaction, id: string, outcome: DesignOutcome, problem: Problem): Promise<void> {
   const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const violations = asJson(outcome.violations.slice(0, VIOLATIONS_KEPT));
+  const diagnosis = outcome.diagnosis && asJson(outcome.diagnosis);
   const run = await tx.run.update({
     where: { id },
-    data: { treesPriced, elapsedSeconds, stopReason, strategy, violations, bestCost: design?.cost.total ?? null },
+    data: {
+      treesPriced,
+      elapsedSeconds,
+      stopReason,
+      strategy,
+      violations,
+      diagnosis,
+      bestCost: design?.cost.total ?? null,
+    },
   });
   const trees = outcome.candidateTrees.map((tree, index) => ({
     ...tree,

@@ -26,7 +26,7 @@ async function revised(
   return { value: await placingFaults(edited, ({ path }) => ['edits', ...path]), warnings: [] };
 }
 
-function isSameNetwork(a: PackedNetwork, b: PackedNetwork): boolean {
+export function isSameNetwork(a: PackedNetwork, b: PackedNetwork): boolean {
   const outline = ({ parts, ...head }: PackedNetwork): object => ({ ...head, hashes: parts.map(({ hash }) => hash) });
   return isSame(outline(a), outline(b));
 }

@@ -77,14 +77,19 @@ export function startScenario(
   });
 }
 
-/** Returns the version's id. */
+/** Returns the version's id. `andThen` is done in the same transaction. */
 export function appendVersion(
   caller: Caller,
   action: Action,
   scenario: Scenario,
   next: NewScenarioVersion,
+  andThen?: (tx: Transaction, versionId: string) => Promise<void>,
 ): Promise<string> {
-  return addNext(caller, action, 'Scenario', scenario, (tx, number) => addVersion(tx, scenario, number, next));
+  return addNext(caller, action, 'Scenario', scenario, async (tx, number) => {
+    const id = await addVersion(tx, scenario, number, next);
+    await andThen?.(tx, id);
+    return id;
+  });
 }
 
 /** A version that holds just what its parent does. */

@@ -2,6 +2,7 @@
 import type { DesignOptions } from '../../core/search/options.js';
 import type { Buildability } from '../../core/network/buildability.js';
 import type { Design } from '../../core/network/design.js';
+import type { CostDrivers, Diagnosis, LowerBound } from '../../core/network/explanation.js';
 import type { HydraulicState, Violation } from '../../core/network/hydraulic-state.js';
 import type { ShutOffSummary } from '../../core/network/isolation.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
@@ -21,7 +22,7 @@ export type PriceListRow = Typed<
 >;
 export type NetworkVersionRow = Typed<Db.NetworkVersion, NetworkHead>;
 export type ScenarioVersionRow = Typed<Db.ScenarioVersion, { terms: Terms }>;
-export type RunRow = Typed<Db.Run, { options: DesignOptions; violations: Violation[] }>;
+export type RunRow = Typed<Db.Run, { options: DesignOptions; violations: Violation[]; diagnosis: Diagnosis | null }>;
 export type StoredPeriod = Omit<PeriodSummary, 'junctions'>;
 export type DesignRow = Typed<
   Db.Design,
@@ -30,6 +31,8 @@ export type DesignRow = Typed<
     period: StoredPeriod | null;
     shutOffs: ShutOffSummary | null;
     buildability: Buildability | null;
+    lowerBound: LowerBound | null;
+    costDrivers: CostDrivers | null;
     quantities: Quantity[];
   }
 >;

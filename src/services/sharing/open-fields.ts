@@ -34,6 +34,8 @@ export const OPEN_TO_LINKS: Record<string, string[] | undefined> = {
     'units',
     'currency',
     'cost',
+    'lowerBound',
+    'costDrivers',
     'billOfQuantities',
     'billOfWorks',
     'redundancy',

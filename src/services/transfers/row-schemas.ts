@@ -1,6 +1,7 @@
 // What each value in a project file must be. The database's own checks apply on top.
 import { z } from 'zod';
 import { RULE_NAMES } from '../../core/network/buildability.js';
+import { CURE_KINDS } from '../../core/network/explanation.js';
 import type { Column } from '../../db/tables.js';
 import { isStorable } from '../shared/input.js';
 import { LONGEST_PART } from '../shared/packing.js';
@@ -35,6 +36,17 @@ const BY_COLUMN: Record<string, z.ZodType | undefined> = {
   'Comment.body': typed,
   'Design.labels': z.array(text.max(LONGEST_NAME)).max(MAX_LABELS),
   'Run.violations': records,
+  'Run.diagnosis': z.looseObject({
+    proofs: listOf({ kind: text, id: text, needed: number, available: number }),
+    proofCount: z.int32(),
+    cures: listOf({
+      kind: z.enum(CURE_KINDS),
+      cost: number,
+      changes: z.array(z.looseObject({ kind: text, from: number, to: number })).min(1),
+    }),
+  }),
+  'Design.lowerBound': z.looseObject({ cost: number, method: text, omissions: z.array(text) }),
+  'Design.costDrivers': z.looseObject({ basis: text, limits: listOf({ kind: text, id: text, price: number }) }),
   'Design.redundancy': z.looseObject({ level: text, unprotectedLinks: records }),
   'Design.verification': z.looseObject({ feasible: z.boolean(), epanetVersion: text, violations: records }),
   'Design.sources': listOf({ id: text, head: number, raise: number, cost: number }),

@@ -129,7 +129,7 @@ function omissionsOf(
     UNKNOWN_HEAD: hasUnknownHead,
     OTHER_LIMITS: hasOtherLimits,
     TANKS: problem.storage !== undefined,
-    VALVES: problem.shutOffs !== undefined,
+    VALVES: (problem.shutOffs ?? problem.pressureZones) !== undefined,
   };
   return (Object.keys(applies) as BoundOmission[]).filter((omission) => applies[omission]);
 }

@@ -1,0 +1,5 @@
+ALTER TABLE "Run" ADD COLUMN "diagnosis" JSONB;
+
+ALTER TABLE "Design" ADD COLUMN "lowerBound" JSONB, ADD COLUMN "costDrivers" JSONB;
+
+ALTER TABLE "JunctionResult" ADD COLUMN "pressurePrice" DOUBLE PRECISION, ADD COLUMN "demandPrice" DOUBLE PRECISION;
