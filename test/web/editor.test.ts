@@ -74,6 +74,12 @@ test('an engineer finishes a model on the map, and loses nothing to a reload, a 
   await page.keyboard.press('Control+Shift+z');
   expect(await note.innerText()).toMatch(/^Redone: Split link AB at J3\. The ground at J3 is 5[45]/);
 
+  await press(page, 'Select');
+  await click(0, 0);
+  await page.keyboard.down('Shift');
+  await click(50, 0);
+  await page.keyboard.up('Shift');
+  await heading(page, '1 junction and 1 link').waitFor();
   await press(page, 'Lasso');
   await drag([50, 30], [230, 30], [230, -130], [50, -130]);
   await heading(page, '3 junctions and 3 links').waitFor();

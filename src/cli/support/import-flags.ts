@@ -120,7 +120,7 @@ export function withImportFlags(command: Command): Command {
       number,
     )
     .option('--road-cost <kind=factor,...>', `multiples of the prices, for ${ROAD_KINDS.join(', ')} (1)`, roadCost)
-    .option('--crs <system>', 'of layers and terrain that name none, such as EPSG:32640')
+    .option('--crs <system>', 'of a network, layers and terrain that name none, such as EPSG:32640')
     .addOption(choice('--terrain-unit <unit>', "of the terrain's heights", Object.keys(LENGTH_UNITS)));
 }
 

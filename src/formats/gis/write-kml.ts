@@ -16,7 +16,7 @@ const DECIMALS = 8;
 const PIPE_PIXELS = { least: 2, most: 7 };
 /** Where Google Earth's own plain symbols are. With none named, every junction would be a large pin. */
 const SYMBOLS = 'http://maps.google.com/mapfiles/kml/shapes';
-const HOW_TO_NAME = 'Import it with its coordinate system (--crs), or export a GeoPackage.';
+const HOW_TO_NAME = 'Give the coordinate system when you import it (--crs), or export a GeoPackage.';
 
 const text = (name: string, value: string | number, attributes = {}): string =>
   element(name, attributes, escaped(String(value)));

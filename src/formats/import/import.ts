@@ -66,6 +66,10 @@ async function readProblem(files: InputFile[], notes: Notes, options: ImportOpti
   const surface = layers.length > 0 ? (await import('../geojson/read.js')).readLayers(layers, reading) : undefined;
   if (map) await (await import('../streets/read-map.js')).readMap(map, terrain, reading);
   else warnOfMapOptions(options, notes);
+  if (options.crs !== undefined && !reading.draft.problem.map?.crs) {
+    const given = await (await import('../streets/frame.js')).givenCrs(reading);
+    reading.draft.problem.map = { ...reading.draft.problem.map, crs: given?.system };
+  }
   readJunctionTerms(tables, reading);
   applyOptions(reading.draft, options, notes);
   const problem = finishDraft(reading.draft, notes, { mayBeUnfinished: network !== undefined });

@@ -32,7 +32,7 @@ export interface MapOptions {
   /** A building further from any street is left out. */
   maxServiceLength?: number;
   roadCostFactors?: Partial<RoadCostFactors>;
-  /** Of layers and terrain that name no coordinate system, as `EPSG:32640` or in WKT. */
+  /** Of a network, layers and terrain that name no coordinate system, as `EPSG:32640` or in WKT. */
   crs?: string;
   /** Of the terrain's heights. Absent: as its file says, or else feet in a grid of feet, and otherwise metres. */
   terrainUnit?: Units['length'];

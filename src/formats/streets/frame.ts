@@ -62,15 +62,21 @@ function metresBetween([ax, ay]: Pair, [bx, by]: Pair): number {
   return Math.hypot((beside(ax, bx) - ax) * east, (by - ay) * north);
 }
 
-/** The first layer of streets gives the system. */
-export async function frameOf(layers: MapLayer[], tiles: Tile[], reading: Reading): Promise<Frame> {
-  const { draft, notes, options } = reading;
+/** The system that the options name, which must be one that is known. */
+export async function givenCrs({ notes, options }: Reading): Promise<Crs | undefined> {
   const given = crsOf(options.crs);
   if (options.crs !== undefined && !(await projectionOf(given?.system))) {
     const message = 'The coordinate system is not known. Give it as EPSG:32640, say, or in well-known text.';
     notes.faults.push({ code: 'INVALID_VALUE', message, path: ['options', 'crs'] });
     notes.throwFaults();
   }
+  return given;
+}
+
+/** The first layer of streets gives the system. */
+export async function frameOf(layers: MapLayer[], tiles: Tile[], reading: Reading): Promise<Frame> {
+  const { draft, notes, options } = reading;
+  const given = await givenCrs(reading);
   const grid =
     given ??
     (await firstGrid([...layers.map(({ crs }) => crs), ...tiles.map(({ crs }) => crsOf(crs?.epsg ?? crs?.wkt))]));

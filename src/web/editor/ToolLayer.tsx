@@ -166,7 +166,7 @@ export function ToolLayer({ editor, projection }: { editor: Editor; projection: 
       {drawn && <path d={pathOf([drawn])} className="sketch" />}
       {drawn && circles(drawn.slice(0, -1), 4, 'handle')}
       {isPlacing && hover && circles([hover.place], 4, 'handle')}
-      {tip && draft.ground.metres && (
+      {tip && draft.ground.metres && distance(tip, project(projection, drawn[0])) > CLICK_PIXELS && (
         <text x={tip.x + 12} y={tip.y - 10}>
           {quantity(drawnLength(draft, drawn), draft.measures.length)}
         </text>

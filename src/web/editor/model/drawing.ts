@@ -172,8 +172,8 @@ export function withSource(draft: Draft, spot: Spot): Making {
   const id = isFree && spot.nodeId !== undefined ? node.id : newId(next, 'source');
   const head = rounded((isFree ? node.elevation : ground.elevation) + height);
   const source = { kind: 'source', id, head, position, isLaidOut: isFree && node.isLaidOut } as const;
-  const origin = spot.nodeId !== undefined && isFree ? '' : `, which is ${GROUND_ORIGINS[ground.groundFrom]}`;
-  const note = `Placed source ${id}. Give it its true head: it has ${height} ${draft.measures.head.unit} above the ground${origin}.`;
+  const origin = spot.nodeId !== undefined && isFree ? '' : ` (${GROUND_ORIGINS[ground.groundFrom]})`;
+  const note = `Placed source ${id}, ${height} ${draft.measures.head.unit} above the ground${origin}. Give it its true head.`;
   if (isFree) return { draft: withElements(renamed(next, node.id, id), [source]), note, id };
   const street = node ? { place: node.position, nodeId: node.id } : nearestStreet(draft, position);
   const placed = withElements(draft, [source]);
