@@ -1,4 +1,4 @@
-import { useEffect, useMemo, type ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { project, type Projection } from '../map/geometry';
 import { MarkerShape } from '../map/Legend';
 import { NetworkMap } from '../map/NetworkMap';
@@ -27,6 +27,9 @@ interface Props {
   onChange: (settings: MapSettings) => void;
 }
 
+/** A shapefile's many parts push the map down the page. */
+const bringIntoView = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
+
 /** The files' map, on which a click places a source. */
 export function SourceMap({ network, settings, onChange }: Props): ReactNode {
   const theme = useMemo(() => {
@@ -34,8 +37,6 @@ export function SourceMap({ network, settings, onChange }: Props): ReactNode {
     return network.links.length > 0 ? whole : { ...whole, legend: [] };
   }, [network]);
   const { sources } = settings;
-  // A shapefile's many parts push the map down the page.
-  useEffect(() => void document.querySelector('.importer .map')?.scrollIntoView({ block: 'nearest' }), []);
   // They show at once, while the files are still being read again.
   const overlay = (projection: Projection): ReactNode => (
     <>
@@ -52,11 +53,13 @@ export function SourceMap({ network, settings, onChange }: Props): ReactNode {
     </>
   );
   return (
-    <NetworkMap
-      label="Map of the files' streets"
-      {...{ network, theme, overlay }}
-      onPlace={(place) => onChange(withSourceAt(settings, place, network.ground))}
-    />
+    <div className="source-map" ref={bringIntoView}>
+      <NetworkMap
+        label="Map of the files' streets"
+        {...{ network, theme, overlay }}
+        onPlace={(place) => onChange(withSourceAt(settings, place, network.ground))}
+      />
+    </div>
   );
 }
 

@@ -4,7 +4,7 @@ import { given, givenNumber } from '../ui/form-values';
 
 export const ROAD_KINDS = {
   main: 'Main roads',
-  street: 'Streets',
+  street: 'Other streets',
   track: 'Tracks',
   path: 'Paths',
   bridge: 'Bridges and tunnels',

@@ -5,6 +5,8 @@ import type { Ground } from '../network/ground';
 /** Along the longer side. A coarse grid is made this fine and smoothed, so that its cells do not show. */
 const PIXELS = 560;
 const FADE_PIXELS = 24;
+/** Hides the steps along the edge of cells without data. */
+const GAP_FADE_PIXELS = 3;
 const MOST_CONTOURS = 22;
 /** How much a typical slope of this terrain is darkened, so that plains show their relief and mountains are not black. */
 const TYPICAL_SHADE = 0.06;
@@ -63,6 +65,8 @@ function smoothGrid(terrain: Terrain, { aspect, metres }: Ground): Grid {
 function shaded({ width, height, values }: Grid, lowest: number, highest: number): HTMLCanvasElement {
   const rises = values.map((_, index) => values[index + width + 1] - values[index - width - 1] || 0);
   const typical = rises.map(Math.abs).sort()[Math.floor(0.8 * rises.length)] || 1;
+  let cover: Grid = { width, height, values: values.map((value) => (Number.isNaN(value) ? 0 : 1)) };
+  for (let pass = 0; pass < 4; pass++) cover = blurredAndTurned(cover, GAP_FADE_PIXELS);
   const picture = new ImageData(width, height);
   values.forEach((value, index) => {
     if (Number.isNaN(value)) return;
@@ -74,7 +78,7 @@ function shaded({ width, height, values }: Grid, lowest: number, highest: number
       picture.data[4 * index + channel] = tint + light * (light > 0 ? 255 - tint : 2 * TYPICAL_SHADE * tint);
     }
     const inset = Math.min(column, row, width - 1 - column, height - 1 - row);
-    picture.data[4 * index + 3] = (255 * inset) / FADE_PIXELS;
+    picture.data[4 * index + 3] = 255 * Math.min(inset / FADE_PIXELS, (cover.values[index] - 0.6) / 0.4);
   });
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   canvas.getContext('2d')?.putImageData(picture, 0, 0);
