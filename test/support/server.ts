@@ -33,7 +33,8 @@ export async function startTestServer({
 }: TestServerOptions = {}) {
   const databaseUrl = await newDatabase();
   const backend = { ...(await testBackend(databaseUrl, limits, log)), tileServer };
-  const { setupPath } = await firstStart(backend, { adminToken: ADMIN_TOKEN, demo });
+  const { setupPath, demoFilled } = await firstStart(backend, { adminToken: ADMIN_TOKEN, demo });
+  await demoFilled;
   const listener = await listen('127.0.0.1', 0);
   const connections = new Set<Socket>();
   listener.server.on('connection', (socket) => connections.add(socket.once('close', () => connections.delete(socket))));

@@ -39,6 +39,7 @@ export async function serve(lifetime: Lifetime, { worker, demo = false }: ServeO
   await migrate(url);
   const backend = await lifetime.backend(url, settings.poolSize);
   const access = await firstStart(backend, { adminToken: settings.adminToken, demo });
+  lifetime.atEnd(async () => access.demoFilled);
   lifetime.atEnd(await serveApi(backend, listener, settings));
   if (worker) await addWorker(lifetime, url);
   console.log(greeting(listener.url, access));

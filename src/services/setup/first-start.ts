@@ -3,7 +3,7 @@ import type { User } from '../../db/generated/client.js';
 import { IN_OFFICE } from '../accounts/administration.js';
 import { actorOf, hashOf, issue, newSecret, revoke } from '../accounts/credentials.js';
 import type { Backend } from '../shared/backend.js';
-import { createDemo } from './demo.js';
+import { createDemoProject, fillDemo } from './demo.js';
 
 const SETTING_TOKEN_NAME = 'PIPEWRIGHT_ADMIN_TOKEN';
 
@@ -12,6 +12,8 @@ export interface FirstStart {
   token?: string;
   /** The page that sets up the administrator's account, for as long as it has neither a password nor an OpenID identity. */
   setupPath?: string;
+  /** The demo's files are read while the start goes on. Wait for this before closing the backend. It never rejects. */
+  demoFilled?: Promise<void>;
 }
 
 function createAdministrator(tx: Transaction): Promise<User> {
@@ -49,10 +51,15 @@ export async function firstStart(
     const link = hasWayIn ? undefined : await issue(tx, id, 'SET_UP');
     return { isNew: !found, setupPath: link && `/setup#${link.token}` };
   });
+  let demoFilled: Promise<void> | undefined;
   if (isNew && demo) {
     const caller = { ...backend, actor: await actorOf(backend.db, hashOf(token)), clientAddress: '' };
     // The token is shown only once, so a demo that fails must not stop the start.
-    await createDemo(caller).catch((err: unknown) => backend.log.error({ err }, 'The demo project is incomplete.'));
+    const project = createDemoProject(caller);
+    demoFilled = project
+      .then((id) => fillDemo(caller, id))
+      .catch((err: unknown) => backend.log.error({ err }, 'The demo project is incomplete.'));
+    await Promise.allSettled([project]);
   }
-  return { token: isNew && adminToken === undefined ? token : undefined, setupPath };
+  return { token: isNew && adminToken === undefined ? token : undefined, setupPath, demoFilled };
 }
