@@ -9,6 +9,13 @@ import { town } from './support/town.js';
 
 const SIZES = [200, 10_000];
 const FRAMES = 120;
+const SRTM_SIDE = 1201;
+const CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+];
 
 /** Runs in the page: zooms in and out by one notch of the wheel a frame, and then waits for the map to be drawn afresh. */
 async function timeFrames(frames) {
@@ -31,9 +38,46 @@ async function timeFrames(frames) {
   };
 }
 
-async function measure(browser, { api, token }, junctions) {
-  const { scenarioVersionId: id } = await api.upload(problemToFile(town(junctions)));
-  const { scenario } = await api.call('query ($id: ID!) { scenarioVersion(id: $id) { scenario { id } } }', { id });
+const fileOf = (name, content) => ({ name, contentBase64: Buffer.from(content).toString('base64') });
+
+/** The town as streets, four houses at each crossing and an SRTM tile, just north-east of 0°, 0°. */
+function asMap({ sources, junctions, links }) {
+  const nodes = new Map([...sources, ...junctions].map((node) => [node.id, node]));
+  const degrees = ({ x, y }, east = 0, north = 0) => [0.1 + (x + east) / 111_320, 0.1 + (y + north) / 110_574];
+  const layer = (name, properties, type, shapes) => {
+    const features = shapes.map((coordinates) => ({ type: 'Feature', properties, geometry: { type, coordinates } }));
+    return fileOf(name, JSON.stringify({ type: 'FeatureCollection', features }));
+  };
+  const streets = links.map(({ from, to }) => [from, to].map((id) => degrees(nodes.get(id))));
+  const houses = junctions.flatMap((junction) =>
+    CORNERS.map(([east, north]) => [
+      [...CORNERS, CORNERS[0]].map(([x, y]) => degrees(junction, 14 * east + 5 * x, 14 * north + 5 * y)),
+    ]),
+  );
+  const heights = Int16Array.from(
+    { length: SRTM_SIDE ** 2 },
+    (_, at) => 100 + 9 * Math.sin((at % SRTM_SIDE) / 23) + 9 * Math.cos(at / SRTM_SIDE / 31),
+  );
+  const [x, y] = degrees(sources[0]);
+  return {
+    files: [
+      layer('streets.geojson', { highway: 'residential' }, 'LineString', streets),
+      layer('houses.geojson', { building: 'yes' }, 'Polygon', houses),
+      fileOf('N00E000.hgt', Buffer.from(heights.buffer).swap16()),
+    ],
+    options: { sources: [{ x, y, height: 50 }] },
+  };
+}
+
+async function measure(browser, { api, token }, junctions, isMap) {
+  const problem = town(junctions);
+  const { project } = await api.mutate('projectCreate', { name: 'Map' }, 'project { id }');
+  const upload = isMap ? asMap(problem) : { files: [fileOf('town.json', JSON.stringify(problemToFile(problem)))] };
+  const { scenario } = await api.mutate(
+    'scenarioImport',
+    { projectId: project.id, ...upload },
+    'scenario { id latestVersion { networkVersion { model { junctions(first: 0) { totalCount } } } } }',
+  );
   const page = await openPage(browser, api.url, token);
   const startedAt = performance.now();
   await page.goto(`/scenarios/${scenario.id}`);
@@ -43,7 +87,8 @@ async function measure(browser, { api, token }, junctions) {
   const { median, slow, after } = await page.evaluate(timeFrames, FRAMES);
   await page.close();
   return {
-    Junctions: junctions,
+    Junctions: scenario.latestVersion.networkVersion.model.junctions.totalCount,
+    Buildings: isMap ? CORNERS.length * junctions : 0,
     'Page load (s)': seconds,
     'Median frame (ms)': median,
     '95th percentile (ms)': slow,
@@ -56,7 +101,8 @@ await withCluster(async ({ addServer }) => {
   const browser = await launchChromium();
   try {
     const rows = [];
-    for (const junctions of SIZES) rows.push(await measure(browser, server, junctions));
+    for (const isMap of [false, true])
+      for (const junctions of SIZES) rows.push(await measure(browser, server, junctions, isMap));
     console.log(`${markdownTable(rows)}\n\n${hardware()}, Chromium ${browser.version()}`);
   } finally {
     await browser.close();
