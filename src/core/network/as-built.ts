@@ -12,6 +12,8 @@ import { idMaker, type IdMaker } from './unused-id.js';
 export interface PipeOrigin {
   linkId: string;
   kind: PipeKind;
+  /** Absent for an existing pipe. */
+  segment?: Segment;
 }
 
 export interface BuiltNetwork {
@@ -39,8 +41,9 @@ export function asBuilt(problem: Problem, plan: Plan, loadingId?: string): Probl
 }
 
 /**
- * Raises the sources, adds the reducers on links, and turns every segment into an existing link. A link's first pipe keeps its id unless it is
- * split. Links that are not built stay as candidates. Controls and rules act on the first piece of each pipe.
+ * Raises the sources, adds the reducers on links, and turns every segment into an existing link. A link's first pipe
+ * keeps its id unless it is split. Links that are not built stay as candidates. Controls and rules act on the first
+ * piece of each pipe.
  */
 export function layPipes(given: Problem, plan: Plan): BuiltNetwork {
   const problem = withReducerValves(given, plan);
@@ -71,9 +74,9 @@ export function layPipes(given: Problem, plan: Plan): BuiltNetwork {
         junctions,
       );
       runs.set(link.id, [...(runs.get(link.id) ?? (isKept ? [[link.id]] : [])), pipes.map(({ id }) => id)]);
-      for (const pipe of pipes) {
+      for (const [at, pipe] of pipes.entries()) {
         links.push(pipe);
-        origins.set(pipe.id, { linkId: link.id, kind });
+        origins.set(pipe.id, { linkId: link.id, kind, segment: run[at] });
       }
     };
     if (isKept) origins.set(link.id, { linkId: link.id, kind: 'EXISTING' });

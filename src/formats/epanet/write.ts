@@ -16,6 +16,7 @@ import { PLACED_AUTOMATICALLY, withPositions } from '../map/positions.js';
 import { builtProblem } from '../results/built-problem.js';
 import { tanksThatFail } from '../results/tanks.js';
 import { hoursFigure } from '../results/words.js';
+import { classInWords } from '../results/zones.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { PLACEHOLDER_DIAMETER } from './older-spellings.js';
 import { METRIC_POWER } from './omissions.js';
@@ -48,20 +49,24 @@ export function designInp(problem: Problem, design: Design, loading: LoadingChoi
     notes.unsupported(
       'The file holds the steady state alone: each new tank is a demand on its main, and a fixed head for its outlets.',
     );
+  if (design.reducers?.some(({ kind }) => kind === 'BREAK_TANK'))
+    notes.unsupported('Each break-pressure tank is a PRV that is set to 0, as its float valve would keep it.');
   if (storage) for (const line of tanksThatFail(problem, design)) notes.alert('INVALID_VALUE', {}, line);
   const built = storage
     ? dayModelOf(placed, storage, design).problem
     : builtProblem(withTanksApart(placed, design), design, loading.id);
-  return builtInp(built, loading, notes, remarksOnRenewals(problem, design));
+  return builtInp(built, loading, notes, remarksOnPipes(problem, design));
 }
 
-/** By the id of each pipe that stands for a renewal. */
-function remarksOnRenewals(problem: Problem, design: Design): Map<string, string> {
+/** By the id of each pipe that stands for a renewal or has a class. */
+function remarksOnPipes(problem: Problem, design: Design): Map<string, string> {
   const kinds = new Map(design.links.map(({ id, renewal }) => [id, renewal?.kind]));
   const remarks = new Map<string, string>();
   for (const [id, origin] of layPipes(problem, design).origins) {
     const kind = origin.kind === 'NEW' && kinds.get(origin.linkId);
-    if (kind) remarks.set(id, kind === 'LINED' ? 'Cleaned and lined in this design' : 'Replaced in this design');
+    const works = kind && (kind === 'LINED' ? 'Cleaned and lined in this design' : 'Replaced in this design');
+    const remark = [works, origin.segment && classInWords(problem, origin.segment)].filter(Boolean).join(': ');
+    if (remark) remarks.set(id, remark);
   }
   return remarks;
 }

@@ -9,6 +9,7 @@ import { FORMAT_VERSION } from '../problem-file/schema.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import { convertTank } from '../results/result-quantities.js';
 import { tanksServing } from '../results/tanks.js';
+import { classInWords, zoneNumbers } from '../results/zones.js';
 import type { Notes } from '../shared/notes.js';
 import { jsonText } from '../shared/text.js';
 import { converterOf } from '../shared/units.js';
@@ -67,6 +68,7 @@ export function exportedFeatures(
       { ...edge, vertices: undefined, ...more },
     );
 
+  const zones = zoneNumbers(design);
   const serving = tanksServing(design);
   const tanks = new Map(design?.tanks?.map((tank) => [tank.junction, convertTank(tank, converterOf(problem).fromSi)]));
   const nodes = junctions.map((junction) => {
@@ -80,13 +82,21 @@ export function exportedFeatures(
       solvedHead: head,
       pressure,
       margin,
+      pressureZone: zones.get(junction.id),
       servedByTankAt: serving.get(junction.id),
       ...tankProperties(tanks.get(junction.id)),
     });
   });
   const pipes = links.map((link) => {
-    const { linkId, kind, role, state } = drawing.noteOn(link);
-    const results = { alongLink: linkId, works: kind, role, linkFlow: state?.flow, linkVelocity: state?.velocity };
+    const { linkId, kind, role, state, sold } = drawing.noteOn(link);
+    const results = {
+      pipeClass: sold && classInWords(problem, sold),
+      alongLink: linkId,
+      works: kind,
+      role,
+      linkFlow: state?.flow,
+      linkVelocity: state?.velocity,
+    };
     return line(link, { existing: undefined, ...link.existing, ...(design && results) });
   });
   const devices = [

@@ -3,7 +3,7 @@ import { asBuilt, layPipes } from '../../core/network/as-built.js';
 import type { Design, LinkRole } from '../../core/network/design.js';
 import type { EdgeState, JunctionState } from '../../core/network/hydraulic-state.js';
 import { EMPTY_PLAN } from '../../core/network/plan.js';
-import type { Edge, Link, Network, Point, Problem } from '../../core/network/problem.js';
+import type { Edge, Link, Network, PipeClass, Point, Problem } from '../../core/network/problem.js';
 import { problemToFile, withEveryPart } from '../problem-file/problem-file.js';
 import { stateToFile } from '../results/design-file.js';
 import { nodePositions, withPositions } from './positions.js';
@@ -16,6 +16,8 @@ export interface PipeNote {
   linkId: string;
   kind: 'existing' | 'new' | 'parallel' | 'replacement' | 'lined' | 'standby' | 'candidate';
   role?: LinkRole;
+  /** Of new pipe, in SI. */
+  sold?: PipeClass;
   /** Of the whole link. */
   state?: EdgeState;
 }
@@ -57,9 +59,9 @@ export function drawingOf(problem: Problem, design: Design | undefined, loadingI
     hasMap: [...problem.sources, ...problem.junctions].some(({ id, x }) => x === positions.get(id)?.x),
     isJoint: (id) => !positions.has(id),
     noteOn: ({ id }) => {
-      const { linkId = id, kind = 'CANDIDATE' } = origins.get(id) ?? {};
+      const { linkId = id, kind = 'CANDIDATE', segment: sold } = origins.get(id) ?? {};
       const name = (kind === 'NEW' && works.get(linkId)) || (kind.toLowerCase() as PipeNote['kind']);
-      return { linkId, kind: name, role: roles.get(linkId), state: linkStates.get(linkId) };
+      return { linkId, sold, kind: name, role: roles.get(linkId), state: linkStates.get(linkId) };
     },
     stateOf: (id) => junctionStates.get(id),
     pathOf: ({ from, to, vertices = [] }) => [places.get(from) ?? [], vertices, places.get(to) ?? []].flat(),

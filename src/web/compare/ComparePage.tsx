@@ -22,7 +22,15 @@ import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Tabs } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
-import { InputChanges, LinkChanges, NewTankChanges, PressureChanges, TankChanges, ValveChanges } from './change-tabs';
+import {
+  InputChanges,
+  LinkChanges,
+  NewTankChanges,
+  PressureChanges,
+  ReducerChanges,
+  TankChanges,
+  ValveChanges,
+} from './change-tabs';
 import { CHANGE_NAMES, overlayTheme, useOverlay, type Comparison, type Overlay } from './comparison';
 import { MoneyMoves, QuantityChanges } from './MoneyMoves';
 
@@ -162,6 +170,9 @@ export function ComparisonView({ baseId, otherId, pathOf, versions = [] }: ViewP
                   content: <NewTankChanges comparison={comparison} overlay={overlay} />,
                 },
               ]
+            : []),
+          ...(comparison.reducerChanges.totalCount > 0
+            ? [{ id: 'reducers', label: 'Reducers', content: <ReducerChanges comparison={comparison} /> }]
             : []),
           ...(comparison.valveChanges.totalCount > 0
             ? [{ id: 'valves', label: 'Isolation valves', content: <ValveChanges comparison={comparison} /> }]

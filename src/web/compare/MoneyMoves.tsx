@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { sizeInWords } from '../design/results';
 import { COST_PARTS } from '../design/tables';
 import type { PipeQuantity } from '../generated/graphql';
 import { COLORS } from '../map/symbols';
@@ -91,7 +92,7 @@ interface QuantityProps {
 
 export function QuantityChanges({ comparison: { base, costChange }, bills, measures }: QuantityProps): ReactNode {
   // A size converted from other units may differ in its last digits.
-  const nameOf = ({ diameter }: PipeQuantity): string => quantity(diameter, measures.diameter);
+  const nameOf = (pipe: PipeQuantity): string => sizeInWords(pipe, measures);
   const sizes = [
     ...new Set(
       bills

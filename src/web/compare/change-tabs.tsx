@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
 import { allNodes, useImmutable, useList } from '../client/queries';
+import { reducerInWords } from '../design/pressure-zones';
+import { ReducerPlace } from '../design/reducers';
 import { pipesInWords } from '../design/results';
 import { valveColumns } from '../design/shut-offs';
 import { tankInWords } from '../design/tank-zones';
 import {
   InputChangesDocument,
   PressureChangesDocument,
+  ReducerChangesDocument,
   TankChangesDocument,
   ValveChangesDocument,
 } from '../generated/graphql';
@@ -88,6 +91,31 @@ export function ValveChanges({ comparison: { base, other, units } }: { compariso
       columns={[
         ...valveColumns(measuresOf(units)),
         { header: 'Change', value: ({ kind }) => (kind === 'ADDED' ? 'Added' : 'Removed') },
+      ]}
+    />
+  );
+}
+
+export function ReducerChanges({ comparison: { base, other, units } }: { comparison: Comparison }): ReactNode {
+  const list = useList(
+    ReducerChangesDocument,
+    { baseId: base.id, otherId: other.id },
+    (result) => result.designComparison?.reducerChanges,
+  );
+  const measures = measuresOf(units);
+  const items = list.items.flatMap((change) => {
+    const place = change.base ?? change.other;
+    return place ? { ...change, place } : [];
+  });
+  return (
+    <ListTable
+      label="Reducer changes"
+      list={{ ...list, items }}
+      columns={[
+        { ...JUNCTION_ID, value: ({ place }) => place.junctionId },
+        { header: 'Passes water', cell: ({ place }) => <ReducerPlace reducer={place} /> },
+        { header: 'Base', value: (change) => change.base && reducerInWords(change.base, measures) },
+        { header: 'Other', value: (change) => change.other && reducerInWords(change.other, measures) },
       ]}
     />
   );

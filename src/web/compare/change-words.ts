@@ -45,7 +45,7 @@ function unitsByField({ length, diameter, flow, velocity }: Measures, currency?:
     [velocity.unit, 'maxVelocity designVelocity'],
     [`${length.unit}/${length.unit}`, 'maxGradient'],
     [priceIn(currency, length).unit, 'cost raiseCost'],
-    [moneyIn(currency).unit, 'valveCost'],
+    [moneyIn(currency).unit, 'valveCost reducingValveCost breakTankCost serviceValveCost'],
     [`${moneyIn(currency).unit}/kW`, 'costPerKilowatt'],
     [`${moneyIn(currency).unit}/kWh`, 'pricePerKilowattHour'],
     [`per ${length.unit} a year`, 'rate breakRate'],

@@ -27,6 +27,7 @@ import { DesignStats } from './DesignStats';
 import { Failures } from './failures';
 import { GradeLine } from './GradeLine';
 import { analysisOf } from './outage';
+import { ZoneSchedule } from './reducers';
 import { tightestJunction, useResults, type Design, type Results } from './results';
 import { isBySegment, SegmentRanking } from './segments';
 import { ValveSchedule } from './shut-offs';
@@ -121,6 +122,9 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
           ...(results.tanks.at.size > 0
             ? [{ id: 'tanks', label: 'New tanks', content: <TankSchedule {...props} /> }]
             : []),
+          ...(results.zones.zones.length > 0
+            ? [{ id: 'zones', label: 'Pressure zones', content: <ZoneSchedule {...props} /> }]
+            : []),
           ...(design.shutOffs
             ? [{ id: 'valves', label: 'Isolation valves', content: <ValveSchedule {...props} /> }]
             : []),
@@ -182,6 +186,7 @@ export function DesignBadges({ design }: Pick<Props, 'design'>): ReactNode {
         <ScopeBadge scope={design.checkedFor} />
       )}
       <RedundancyBadge design={design} />
+      {design.hasExamplePrices && <Badge tone="warning">Example prices</Badge>}
     </>
   );
 }

@@ -3,6 +3,7 @@ import { ElementLink } from '../map/selection';
 import { changeIn, counted, ENERGY, figure, HOURS, moneyIn, PERCENT, percent, quantity, sum } from '../text/numbers';
 import { elapsed } from '../text/run-times';
 import { Amount, Stat, Stats } from '../ui/facts';
+import { ZonesStat } from './reducers';
 import { isNewLoop, tightestJunction, type Design, type Results } from './results';
 import { TanksStat } from './tanks';
 
@@ -73,6 +74,7 @@ export function DesignStats({ design, results }: Props): ReactNode {
         </Stat>
       )}
       <TanksStat design={design} results={results} />
+      <ZonesStat design={design} results={results} />
       <Stat
         label="New loops"
         note={

@@ -7,6 +7,7 @@ import { rangeInWords } from '../network/tanks';
 import { ENERGY, HOURS, moneyIn, POWER, quantity } from '../text/numbers';
 import { elapsed, runTime } from '../text/run-times';
 import { Facts, type FactList } from '../ui/facts';
+import { zoneFacts } from './reducers';
 import { segmentsInWords, type Design, type Results } from './results';
 import { roleOf } from './tables';
 import { tankFacts } from './tanks';
@@ -97,6 +98,7 @@ export function ElementPanel({
     Time: moment && runTime(moment.period.hours[moment.step], network.operation?.times),
     ...('line' in element ? edgeFacts(element, design, results) : nodeFacts(element, design, results)),
     ...periodFacts(element, results),
+    ...zoneFacts(element, results),
     ...tankFacts(element, design, results),
   };
   return (

@@ -5,6 +5,7 @@ import { MarkerShape } from '../map/Legend';
 import { COLORS, NEW_TANK, type Stroke } from '../map/symbols';
 import { quantity } from '../text/numbers';
 import { Empty } from '../ui/states';
+import { reducerInWords, REDUCERS, type Reducer } from './pressure-zones';
 import type { Results } from './results';
 import { supplyRoute, type Station } from './walks';
 
@@ -20,6 +21,8 @@ interface Level extends Station {
   required?: number;
   /** Of a new tank's floor, where the line starts afresh. */
   isTank?: boolean;
+  /** On the link's side of it. The junction's own level is the other side. */
+  reducer?: Reducer;
 }
 
 function levelAt(station: Station, { network, sources, junctions }: Results): Level {
@@ -34,12 +37,25 @@ function levelAt(station: Station, { network, sources, junctions }: Results): Le
 
 /** The main ends above a new tank, and the line drops to its floor if the route goes on by an outlet, or ends there. */
 function levelsAlong(stations: Station[], results: Results): Level[] {
-  return stations.flatMap((station, index) => {
+  const levels = stations.flatMap((station, index): Level | Level[] => {
     const level = levelAt(station, results);
     const [tank, onward] = [results.tanks.at.get(station.nodeId), stations.at(index + 1)?.edge];
     if (!tank || level.ground === undefined || (onward && !tank.outletIds.includes(onward.id))) return level;
     return [level, { ...level, head: level.ground + tank.height, required: undefined, isTank: true }];
   });
+  return levels.flatMap((level, index) =>
+    index > 0 && !level.isTank ? [...atReducer(levels[index - 1], level, results), level] : level,
+  );
+}
+
+/** The line drops at the end of a link where its reducer stands, and the pipe itself loses only its own head. */
+function atReducer(start: Level, end: Level, { zones, flows }: Results): Level[] {
+  const linkId = end.edge?.id ?? '';
+  const [reducer, loss] = [zones.on.get(linkId), Math.abs(flows.get(linkId)?.headLoss ?? 0)];
+  if (!reducer || start.head === undefined || end.head === undefined) return [];
+  return reducer.junctionId === start.nodeId
+    ? [{ ...start, head: end.head + loss, isTank: false, reducer }]
+    : [{ ...end, head: start.head - loss, reducer }];
 }
 
 /** The hydraulic grade line from a source to a junction, over the ground and the head that each junction needs. */
@@ -69,6 +85,7 @@ export function GradeLine({
         ['Head needed', REQUIRED],
         ['Ground', GROUND],
         ...(tank ? [['New tank', NEW_TANK] satisfies [string, unknown]] : []),
+        ...new Set(levels.flatMap(({ reducer }) => (reducer ? [REDUCERS[reducer.kind]] : []))),
       ]}
       x={{ title: `Distance from source ${levels[0].nodeId}`, unit: length.unit, values: [0, total], isTight: true }}
       y={{ title: 'Level', unit: head.unit, values: heights }}
@@ -100,10 +117,20 @@ export function GradeLine({
                 <MarkerShape marker={NEW_TANK} x={x(tank.distance)} y={y(tank.head ?? 0)} />
               </g>
             )}
+            {levels.map(
+              ({ reducer, distance, head: level = 0 }) =>
+                reducer && (
+                  <g key={reducer.linkId}>
+                    <title>{reducerInWords(reducer, results.network.measures)}</title>
+                    <MarkerShape marker={REDUCERS[reducer.kind][1]} x={x(distance)} y={y(level)} />
+                  </g>
+                ),
+            )}
             {hasRoom &&
               levels.map(
                 (level, index) =>
-                  !level.isTank && (
+                  !level.isTank &&
+                  !level.reducer && (
                     <g key={level.nodeId} transform={`translate(${x(level.distance)} ${y(level.head ?? 0)})`}>
                       <title>{`${level.nodeId}: head ${quantity(level.head, head)} at ${quantity(level.distance, length)}`}</title>
                       <circle r={3.5} fill={HEAD.color} />

@@ -19,6 +19,7 @@ import type { Edge, NetworkNode } from '../network/network';
 import { bare, scaled, sum } from '../text/numbers';
 import { elapsed } from '../text/run-times';
 import type { Outage } from './outage';
+import { withPressureZones } from './pressure-zones';
 import { RENEWALS } from './renewals';
 import { isNewLoop, sizesInWords, type Results } from './results';
 import { withTankZones } from './tank-zones';
@@ -183,5 +184,6 @@ export function designTheme(results: Results, { route, outage }: Emphasis = {}):
       junctionLegend(results, outage),
     ],
   };
-  return withTankZones(theme, results.tanks, flows, Boolean(outage));
+  const zoned = withPressureZones(theme, results.zones, flows, measures, results.tanks.at.size === 0);
+  return withTankZones(zoned, results.tanks, flows, Boolean(outage));
 }

@@ -23,6 +23,7 @@ import { byId, loadNetwork, type Edge, type Network } from '../network/network';
 import { loadPeriod, stepAt, type Moment } from '../period/period';
 import { loadState, type State } from '../period/state';
 import { bare, quantity, type Measures } from '../text/numbers';
+import { loadZones, type PressureZones } from './pressure-zones';
 import { RENEWALS } from './renewals';
 import { loadTanks, type TankZones } from './tank-zones';
 
@@ -41,6 +42,7 @@ export interface Results {
   /** The new isolation valves of each link that has any. */
   valves: Map<string, DesignValveFragment[]>;
   tanks: TankZones;
+  zones: PressureZones;
   sources: Map<string, SourceResult>;
   junctions: Map<string, JunctionResultFragment>;
   /** Of built links, pumps and valves. */
@@ -83,11 +85,12 @@ async function loadResults(
   { id, scenarioVersion }: DesignOutlineFragment,
   coming: Promise<ShownState>,
 ): Promise<Results> {
-  const [network, built, valves, tanks, { sources, junctions, flows, ...when }] = await Promise.all([
+  const [network, built, valves, tanks, zones, { sources, junctions, flows, ...when }] = await Promise.all([
     loadNetwork(scenarioVersion.networkVersion.id),
     loadBuiltLinks(id),
     loadValves(id),
     loadTanks(id),
+    loadZones(id),
     coming,
   ]);
   return {
@@ -95,6 +98,7 @@ async function loadResults(
     built,
     valves,
     tanks,
+    zones,
     ...when,
     sources: byId(sources, ({ sourceId }) => sourceId),
     junctions: byId(junctions, ({ junctionId }) => junctionId),
@@ -133,12 +137,30 @@ export function isNewLoop({ role }: BuiltLinkFragment, edge: Edge | undefined): 
 }
 
 /** Such as "219.7 m of 300 mm, 780.3 m of 250 mm". */
-export function segmentsInWords(segments: SegmentFragment[], { length, diameter }: Measures): string | undefined {
+export function segmentsInWords(segments: SegmentFragment[], measures: Measures): string | undefined {
   return (
     segments
-      .map((segment) => `${quantity(segment.length, length)} of ${quantity(segment.diameter, diameter)}`)
+      .map((segment) => `${quantity(segment.length, measures.length)} of ${sizeInWords(segment, measures)}`)
       .join(', ') || undefined
   );
+}
+
+/** Its name, or else its material and working pressure. */
+export function classInWords(
+  { name, material, maxPressure }: Omit<SegmentFragment, 'length'>,
+  { pressure }: Measures,
+): string | undefined {
+  return (
+    name ??
+    ([material, maxPressure && `to ${quantity(maxPressure, { ...pressure, trim: true })}`].filter(Boolean).join(' ') ||
+      undefined)
+  );
+}
+
+/** Such as "90 mm (PE100 110 PN16)". */
+export function sizeInWords(size: Omit<SegmentFragment, 'length'>, measures: Measures): string {
+  const [bore, sold] = [quantity(size.diameter, measures.diameter), classInWords(size, measures)];
+  return sold ? `${bore} (${sold})` : bore;
 }
 
 export function pipesInWords(

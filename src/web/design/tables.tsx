@@ -7,8 +7,9 @@ import { changeIn, COUNT, counted, HOURS, moneyIn, POWER, sum } from '../text/nu
 import { PagedTable } from '../ui/PagedTable';
 import { Empty } from '../ui/states';
 import { Table } from '../ui/Table';
+import { reducerItems } from './reducers';
 import { RENEWALS } from './renewals';
-import { pipesInWords, type Design, type Results } from './results';
+import { classInWords, pipesInWords, type Design, type Results } from './results';
 import { tankInWords } from './tank-zones';
 
 export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: string][] = [
@@ -18,6 +19,7 @@ export const COST_PARTS: [part: Exclude<keyof CostFragment, 'total'>, label: str
   ['pumpEnergy', 'Pumping energy, present value'],
   ['isolationValves', 'Isolation valves'],
   ['tanks', 'New tanks'],
+  ['reducers', 'Reducers'],
 ];
 
 interface Props {
@@ -140,20 +142,27 @@ export function EquipmentResults({ design, results: { network, sources, flows } 
 }
 
 export function BillOfQuantities({
-  design: { billOfWorks: pipes, cost, currency, shutOffs },
+  design: { billOfWorks: pipes, cost, currency, shutOffs, hasExamplePrices },
   results,
 }: Props): ReactNode {
   const { diameter, length } = results.network.measures;
-  const rows: { item: string; diameter?: number; length?: number; cost: number }[] = [
-    ...pipes.map((pipe) => ({ item: pipe.renewal ? RENEWALS[pipe.renewal].item : 'New pipe', ...pipe })),
+  const rows: { item: string; sold?: string; diameter?: number; length?: number; cost: number }[] = [
+    ...pipes.map((pipe) => ({
+      item: pipe.renewal ? RENEWALS[pipe.renewal].item : hasExamplePrices ? 'New pipe, at example prices' : 'New pipe',
+      sold: classInWords(pipe, results.network.measures),
+      ...pipe,
+    })),
+    ...reducerItems(results),
     ...[...results.tanks.at.values()].map((tank) => ({
       item: `Tank at ${tank.junctionId}: ${tankInWords(tank, results.network.measures)}`,
       cost: tank.cost,
     })),
-    ...COST_PARTS.filter(([part]) => part !== 'pipes' && part !== 'tanks' && cost[part] !== 0).map(([part, item]) => ({
-      item: part === 'isolationValves' ? counted(shutOffs?.valveCount ?? 0, 'isolation valve') : item,
-      cost: cost[part],
-    })),
+    ...COST_PARTS.filter(([part]) => !['pipes', 'tanks', 'reducers'].includes(part) && cost[part] !== 0).map(
+      ([part, item]) => ({
+        item: part === 'isolationValves' ? counted(shutOffs?.valveCount ?? 0, 'isolation valve') : item,
+        cost: cost[part],
+      }),
+    ),
   ];
   return (
     <Table
@@ -162,6 +171,7 @@ export function BillOfQuantities({
       rows={rows}
       columns={[
         { header: 'Item', value: ({ item }) => item, total: 'Total' },
+        rows.some(({ sold }) => sold) && { header: 'Class', value: ({ sold }) => sold },
         { header: 'Diameter', measure: diameter, value: (row) => row.diameter },
         { header: 'Length', measure: length, value: (row) => row.length, total: sum(pipes, (pipe) => pipe.length) },
         { header: 'Cost', measure: moneyIn(currency), value: (row) => row.cost, total: cost.total },

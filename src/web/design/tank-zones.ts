@@ -18,14 +18,14 @@ export interface TankZones {
 }
 
 /** Of a tank, and of the band under its pipes. They only tell neighbours apart, so they repeat. */
-const HUES = [
+export const HUES = [
   [NEW_TANK.color, '#bfe8d9'],
   ['#b06a00', '#fae0b0'],
   ['#9c3f7c', '#f0cfe3'],
   ['#6b6b00', '#e9e9a8'],
   ['#5b4bb0', '#d9d3f5'],
 ];
-const bandIn = (color: string): Stroke => ({ color, width: 22, layer: -4 });
+export const bandIn = (color: string): Stroke => ({ color, width: 22, layer: -4 });
 
 export function loadTanks(id: string): Promise<TankZones> {
   return loadOnce(['new tanks', id], async () => {

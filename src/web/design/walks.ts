@@ -2,6 +2,7 @@
 import { farEnd, isOneWay } from '../network/directions';
 import type { Edge } from '../network/network';
 import { sum } from '../text/numbers';
+import { inletOf } from './pressure-zones';
 import type { Results } from './results';
 
 export interface Station {
@@ -17,6 +18,10 @@ function isOpen(edge: Edge, { built, flows, moment }: Results): boolean {
   if (moment && flows.get(edge.id)?.flow) return true;
   if (edge.kind === 'valve') return edge.status !== 'CLOSED';
   return !edge.closed || (built.get(edge.id)?.segments.length ?? 0) > 0;
+}
+
+function mayEnter(edge: Edge, nodeId: string, { zones }: Results): boolean {
+  return (edge.from === nodeId || !isOneWay(edge)) && (inletOf(edge, zones) ?? nodeId) === nodeId;
 }
 
 function openEdgesByNode(results: Results): Map<string, Edge[]> {
@@ -74,7 +79,7 @@ export function cutOffBy(results: Results, linkId: string): { junctionIds: strin
   }
   for (const nodeId of reached) {
     for (const edge of edgesAt.get(nodeId) ?? []) {
-      if (edge.id !== failedId && !feeding.has(edge.id) && (edge.from === nodeId || !isOneWay(edge)))
+      if (edge.id !== failedId && !feeding.has(edge.id) && mayEnter(edge, nodeId, results))
         reached.add(farEnd(edge, nodeId));
     }
   }

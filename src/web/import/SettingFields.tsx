@@ -4,6 +4,7 @@ import { request } from '../client/request';
 import { StarterListsDocument } from '../generated/graphql';
 import type { Network } from '../network/network';
 import { ShutOffFields } from '../scenario/ShutOffFields';
+import { ZoneFields } from '../scenario/ZoneFields';
 import { CurrencyField, PriceListField } from '../team/PriceLists';
 import { FLOW_MEASURES } from '../text/numbers';
 import { DIAMETER_UNITS, FORMULAS, LENGTH_UNITS, listed, SERVICE_PRESSURES } from '../text/words';
@@ -39,7 +40,7 @@ interface Props {
 
 type TextSetting = Exclude<
   keyof Settings,
-  'exceptIds' | 'shutOffs' | 'allowParallel' | 'allowReplace' | 'allowLining' | 'columns' | 'map'
+  'exceptIds' | 'shutOffs' | 'pressureZones' | 'allowParallel' | 'allowReplace' | 'allowLining' | 'columns' | 'map'
 >;
 
 /** A choice that was made stays on show, since it may be why the files cannot be read. */
@@ -168,6 +169,19 @@ export function SettingFields(props: Props): ReactNode {
           options={{ ...FROM_FILES, ...SERVICE_PRESSURES }}
           {...fieldProps('servicePressure')}
         />
+        <NumberField
+          label="Maximum pressure"
+          unit={lengthUnit}
+          placeholder={FROM_FILES['']}
+          {...fieldProps('maxPressure')}
+        />
+        {settings.maxPressure && (
+          <ZoneFields
+            placeholder={FROM_FILES['']}
+            values={settings.pressureZones}
+            onChange={(pressureZones) => update({ pressureZones })}
+          />
+        )}
         <ShutOffFields
           flowUnit={network?.measures.flow.unit}
           placeholder={FROM_FILES['']}

@@ -11,6 +11,7 @@ import type {
   ServicePressure,
   StarterList,
 } from '../generated/graphql';
+import { numbersOf } from '../scenario/edit/figures';
 import { commaSeparated, given, givenNumber } from '../ui/form-values';
 import { mapOptionsOf, NO_MAP_SETTINGS } from './map-settings';
 
@@ -24,6 +25,8 @@ export const NO_SETTINGS = {
   allowReplace: false,
   allowLining: false,
   minPressure: '',
+  maxPressure: '',
+  pressureZones: { reducingValveCost: '', breakTankCost: '', serviceValveCost: '' },
   fireFlow: '',
   firePressure: '',
   servicePressure: '' as ServicePressure | '',
@@ -76,7 +79,8 @@ export function inputOf(settings: Settings, mapUnit?: string): Omit<ImportPrevie
       allowParallel: settings.allowParallel ? { all: true } : undefined,
       allowReplace: settings.allowReplace ? { all: true } : undefined,
       allowLining: settings.allowLining ? { all: true } : undefined,
-      limits: minPressure ? { minPressure: Number(minPressure) } : undefined,
+      limits: { minPressure: givenNumber(minPressure), maxPressure: givenNumber(settings.maxPressure) },
+      pressureZones: settings.maxPressure ? numbersOf(settings.pressureZones) : undefined,
       currency: given(settings.currency),
       units:
         flow || length || diameter

@@ -31,6 +31,12 @@ export function Suggestions({ run: { violations, stopReason } }: { run: Run }): 
       {violations.nodes.some(({ hydrantId }) => hydrantId) && (
         <li>Some limits are missed during a fire: try a smaller fire flow at those hydrants.</li>
       )}
+      {violations.nodes.some(({ atRest }) => atRest) && (
+        <li>
+          Some pressures are too high at rest: try a stronger class of pipe, or prices for reducers under Pressure
+          zones. A main that crosses low ground to higher users needs service valves.
+        </li>
+      )}
       {stopReason === 'TIME_LIMIT' && <li>The search ran out of time: a longer one may find a design.</li>}
     </ul>
   );
@@ -57,7 +63,10 @@ export function Shortfall({
         label="Limits not met"
         rows={nodes}
         columns={[
-          { header: 'Fault', value: ({ kind }) => FAULTS[kind].name },
+          {
+            header: 'Fault',
+            value: ({ kind, linkId }) => (linkId ? `Too much for the class of link ${linkId}` : FAULTS[kind].name),
+          },
           { header: 'At', value: ({ elementId }) => elementId, cell: (row) => <FaultLink violation={row} /> },
           nodes.some(({ hours }) => typeof hours === 'number') && {
             header: 'Worst at',
@@ -66,7 +75,8 @@ export function Shortfall({
           },
           nodes.some(({ hours }) => typeof hours !== 'number') && {
             header: 'Loading',
-            value: ({ loadingId, hours }) => (typeof hours === 'number' ? undefined : loadingId),
+            value: ({ loadingId, hours, atRest }) =>
+              typeof hours === 'number' ? undefined : atRest ? 'At rest' : loadingId,
           },
           { header: 'Failed link', value: ({ failedLinkId }) => failedLinkId },
           nodes.some(({ hydrantId }) => hydrantId) && { header: 'Fire at', value: ({ hydrantId }) => hydrantId },

@@ -17,6 +17,7 @@ import { Facts } from '../ui/facts';
 import { Notice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { StorageSummary } from './StorageSummary';
+import { ZONE_PRICE_NAMES, ZONE_PRICES } from './ZoneFields';
 
 type LimitName = keyof NonNullable<TermsFragment['limits']>;
 
@@ -95,6 +96,10 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
   const [least, most] = [Math.min(...diameters), Math.max(...diameters)].map((size) =>
     quantity(size, network.measures.diameter),
   );
+  const reducerFacts = ZONE_PRICE_NAMES.map((name) => {
+    const price = (terms.pressureZones ?? kept?.pressureZones)?.[name];
+    return [ZONE_PRICES[name], typeof price === 'number' && quantity(price, moneyIn(currency))] as const;
+  });
   const limitFacts = limitsIn(network.measures).map(
     ({ name, label, measure }) =>
       [
@@ -132,10 +137,12 @@ export function ProblemSummary({ network, terms, kept }: Props): ReactNode {
           <Facts
             facts={{
               Catalogue: `${counted(catalogue.length, 'size')}, ${least} to ${most}`,
+              'Pipe prices': catalogue.some(({ examplePrice }) => examplePrice) && "Examples, and no supplier's",
               Currency: currency ?? kept?.currency ?? `Not set, so ${moneyIn().unit}`,
               'Isolation valve':
                 shutOffs &&
                 (shutOffs.valvePrices.length > 0 ? 'By diameter' : quantity(shutOffs.valveCost, moneyIn(currency))),
+              ...Object.fromEntries(reducerFacts),
               Energy: energyInWords(terms),
             }}
           />

@@ -102,9 +102,20 @@ export function PriceTable({ catalogue, currency, measures, label = 'Prices' }: 
       rows={catalogue}
       empty={<Empty title="No prices">Edit the scenario to add pipe sizes and prices.</Empty>}
       columns={[
+        catalogue.some(({ name }) => name) && { header: 'Name', value: ({ name }) => name },
+        catalogue.some(({ material }) => material) && { header: 'Material', value: ({ material }) => material },
         { header: 'Diameter', measure: measures.diameter, value: ({ diameter }) => diameter },
         { header: 'Roughness', measure: measures.roughness, value: ({ roughness }) => roughness },
+        catalogue.some(({ maxPressure }) => maxPressure) && {
+          header: 'Working pressure',
+          measure: measures.length,
+          value: ({ maxPressure }) => maxPressure,
+        },
         { header: 'Price', measure: priceIn(currency, measures.length), value: ({ cost }) => cost },
+        catalogue.some(({ examplePrice }) => examplePrice) && {
+          header: 'Price is',
+          value: ({ examplePrice }) => (examplePrice ? 'An example' : 'Your own'),
+        },
       ]}
     />
   );

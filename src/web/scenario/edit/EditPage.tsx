@@ -17,6 +17,7 @@ import { Tabs } from '../../ui/Tabs';
 import { limitsIn } from '../ProblemSummary';
 import { ShutOffFields } from '../ShutOffFields';
 import { useReturnTo, useScenario, type Scenario } from '../use-scenario';
+import { ZoneEditor } from './ZoneEditor';
 import { draftOf, editsOf, type Draft, type DraftProps } from './draft';
 import { DemandEditor, LiningEditor, LinkEditor, PriceEditor } from './editors';
 import { FireEditor } from './FireEditor';
@@ -56,6 +57,7 @@ function Editor({ scenario }: { scenario: Scenario }): ReactNode {
           { id: 'loadings', label: 'Loadings', content: <LoadingEditor {...props} version={version} /> },
           { id: 'fire', label: 'Fire', content: <FireEditor {...props} /> },
           { id: 'tanks', label: 'New tanks', content: <StorageEditor {...props} /> },
+          { id: 'zones', label: 'Pressure zones', content: <ZoneEditor {...props} /> },
         ]}
       />
       <Card title="Limits and note" padded>

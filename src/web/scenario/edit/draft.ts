@@ -8,6 +8,7 @@ import type {
 } from '../../generated/graphql';
 import { stateOf, type LinkState } from '../../network/input-theme';
 import type { Link, Network } from '../../network/network';
+import { ZONE_PRICE_NAMES, type ZonePrice } from '../ZoneFields';
 import { figuresOf, isBlank, numbersOf, required, typed } from './figures';
 import {
   FIRE_FIELDS,
@@ -21,7 +22,10 @@ import { storageDraftOf, storageInput, type StorageDraft } from './storage-draft
 
 export const LIMIT_NAMES = ['minPressure', 'maxPressure', 'maxVelocity', 'maxGradient'] as const;
 
-export type PriceDraft = Record<keyof CatalogueEntryInput, string>;
+export type PriceDraft = Record<Exclude<keyof CatalogueEntryInput, 'examplePrice'>, string> & {
+  /** The price is an example for as long as it stays this. */
+  example?: string;
+};
 
 export interface LinkDraft {
   state: LinkState;
@@ -48,6 +52,7 @@ export interface Draft {
   loadings: LoadingDraft[];
   fire: FireDraft;
   storage: StorageDraft;
+  pressureZones: Record<ZonePrice, string>;
   /** Only those that were touched, by id. An empty one is cleared. */
   fireFlows: Map<string, string>;
 }
@@ -58,8 +63,14 @@ export interface DraftProps {
   update: (changes: Partial<Draft>) => void;
 }
 
-function priceDraftOf({ diameter, roughness, cost }: CatalogueEntryInput): PriceDraft {
-  return { diameter: typed(diameter), roughness: typed(roughness), cost: typed(cost) };
+export function priceDraftOf(entry: Partial<CatalogueEntryInput>): PriceDraft {
+  const figures = figuresOf(['diameter', 'roughness', 'cost', 'maxPressure'], entry);
+  return {
+    ...figures,
+    name: entry.name ?? '',
+    material: entry.material ?? '',
+    ...(entry.examplePrice && { example: figures.cost }),
+  };
 }
 
 export function draftOf(terms: TermsFragment): Draft {
@@ -78,6 +89,7 @@ export function draftOf(terms: TermsFragment): Draft {
     fire: figuresOf(FIRE_FIELDS, terms.fire),
     fireFlows: new Map(),
     storage: storageDraftOf(terms.storage),
+    pressureZones: figuresOf(ZONE_PRICE_NAMES, terms.pressureZones),
   };
 }
 
@@ -128,7 +140,11 @@ function linkChange(
 }
 
 function pricedSizes(prices: PriceDraft[], list: string): CatalogueEntryInput[] {
-  return prices.map(({ diameter, roughness, cost }, index) => ({
+  return prices.map(({ diameter, roughness, cost, name, material, maxPressure, example }, index) => ({
+    name: name.trim() || undefined,
+    material: material.trim() || undefined,
+    maxPressure: maxPressure ? Number(maxPressure) : undefined,
+    examplePrice: cost === example || undefined,
     diameter: required(diameter, `The diameter in row ${index + 1} of the ${list}`),
     roughness: required(roughness, `The roughness in row ${index + 1} of the ${list}`),
     cost: required(cost, `The price in row ${index + 1} of the ${list}`),
@@ -139,7 +155,7 @@ function pricedSizes(prices: PriceDraft[], list: string): CatalogueEntryInput[] 
 export function editsOf(draft: Draft, terms: TermsFragment, network: Network): ScenarioEditsInput {
   const start = draftOf(terms);
   const differs = (
-    part: 'limits' | 'loadings' | 'fire' | 'storage' | 'shutOffs' | 'prices' | 'linings' | 'currency',
+    part: 'limits' | 'loadings' | 'fire' | 'storage' | 'pressureZones' | 'shutOffs' | 'prices' | 'linings' | 'currency',
   ): boolean => JSON.stringify(draft[part]) !== JSON.stringify(start[part]);
   const edits: ScenarioEditsInput = {};
 
@@ -147,6 +163,8 @@ export function editsOf(draft: Draft, terms: TermsFragment, network: Network): S
   if (differs('loadings')) edits.loadings = loadingEdits(draft.loadings, terms);
   if (differs('fire')) edits.fire = fireInput(draft.fire);
   if (differs('storage')) edits.storage = storageInput(draft.storage);
+  if (differs('pressureZones'))
+    edits.pressureZones = isBlank(draft.pressureZones) ? null : numbersOf(draft.pressureZones);
   if (differs('shutOffs')) {
     const { maxDemand, valveCost } = draft.shutOffs;
     edits.shutOffs = maxDemand

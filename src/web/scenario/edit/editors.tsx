@@ -11,7 +11,7 @@ import { NumberField, Select } from '../../ui/fields';
 import { PagedTable } from '../../ui/PagedTable';
 import { Empty } from '../../ui/states';
 import { Table } from '../../ui/Table';
-import { linkDraftOf, type DraftProps, type LinkDraft, type PriceDraft } from './draft';
+import { linkDraftOf, priceDraftOf, type DraftProps, type LinkDraft, type PriceDraft } from './draft';
 
 interface Cell {
   label: string;
@@ -139,7 +139,7 @@ export function LinkEditor({ network: { links, measures }, draft, update }: Draf
 
 const withNewRow = (prices: PriceDraft[]): PriceDraft[] => [
   ...prices,
-  { diameter: '', cost: '', roughness: prices.at(-1)?.roughness ?? '' },
+  { ...priceDraftOf({}), roughness: prices.at(-1)?.roughness ?? '' },
 ];
 
 function priceColumns(
@@ -147,15 +147,32 @@ function priceColumns(
   set: (prices: PriceDraft[]) => void,
   measures: DraftProps['network']['measures'],
   currency: string,
+  hasClasses = false,
 ): Column<number>[] {
-  const priceCell = (field: keyof PriceDraft) => (index: number) => ({
+  const priceCell = (field: Exclude<keyof PriceDraft, 'example'>) => (index: number) => ({
     label: `row ${index + 1}`,
     value: prices[index][field],
     set: (value: string) => set(prices.with(index, { ...prices[index], [field]: value })),
   });
+  const textColumn = (header: string, field: 'name' | 'material'): Column<number> => ({
+    header,
+    cell(index) {
+      const { label, value, set: change } = priceCell(field)(index);
+      return (
+        <input
+          aria-label={`${header} of ${label}`}
+          size={field === 'name' ? 16 : 8}
+          value={value}
+          onChange={({ target }) => change(target.value)}
+        />
+      );
+    },
+  });
   return [
+    ...(hasClasses ? [textColumn('Name', 'name'), textColumn('Material', 'material')] : []),
     inputColumn('Diameter', measures.diameter, priceCell('diameter')),
     inputColumn('Roughness', measures.roughness, priceCell('roughness')),
+    ...(hasClasses ? [inputColumn('Working pressure', measures.head, priceCell('maxPressure'))] : []),
     inputColumn('Price', priceIn(currency || undefined, measures.length), priceCell('cost')),
     {
       ...ACTIONS,
@@ -222,7 +239,7 @@ export function PriceEditor({
             title={priceListId ? "The list's sizes, prices and currency replace the scenario's" : 'No sizes yet'}
           />
         }
-        columns={priceColumns(prices, (changed) => update({ prices: changed }), measures, currency)}
+        columns={priceColumns(prices, (changed) => update({ prices: changed }), measures, currency, true)}
       />
     </>
   );
