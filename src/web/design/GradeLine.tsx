@@ -30,7 +30,8 @@ function levelAt(station: Station, { network, sources, junctions }: Results): Le
   const result = junctions.get(station.nodeId);
   if (node?.kind !== 'junction' || !result) return { ...station, head: sources.get(station.nodeId)?.head };
   // The joint between a pump and its pipe needs no pressure, and would notch the line.
-  const isJoint = result.demand === 0 && station.edge?.kind === 'pump';
+  const isJoint =
+    result.demand === 0 && Math.abs(result.pressure - (result.margin ?? 0)) < 1e-6 && station.edge?.kind === 'pump';
   const required = typeof result.margin === 'number' && !isJoint ? result.head - result.margin : undefined;
   return { ...station, head: result.head, ground: node.elevation, required };
 }
