@@ -1,15 +1,17 @@
-// The Noto packages weigh 250 MB, in nine weights and two formats. This copies the files that a PDF needs into dist,
+// The Noto packages weigh 320 MB, in nine weights and two formats. This copies the files that a PDF needs into dist,
 // with their licences and an index of the characters in each, so that users need not install them.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 
 const FONTS = 'dist/formats/pdf/fonts';
 const INDEX = `${FONTS}/index.json`;
 const MAIN = 'noto-sans';
+/** The named subsets for Chinese lack many of the characters in place names. */
+const numbered = (ranges) => Object.keys(ranges).filter((subset) => subset.startsWith('['));
 /** The subsets of a family, where they are not the one that it is named for. */
 const SUBSETS = {
   [MAIN]: () => ['latin', 'latin-ext', 'vietnamese', 'greek', 'greek-ext', 'cyrillic', 'cyrillic-ext'],
-  // Its one named subset lacks a sixth of the common characters.
-  'noto-sans-sc': (ranges) => Object.keys(ranges).filter((subset) => subset.startsWith('[')),
+  'noto-sans-sc': numbered,
+  'noto-sans-tc': numbered,
   'noto-sans-jp': () => ['japanese'],
   'noto-sans-kr': () => ['korean'],
 };

@@ -1,12 +1,12 @@
 // The plan for CAD, on layers and in the problem's own coordinates.
-import { DxfWriter, LWPolylineFlags, TextHorizontalAlignment, Units } from '@tarikjabiri/dxf';
+import { DxfWriter, LWPolylineFlags, MTextAttachmentPoint, Units } from '@tarikjabiri/dxf';
 import type { Design } from '../../core/network/design.js';
 import type { Point, Problem } from '../../core/network/problem.js';
 import { LENGTH_UNITS } from '../../core/network/units.js';
 import type { Notes } from '../shared/notes.js';
 import { withoutNoise } from '../shared/units.js';
 import type { Ground } from './ground.js';
-import { cornersOf, type Mark } from './marks.js';
+import { cornersOf, shortened, type Mark } from './marks.js';
 import { PLACED_AUTOMATICALLY } from './positions.js';
 import { planSheetOf } from './sheet.js';
 import { sketchOf, type PlanOptions } from './sketch.js';
@@ -16,10 +16,12 @@ import { INK, SPOTS, WHITE } from './style.js';
 const FOREGROUND = 7;
 /** A DXF text's height is that of its capitals. */
 const CAP_HEIGHT = 0.7;
+/** A line of the file holds 2,049 characters, and one that is coded takes seven. */
+const LONGEST_TEXT = 120;
 const ALIGNMENTS = {
-  0: TextHorizontalAlignment.Left,
-  0.5: TextHorizontalAlignment.Center,
-  1: TextHorizontalAlignment.Right,
+  0: MTextAttachmentPoint.BottomLeft,
+  0.5: MTextAttachmentPoint.BottomCenter,
+  1: MTextAttachmentPoint.BottomRight,
 };
 
 export async function dxfText(
@@ -78,10 +80,11 @@ export async function dxfText(
       );
     } else {
       const { at, size, text, align = 0, angle = 0 } = mark;
-      dxf.addText(placed(at), (CAP_HEIGHT * size) / view.scale, escaped(text), {
+      // GDAL decodes \U+ in multiline text alone.
+      dxf.addMText(placed(at), (CAP_HEIGHT * size) / view.scale, escaped(text), {
         ...lookOf(mark),
         rotation: -angle,
-        ...(align > 0 && { horizontalAlignment: ALIGNMENTS[align], secondAlignmentPoint: placed(at) }),
+        attachmentPoint: ALIGNMENTS[align],
       });
     }
   }
@@ -104,10 +107,9 @@ function unitsOf({ metres = NaN, isSchematic }: Ground): Units {
 
 /** A user's text stays text: it neither ends its line nor holds a code, and reads the same under any code page. */
 function escaped(text: string): string {
-  return text
+  const coded = (mark: string): string => `\\U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+  return shortened(text, LONGEST_TEXT)
     .replace(/[\p{Cc}\p{Cs}]/gu, ' ')
-    .replace(
-      /[\\^\u0080-\uffff]|%(?=%)/gu,
-      (mark) => `\\U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-    );
+    .replace(/[\\{}]/g, '\\$&')
+    .replace(/[\u0080-\uffff^]|%(?=%)/gu, coded);
 }

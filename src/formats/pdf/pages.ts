@@ -38,7 +38,15 @@ export class Pages {
 
   constructor(title: string, creator: string, paper: keyof typeof PAPERS) {
     const info = { Title: title, Creator: creator };
-    this.document = new PDFDocument({ autoFirstPage: false, bufferPages: true, displayTitle: true, lang: 'en', info });
+    // With no font, it looks for none of the standard ones, which the build leaves out.
+    this.document = new PDFDocument({
+      font: '',
+      autoFirstPage: false,
+      bufferPages: true,
+      displayTitle: true,
+      lang: 'en',
+      info,
+    });
     this.type = new Typesetter(this.document);
     this.paper = PAPERS[paper];
   }

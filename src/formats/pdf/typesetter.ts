@@ -9,6 +9,8 @@ const bidi = (bidiFactory as unknown as typeof bidiFactory.default)();
 
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const [LEFT_MARK, RIGHT_MARK, ISOLATE, END_ISOLATE] = ['\u200e', '\u200f', '\u2068', '\u2069'];
+/** Arabic letters, and the scripts of India and South-East Asia. A search would not find these in their glyphs. */
+const SHAPED = /[\u0620-\u064a\u0671-\u06d3\u0900-\u109f\u1780-\u17ff]/;
 /** The Bengali vowels that are written before their consonant. */
 const LEADING_VOWEL = /[\u09c7\u09c8\u09cb\u09cc]/;
 
@@ -53,13 +55,23 @@ export class Typesetter {
   /** From `x`, on the baseline `y`. */
   print(text: string, x: number, y: number, { size, bold }: Font): void {
     for (const run of this.runsOf(text, bold)) {
-      // Shaping reorders and merges these letters, so a search would not find them in the glyphs.
-      const isShaped = /[\u0900-\u109f\u1780-\u17ff]/.test(run.text);
-      if (isShaped) this.document.markContent('Span', { actual: run.text });
-      this.select(run.face, size).text(run.text, x, y, { ...optionsOf(run), lineBreak: false, baseline: 'alphabetic' });
-      if (isShaped) this.document.endMarkedContent();
+      const show = (): unknown =>
+        this.document.text(run.text, x, y, { ...optionsOf(run), lineBreak: false, baseline: 'alphabetic' });
+      this.select(run.face, size);
+      if (SHAPED.test(run.text)) this.asText(run.text, size, show);
+      else show();
       x += size * run.width;
     }
+  }
+
+  /** Says what the glyphs spell. Poppler places those words by the font and the axes outside them, so both are set there too. */
+  private asText(actual: string, size: number, show: () => unknown): void {
+    const { id } = (this.document as unknown as { _font: { id: string } })._font;
+    const turned = (): PDFKit.PDFDocument => this.document.save().transform(1, 0, 0, -1, 0, this.document.page.height);
+    turned().addContent(`/${id} ${size} Tf`).markContent('Span', { actual });
+    turned();
+    show();
+    this.document.restore().endMarkedContent().restore();
   }
 
   private select(face: Face, size: number): PDFKit.PDFDocument {

@@ -118,6 +118,16 @@ export function tankRows(base: Problem, { tanks }: DesignDifferences): Rows {
   return [['Junction', ...headings], ...rows];
 }
 
+export function reducerRows(base: Problem, { reducers }: DesignDifferences): Rows {
+  const [{ pressure: unit }, { pressure }] = [unitLabels(base.units), scalesOf(base)];
+  const rows = reducers.flatMap(({ base: was, other: is }) => {
+    const place = is ?? was;
+    const sides = [was, is].flatMap((each) => [each ? spelt(each.kind) : 'none', pressure(each?.setting)]);
+    return place ? [[place.junctionId, place.linkId, ...sides]] : [];
+  });
+  return [['Junction', 'Link', 'Base', `Setting (${unit})`, 'Other', `Setting (${unit})`], ...rows];
+}
+
 export function valveRows({ valves }: DesignDifferences): Rows {
   const rows = valves.map(({ kind, valve }) => [valve.linkId, valve.nodeId, kind === 'ADDED' ? 'other' : 'base']);
   return [['Link', 'Beside', 'Only in'], ...rows];

@@ -12,7 +12,7 @@ import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
 import { assumptionsOf, basisFacts } from './basis.js';
 import { changeSketch } from './change-sketch.js';
-import { billRows, inputRows, linkRows, pressureRows, tankRows, valveRows } from './change-tables.js';
+import { billRows, inputRows, linkRows, pressureRows, reducerRows, tankRows, valveRows } from './change-tables.js';
 import { headlines, printSchedule, statementsOn, warningsOn } from './design-report.js';
 import { endOpening, openReport } from './frame.js';
 import { printSections } from './long-sections.js';
@@ -88,6 +88,7 @@ export async function comparisonReport(
   const schedules: [name: string, rows: Sheet['rows'], signed?: number[]][] = [
     ['Links that differ, largest change in cost first', linkRows(base.problem, other.problem, differences), [3]],
     ['New tanks that differ', tankRows(base.problem, differences)],
+    ['Reducers that differ', reducerRows(base.problem, differences)],
     ['Isolation valves that differ', valveRows(differences)],
     ['Pressures that differ, largest change first', pressureRows(base.problem, differences), [4]],
   ];
