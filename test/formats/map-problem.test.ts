@@ -65,6 +65,15 @@ describe('streets', () => {
     expect(warnings).toMatch(new RegExp(`follow no street.*"${gap.id}"`));
   });
 
+  test('may name their ends and come with their crossings, as a register of roads does', async () => {
+    const register = { 'roads_nodes.geojson': gridLayer([home('0 0'), home('1000 0')]) };
+    const { demand, warnings } = await importedMap({
+      ...mapFiles([street('0 0, 1000 0', { from: 1, to: 2 }), plot('5 5, 9 5, 9 9, 5 5')]),
+      ...register,
+    });
+    expect([demand, warnings]).toEqual([0.01, expect.stringContaining('not read: "roads_nodes.geojson"')]);
+  });
+
   test('have the cost factor of their kind, and motorways take no pipe', async () => {
     const roads = [
       street('0 0, 100 0', { highway: 'primary' }),

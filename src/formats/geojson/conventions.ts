@@ -55,7 +55,10 @@ export const OSM_CREDIT = '© OpenStreetMap contributors';
 
 export function isOfOsm({ id, properties }: Pick<Feature, 'id' | 'properties'>): boolean {
   const isId = (name: unknown): boolean => typeof name === 'string' && OSM_ID.test(name);
-  return 'osm_id' in properties || 'osm_way_id' in properties || [id, properties['@id'], properties.id].some(isId);
+  return (
+    ['osm_id', 'osm_way_id', 'osmid'].some((key) => key in properties) ||
+    [id, properties['@id'], properties.id].some(isId)
+  );
 }
 
 export function applyConventions(layers: Shapes[], notes: Notes): void {

@@ -8,10 +8,10 @@ import { propertyTable } from '../streets/places.js';
 import { BUILDING_COLUMNS, COLUMNS, type Columns } from '../tables/columns.js';
 import { isOfOsm } from '../geojson/conventions.js';
 
-const { from, diameter, innerDiameter, outerDiameter } = COLUMNS.links;
+const { diameter, innerDiameter, outerDiameter } = COLUMNS.links;
 const { head, elevation, demand } = COLUMNS.nodes;
-/** As other programs name a pipe's start, and a source's head or level. */
-const OF_OTHER_PROGRAMS = /^(start_?node|base_?head|ini(t|tial)?_?lev)/i;
+/** As other programs name a source's head or level. */
+const OF_OTHER_PROGRAMS = /^(base_?head|ini(t|tial)?_?lev)/i;
 
 /** The layers taken apart if they are a map, and otherwise nothing. */
 export function asMap(
@@ -34,7 +34,7 @@ export function asMap(
     });
   const some = (test: (feature: Drawn) => boolean): boolean => drawn.some(({ features }) => features.some(test));
   const isPoint = ({ points }: Drawn): boolean => points.length > 0;
-  if (has((feature) => feature.lines.length > 0 && !isOfOsm(feature), { from, diameter, innerDiameter, outerDiameter }))
+  if (has((feature) => feature.lines.length > 0 && !isOfOsm(feature), { diameter, innerDiameter, outerDiameter }))
     return undefined;
 
   const hasBuildings =

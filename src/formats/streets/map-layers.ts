@@ -12,6 +12,7 @@ import { roadReader, tagReader, type Road } from './roads.js';
 const OF_OTHER_THINGS =
   /(^|[^a-z])(rivers?|streams?|water(ways?)?|canals?|rail(ways?|roads?)?|contours?|boundar(y|ies)|land_?use|natural|fences?|trees?|pois|pofw|places|traffic|transport)([^a-z][^/\\]*)?$/i;
 const OF_STREETS_OR_BUILDINGS = /(road|street|building|house)[^/\\]*$/i;
+const OF_CROSSINGS = /(node|intersection)s?(\.\w+)?$/i;
 const DEEPEST_NESTING = 8;
 
 /** A feature's geometry, taken apart. */
@@ -92,7 +93,13 @@ export function sortedLayers(layers: DrawnLayer[], notes: Notes): MapLayer[] {
     OF_OTHER_THINGS.test(file) &&
     !OF_STREETS_OR_BUILDINGS.test(file) &&
     !features.some(({ properties }) => properties.highway ?? properties.building ?? properties.head);
-  const others = layers.filter(isOther);
+  // Registers of roads come with a layer of their crossings.
+  const hasOutlines = layers.some(({ features }) => features.some(({ rings }) => rings.length > 0));
+  const others = layers.filter(
+    (layer) =>
+      isOther(layer) ||
+      (hasOutlines && OF_CROSSINGS.test(layer.file) && !layer.features.some(({ properties }) => properties.head)),
+  );
   if (others.length > 0) {
     notes.unsupported(
       `By their names these hold neither streets nor buildings, and are not read: ${listed(others.map(({ file }) => file))}.`,
