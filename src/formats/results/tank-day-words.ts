@@ -1,9 +1,10 @@
 // What the run of a design's new tanks showed, and what it did not. It takes the check in SI.
+import { hasRatings } from '../../core/network/pipe-classes.js';
 import type { Problem } from '../../core/network/problem.js';
 import { daysNeeded, type DayCheck } from '../../core/network/tank-day.js';
 import { counted } from '../shared/notes.js';
 
-export function dayInWords({ storage, limits }: Problem, day: DayCheck | undefined): string[] {
+export function dayInWords({ storage, limits, catalogue }: Problem, day: DayCheck | undefined): string[] {
   if (!storage || !day) return [];
   const { hours, isSolved, tooSmallCount, failingCount } = day;
   const are = (count: number): string => `${counted(count, 'tank')} ${count === 1 ? 'is' : 'are'}`;
@@ -22,6 +23,7 @@ export function dayInWords({ storage, limits }: Problem, day: DayCheck | undefin
   const unchecked = [
     "A day without inflow, the pressure of users at a tank's own junction (which is its height)",
     ...(limits?.maxPressure === undefined ? [] : ['the maximum pressure under a full tank']),
+    ...(hasRatings({ catalogue }) ? ["the pipes' classes under a full tank"] : []),
   ];
   return [
     [

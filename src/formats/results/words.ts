@@ -43,6 +43,8 @@ const lasting = (hours: number): string => counted(hoursFigure(hours), 'hour');
 
 const BY_LINK =
   'Redundancy is by link, as if each had a valve at both ends, and not by segment. A burst closes all that lies between valves, which may take more.';
+const WITHIN_ZONES =
+  "Second routes were looked for only within the mains and within each tank's zone, once the tanks were sited.";
 const BY_CONNECTION =
   'Each shut-off was checked for the demand that it cuts off, with tanks as sources. The pressure elsewhere meanwhile was not; a failure analysis gives it.';
 
@@ -77,7 +79,7 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
     ...restInWords(problem, verification.atRest),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...firesInWords(problem, { redundancy, verification }),
-    ...(redundancy.level === 'NONE' ? [] : [BY_LINK]),
+    ...(redundancy.level === 'NONE' ? [] : [BY_LINK, ...(problem.storage ? [WITHIN_ZONES] : [])]),
     ...(shutOffs ? [BY_CONNECTION] : []),
     ...secondStates,
     ...(verification.pumpsBeyondCurve ?? []).map((pump) => overrunInWords(problem, pump, pump.loadingId)),
