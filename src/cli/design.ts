@@ -1,13 +1,16 @@
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { DEFAULT_OPTIONS, OPTION_CHOICES, type DesignOptions } from '../core/search/options.js';
+import type { DesignOutcome } from '../core/network/design.js';
+import { CURE_KINDS, type Cure, type CureKind } from '../core/network/explanation.js';
 import type { Problem } from '../core/network/problem.js';
 import type { PressureUnit } from '../core/network/units.js';
-import { EXPORT_FORMATS } from '../formats/export/export-formats.js';
+import { EXPORT_FORMATS, PROBLEM_FORMATS } from '../formats/export/export-formats.js';
 import { BUILD_RULES } from '../formats/results/result-quantities.js';
 import { converterOf, convertFields, withPressureUnit } from '../formats/shared/units.js';
 import { ENGINE_VERSION } from '../version.js';
 import { designInThread, designThread } from './support/design-in-thread.js';
+import type { DesignJob } from './support/design-thread.js';
 import { choice, count, number, pressureUnit, repeated } from './support/flags.js';
 import { FILES_HELP, withImportFlags, type ImportFlags } from './support/import-flags.js';
 import { EXIT, print, printFaults } from './support/terminal.js';
@@ -20,6 +23,8 @@ interface Flags extends ImportFlags, Partial<Omit<DesignOptions, 'timeLimitSecon
   out?: string[];
   title?: string;
   loading?: string;
+  cure?: CureKind;
+  cured?: string;
   pressureUnit?: PressureUnit;
 }
 
@@ -49,6 +54,9 @@ export function designCommand(): Command {
     .option('--taper', 'no wider pipe downstream of a narrower on a branch')
     .option('--no-taper', 'leave that rule out of --buildable')
     .option('--max-sizes <count>', 'most sizes of new pipe (6)', number)
+    .optionsGroup('Where there is no design:')
+    .addOption(choice('--cure <kind>', 'make the cure of this kind, and design again', CURE_KINDS))
+    .option('--cured <file>', 'write the problem with that cure made')
     .optionsGroup('Results:')
     .addOption(pressureUnit())
     .option('--json', 'print the design as JSON')
@@ -59,28 +67,33 @@ export function designCommand(): Command {
     )
     .option('--title <text>', "the design's name, in the files that are written")
     .option('--loading <id>', 'the steady loading that an EPANET file or a map shows (the whole model, or the first)');
-  return withImportFlags(command).action(runDesign);
+  return withImportFlags(command).action((files: string[], flags: Flags) => {
+    if (flags.cured && !flags.cure) command.error('error: --cured needs --cure, to say which');
+    return runDesign(files, flags);
+  });
 }
 
 async function runDesign(files: string[], flags: Flags): Promise<void> {
   const thread = designThread();
   const { readFiles } = await import('./support/read.js');
   const { targetsOf, writeTargets } = await import('./support/write.js');
-  const { chosenLoading, exportDesign } = await import('../formats/export/export.js');
+  const { chosenLoading, exportDesign, exportProblem } = await import('../formats/export/export.js');
   const { designWarnings, outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
-  const { problem, backdrop } = await readFiles(files, flags);
+  const curedTargets = await targetsOf(flags.cured ? [flags.cured] : [], PROBLEM_FORMATS, files);
+  const { problem: given, backdrop } = await readFiles(files, flags);
   // Refused now, and not after the search.
-  const loadingId = flags.loading === undefined ? undefined : chosenLoading(problem, flags.loading);
+  const loadingId = flags.loading === undefined ? undefined : chosenLoading(given, flags.loading);
 
-  const options = await optionsOf(flags, problem);
-  const outcome = await designInThread(thread, {
-    problem,
-    options,
-    threads: flags.threads,
-  });
+  const job = { problem: given, options: await optionsOf(flags, given), threads: flags.threads };
+  const { problem, options, outcome, cure } = await withCure(job, await designInThread(thread, job), flags.cure);
+  if (cure) await writeTargets(curedTargets, (format) => exportProblem(problem, format));
   const { pressureUnit } = flags;
-  print(flags.json ? outcomeJson(problem, outcome) : outcomeText(withPressureUnit(problem, pressureUnit), outcome));
+  print(
+    flags.json
+      ? outcomeJson(problem, outcome, cure)
+      : outcomeText(withPressureUnit(problem, pressureUnit), outcome, cure),
+  );
   const { design } = outcome;
   if (design) printFaults('warning', designWarnings(problem, design));
   const origin = {
@@ -94,6 +107,23 @@ async function runDesign(files: string[], flags: Flags): Promise<void> {
   if (design) return writeTargets(targets, (format) => exportDesign(problem, design, format, shown));
   if (flags.json) process.stderr.write('No feasible design was found.\n');
   process.exitCode = EXIT.noDesign;
+}
+
+type Job = Omit<DesignJob, 'stop'>;
+
+/** Where there is no design but a cure of this kind, the job with it made and that job's outcome. */
+async function withCure(
+  job: Job,
+  outcome: DesignOutcome,
+  kind?: CureKind,
+): Promise<Job & { outcome: DesignOutcome; cure?: Cure }> {
+  const cure = outcome.diagnosis?.cures.find((each) => each.kind === kind);
+  if (!cure && kind)
+    process.stderr.write(outcome.design ? 'No cure was needed.\n' : 'No cure of that kind was found.\n');
+  if (!cure) return { ...job, outcome };
+  const { applyCure } = await import('../core/explanation/cures/changes.js');
+  const cured = { ...job, ...applyCure(job.problem, job.options, cure) };
+  return { ...cured, cure, outcome: await designInThread(designThread(), cured) };
 }
 
 async function optionsOf(flags: Flags, problem: Problem): Promise<Partial<DesignOptions>> {

@@ -1,8 +1,18 @@
 import type { Design, DesignOutcome } from '../../core/network/design.js';
+import type { Cure } from '../../core/network/explanation.js';
 import type { Fault } from '../../core/network/fault.js';
 import type { Problem } from '../../core/network/problem.js';
 import { buildabilityInWords, convertBuildability, ruleInWords } from '../../formats/results/buildability.js';
 import { designToFile } from '../../formats/results/design-file.js';
+import {
+  confirmationInWords,
+  cureInWords,
+  cureToFile,
+  diagnosisToFile,
+  proofInWords,
+  standingInWords,
+} from '../../formats/results/diagnosis.js';
+import { bindingLimitsTable, boundInWords, driversInWords } from '../../formats/results/explanation.js';
 import { periodTables } from '../../formats/results/period-sheets.js';
 import { convertViolation } from '../../formats/results/result-quantities.js';
 import { sealedDesign } from '../../formats/results/seal.js';
@@ -21,15 +31,25 @@ import { reducerSchedule, zoneTable } from '../../formats/results/zones.js';
 import { counted } from '../../formats/shared/notes.js';
 import { jsonText } from '../../formats/shared/text.js';
 import { converterOf } from '../../formats/shared/units.js';
+import { spelt } from './flags.js';
 import { firstFew, textTable } from './terminal.js';
 
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };
 
-export function outcomeJson(problem: Problem, outcome: DesignOutcome): string {
+export function outcomeJson(problem: Problem, outcome: DesignOutcome, cure?: Cure): string {
   const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const violations = outcome.violations.map((violation) => convertViolation(violation, converterOf(problem).fromSi));
-  const result = design ? sealedDesign(problem, design) : { units: problem.units, violations };
-  return jsonText({ feasible: design !== undefined, ...result, treesPriced, elapsedSeconds, stopReason, strategy });
+  const diagnosis = outcome.diagnosis && diagnosisToFile(problem, outcome.diagnosis);
+  const result = design ? sealedDesign(problem, design) : { units: problem.units, violations, diagnosis };
+  return jsonText({
+    feasible: design !== undefined,
+    cure: cure && cureToFile(problem, cure),
+    ...result,
+    treesPriced,
+    elapsedSeconds,
+    stopReason,
+    strategy,
+  });
 }
 
 /** For standard error, where they are seen with `--json` too. */
@@ -43,12 +63,16 @@ export function designWarnings({ units }: Problem, design: Design): Fault[] {
 }
 
 /** What matters most comes last, where it stays on the screen. */
-export function outcomeText(problem: Problem, outcome: DesignOutcome): string {
+export function outcomeText(problem: Problem, outcome: DesignOutcome, cure?: Cure): string {
   const { design, treesPriced, elapsedSeconds, stopReason, strategy } = outcome;
   const trees = treesPriced > 0 ? `, pricing ${counted(treesPriced, 'tree')}` : '';
   const search = `Ran the ${strategy.toLowerCase().replaceAll('_', ' ')} strategy for ${words.figure(elapsedSeconds, 1)} s${trees}${ENDINGS[stopReason]}.`;
-  const blocks = design ? designBlocks(problem, design, search) : [shortfalls(problem, outcome), search];
-  return [problem.name, ...blocks].filter(Boolean).join('\n\n');
+  const blocks = design
+    ? designBlocks(problem, design, search)
+    : [shortfalls(problem, outcome), search, ...diagnosisBlocks(problem, outcome)];
+  return [problem.name, ...blocks, cure && `The problem was changed for this. ${cureInWords(problem, cure)}`]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 function designBlocks(problem: Problem, design: Design, search: string): string[] {
@@ -63,6 +87,7 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
     reducerSchedule(problem, design),
     pumpTable(problem, design),
     ...periodTables(problem, design.period),
+    bindingLimitsTable(problem, design),
     quantitiesTable(problem, design),
   ];
   const parts = {
@@ -79,6 +104,8 @@ function designBlocks(problem: Problem, design: Design, search: string): string[
   );
   const summary = [
     `Cost        ${words.money(cost.total, problem.currency)}${shares.length > 1 ? ` (${shares.join(', ')})` : ''}`,
+    ...labelled('Bound', boundInWords(problem, design)),
+    ...labelled('Drivers', driversInWords(problem, design)),
     `Check       ${words.verdictInWords(designToFile(problem, design))}`,
     ...words.checksInWords(problem, design).map((line) => `            ${line}`),
     ...words.periodFactsInWords(problem, design).map(([label, text]) => label.padEnd(12) + text),
@@ -99,4 +126,22 @@ function shortfalls(problem: Problem, { violations }: DesignOutcome): string {
   const lines = violations.map((violation) => words.violationInWords(violation, problem));
   const heading = `No feasible design was found.${lines.length > 0 ? ' In the nearest attempt:' : ''}`;
   return [heading, ...firstFew(lines)].join('\n  ');
+}
+
+function diagnosisBlocks(problem: Problem, { diagnosis }: DesignOutcome): string[] {
+  if (!diagnosis) return [];
+  const block = (heading: string, lines: string[]): string =>
+    lines.length > 0 ? [heading, ...lines].join('\n  ') : '';
+  const cures = diagnosis.cures.flatMap((cure) => [
+    `--cure ${spelt(cure.kind)}`,
+    `  ${cureInWords(problem, cure)} ${confirmationInWords(problem, cure)}`,
+  ]);
+  return [
+    block(
+      'No design exists:',
+      diagnosis.proofs.map((proof) => proofInWords(problem, proof)),
+    ),
+    standingInWords(diagnosis).join(' '),
+    block('Any one of these gives a design:', cures),
+  ];
 }

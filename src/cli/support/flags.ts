@@ -19,9 +19,10 @@ export function pressureUnit(): Option {
   return choice('--pressure-unit <unit>', 'for pressures in tables, in place of a head', Object.keys(PRESSURE_UNITS));
 }
 
+export const spelt = (value: string): string => value.toLowerCase().replaceAll('_', '-');
+
 /** Takes `hardy-cross`, in any case, for the value `HARDY_CROSS`. */
 export function choice(flags: string, description: string, values: readonly string[]): Option {
-  const spelt = (value: string): string => value.toLowerCase().replaceAll('_', '-');
   const names = values.map(spelt).join(', ');
   return new Option(flags, `${description}: ${names}`).argParser((text) => {
     const value = values.find((known) => spelt(known) === spelt(text));

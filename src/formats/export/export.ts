@@ -10,6 +10,7 @@ import { problemToFile } from '../problem-file/problem-file.js';
 import { noteLostRun, withoutRun } from '../problem-file/without-run.js';
 import { fireFlowsInWords, fireFlowsToFile, fireFlowTable } from '../results/fire-flows.js';
 import { nextPhase } from '../results/next-phase.js';
+import { bindingLimitsTable } from '../results/explanation.js';
 import { periodTables } from '../results/period-sheets.js';
 import { sealedDesign } from '../results/seal.js';
 import * as sheets from '../results/sheets.js';
@@ -78,6 +79,7 @@ export async function exportDesign(
       sheets.valveSchedule(problem, design),
       sheets.sourceTable(problem, design.states),
       sheets.pumpTable(problem, design),
+      bindingLimitsTable(shown, design),
     ]),
     ...periodTables(shown, design.period),
   ];

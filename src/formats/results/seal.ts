@@ -12,7 +12,7 @@ const HASH_LENGTH = 12;
 /** Fewer than a trip through a file's units leaves alone. */
 const KEPT_DIGITS = 11;
 /** What `design --json` says of its search, beside the design. */
-const UNSEALED = ['seal', 'feasible', 'treesPriced', 'elapsedSeconds', 'stopReason', 'strategy'];
+const UNSEALED = ['seal', 'feasible', 'cure', 'treesPriced', 'elapsedSeconds', 'stopReason', 'strategy'];
 
 const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, HASH_LENGTH);
 

@@ -8,6 +8,7 @@ import { unitLabels } from '../shared/units.js';
 import type { Sheet } from '../tables/table.js';
 import { buildabilityInWords } from './buildability.js';
 import { designToFile } from './design-file.js';
+import { boundInWords, driversInWords } from './explanation.js';
 import { leastPressureTable } from './period-sheets.js';
 import { billOfQuantities, segmentCost } from './quantities.js';
 import { round, scalesOf } from './scales.js';
@@ -240,6 +241,8 @@ export function summaryTable(problem: Problem, design: Design): Sheet {
       ['Design', problem.name ?? ''],
       [costHeading(problem), priced(design.cost.total)],
       ...warningsInWords(design).map((warning) => ['Warning', warning]),
+      ...boundInWords(problem, design).map((line) => ['Bound', line]),
+      ...driversInWords(problem, design).map((line) => ['Drivers', line]),
       ['Check', verdictInWords(designToFile(problem, design))],
       ...checksInWords(problem, design).map((check) => ['Scope', check]),
       ...tanksThatFail(problem, design).map((line) => ['Tanks', line]),

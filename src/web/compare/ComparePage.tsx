@@ -52,6 +52,9 @@ function Side({ label, design, path, version }: SideProps): ReactNode {
       </span>
       <ScopeBadge scope={design.checkedFor} />
       <RedundancyBadge design={design} />
+      {design.lowerBound && design.cost.total > 0 && (
+        <span>Lower bound {bare(Math.floor(design.lowerBound.cost), moneyIn(design.currency))}</span>
+      )}
     </div>
   );
   return (

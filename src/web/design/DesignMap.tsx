@@ -8,6 +8,7 @@ import { TimeSlider } from '../period/TimeSlider';
 import { ErrorNotice } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { Assurances } from './Assurances';
+import { usePriceTheme } from './cost-drivers';
 import { designTheme } from './design-theme';
 import { ElementPanel } from './ElementPanel';
 import { OutageReport } from './failures';
@@ -36,7 +37,7 @@ export function DesignMap({ design, results }: { design: Design; results: Result
     });
   }, [results, outage, segment, junctionId]);
   const subject = { id: design.id, isDesign: true };
-  const theme = useFireTheme(subject, network, pipes);
+  const theme = usePriceTheme({ design, results }, useFireTheme(subject, network, pipes));
 
   const map = (
     <NetworkMap label="Map of the design" {...{ network, theme, selection }} onSelect={select}>

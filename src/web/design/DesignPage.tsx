@@ -21,6 +21,7 @@ import { Empty } from '../ui/states';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { useAddress } from '../ui/use-address';
 import { Comments } from './Comments';
+import { CostDrivers, DRIVERS_TAB } from './cost-drivers';
 import { DesignActions } from './DesignActions';
 import { DesignMap } from './DesignMap';
 import { DesignStats } from './DesignStats';
@@ -131,6 +132,7 @@ function LoadedDesign({ design, moreTabs = [] }: ViewProps): ReactNode {
           { id: 'junctions', label: 'Junctions', content: <JunctionResults {...props} /> },
           { id: 'equipment', label: equipmentName(results.network), content: <EquipmentResults {...props} /> },
           { id: 'quantities', label: 'Bill of quantities', content: <BillOfQuantities {...props} /> },
+          { ...DRIVERS_TAB, content: <CostDrivers {...props} /> },
           { id: 'grade-line', label: 'Grade line', content: <GradeLineTab {...props} /> },
           ...analysisTabs(props),
           ...moreTabs,

@@ -32,7 +32,7 @@ function leastMargin(results: Results): { junctionId: string; margin?: number | 
 }
 
 export function DesignStats({ design, results }: Props): ReactNode {
-  const { cost, currency, billOfWorks, states, period } = design;
+  const { cost, lowerBound, currency, billOfWorks, states, period } = design;
   const { length, pressure, flow } = results.network.measures;
   const laid = [...results.built.values()].filter(
     ({ segments, renewal }) => segments.length > 0 || renewal?.kind === 'REPLACED',
@@ -59,6 +59,18 @@ export function DesignStats({ design, results }: Props): ReactNode {
       >
         <Amount value={cost.total} measure={moneyIn(currency)} />
       </Stat>
+      {lowerBound && cost.total > 0 && (
+        <Stat
+          label="Proven lower bound"
+          note={
+            <span title={lowerBound.notes.join(' ')}>
+              {percent(Math.ceil(1000 * lowerBound.gap) / 1000)} below the cost
+            </span>
+          }
+        >
+          <Amount value={Math.floor(lowerBound.cost)} measure={moneyIn(currency)} />
+        </Stat>
+      )}
       <Stat
         label="New pipe"
         note={`${counted(laid.length, 'link')}, ${counted(new Set(newPipe.map(({ diameter }) => diameter)).size, 'size')}`}

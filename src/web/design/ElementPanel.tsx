@@ -7,6 +7,7 @@ import { rangeInWords } from '../network/tanks';
 import { ENERGY, HOURS, moneyIn, POWER, quantity } from '../text/numbers';
 import { elapsed, runTime } from '../text/run-times';
 import { Facts, type FactList } from '../ui/facts';
+import { priceFacts } from './cost-drivers';
 import { zoneFacts } from './reducers';
 import { segmentsInWords, type Design, type Results } from './results';
 import { roleOf } from './tables';
@@ -59,6 +60,7 @@ function nodeFacts(node: NetworkNode, design: Design, results: Results): FactLis
     Head: quantity(state?.head, head),
     Pressure: quantity(state?.pressure, pressure),
     'Above its minimum': quantity(state?.margin, pressure),
+    ...priceFacts(design, results, node.id),
   };
 }
 

@@ -3,65 +3,55 @@ import type { ViolationKind } from '../generated/graphql';
 import type { Selection } from '../map/geometry';
 import { gradientIn, RATIO, type Measure, type Measures } from '../text/numbers';
 
-export const FAULTS: Record<ViolationKind, { limit: string; name: string; at?: Selection['kind']; remedy: string }> = {
+export const FAULTS: Record<ViolationKind, { limit: string; name: string; at?: Selection['kind'] }> = {
   MIN_PRESSURE: {
     limit: 'Minimum pressure',
     name: 'Too little pressure',
     at: 'node',
-    remedy: 'larger pipe sizes, a higher source, a pump or lower demands',
   },
   MAX_PRESSURE: {
     limit: 'Maximum pressure',
     name: 'Too much pressure',
     at: 'node',
-    remedy: 'a pressure reducing valve or a higher maximum',
   },
   MAX_VELOCITY: {
     limit: 'Maximum velocity',
     name: 'Too fast',
     at: 'link',
-    remedy: 'larger pipe sizes or a parallel pipe',
   },
   MAX_GRADIENT: {
     limit: 'Maximum gradient',
     name: 'Too much head loss',
     at: 'link',
-    remedy: 'larger pipe sizes or a parallel pipe',
   },
   MAX_SUPPLY: {
     limit: 'Greatest supply',
     name: 'Too much drawn from the source',
     at: 'node',
-    remedy: 'another source or lower demands',
   },
   DISCONNECTED: {
     limit: 'Reached by water',
     name: 'Cut off from every source',
     at: 'node',
-    remedy: 'more candidate streets',
   },
   UNBALANCED: {
     limit: 'A solution in EPANET',
     name: 'EPANET finds no solution',
-    remedy: 'other settings of pumps and valves',
   },
   TANK_EMPTY: {
     limit: 'Tank must not empty',
     name: 'The tank empties',
     at: 'node',
-    remedy: 'larger pipe sizes, more storage or more pumping',
   },
   TANK_NOT_REFILLED: {
     limit: 'Tank must refill',
     name: 'The tank does not refill',
     at: 'node',
-    remedy: 'larger pipe sizes, more pumping or lower demands',
   },
   PUMP_BEYOND_CURVE: {
     limit: 'End of the pump curve',
     name: 'The pump runs beyond its curve',
     at: 'link',
-    remedy: 'a larger pump or lower demands',
   },
 };
 

@@ -16,32 +16,6 @@ export function placeOfFault({ kind, elementId: id }: Violation): Selection | un
   return at && id ? { kind: at, id } : undefined;
 }
 
-/** One line for each kind of fault that the nearest attempt has. */
-export function Suggestions({ run: { violations, stopReason } }: { run: Run }): ReactNode {
-  return (
-    <ul>
-      {[...new Set(violations.nodes.map(({ kind }) => FAULTS[kind]))].map(({ name, remedy }) => (
-        <li key={name}>
-          {name}: try {remedy}.
-        </li>
-      ))}
-      {violations.nodes.some(({ failedLinkId }) => failedLinkId) && (
-        <li>Some limits are missed after a failure: try a lower level of redundancy.</li>
-      )}
-      {violations.nodes.some(({ hydrantId }) => hydrantId) && (
-        <li>Some limits are missed during a fire: try a smaller fire flow at those hydrants.</li>
-      )}
-      {violations.nodes.some(({ atRest }) => atRest) && (
-        <li>
-          Some pressures are too high at rest: try a stronger class of pipe, or prices for reducers under Pressure
-          zones. A main that crosses low ground to higher users needs service valves.
-        </li>
-      )}
-      {stopReason === 'TIME_LIMIT' && <li>The search ran out of time: a longer one may find a design.</li>}
-    </ul>
-  );
-}
-
 function FaultLink({ violation }: { violation: Violation }): ReactNode {
   const place = placeOfFault(violation);
   return place ? <ElementLink {...place} /> : '–';

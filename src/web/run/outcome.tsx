@@ -5,9 +5,9 @@ import { figure, moneyIn, quantity, SECONDS } from '../text/numbers';
 import { isUnfinished, STATUSES } from '../text/words';
 import { Amount, Stat, Stats } from '../ui/facts';
 import { Notice } from '../ui/Notice';
+import { Diagnosis } from './Diagnosis';
 import type { Progress } from './progress';
 import type { Run } from './run';
-import { Suggestions } from './Shortfall';
 
 const PHASES: Record<RunPhase, string> = {
   STARTING_TREE: 'Finding a first tree',
@@ -91,10 +91,5 @@ export function Outcome({ run }: { run: Run }): ReactNode {
       </Notice>
     );
   }
-  if (status !== 'INFEASIBLE') return null;
-  return (
-    <Notice tone="warning" title="No design was found that meets the limits">
-      <Suggestions run={run} />
-    </Notice>
-  );
+  return status === 'INFEASIBLE' && <Diagnosis run={run} />;
 }
