@@ -19,18 +19,30 @@ export interface Mercator {
   to: (point: Point) => Point;
 }
 
+/** A place that the coordinate system cannot hold has no tile, and must not stop the rest being drawn. */
+function orNowhere(convert: (point: Point) => Point): (point: Point) => Point {
+  return (point) => {
+    try {
+      const { x, y } = convert(point);
+      return { x, y };
+    } catch {
+      return { x: NaN, y: NaN };
+    }
+  };
+}
+
 export async function mercatorOf(definition: string): Promise<Mercator> {
   const converter = (await import('proj4')).default('EPSG:4326', definition);
   const countsWestAndSouth = definition.includes('+axis=wsu');
   return {
-    from({ x, y }) {
+    from: orNowhere(({ x, y }) => {
       const latitude = (Math.atan(Math.sinh(Math.PI * (1 - 2 * y))) * 180) / Math.PI;
       return converter.forward({ x: 360 * x - 180, y: latitude }, countsWestAndSouth);
-    },
-    to({ x, y }) {
+    }),
+    to: orNowhere(({ x, y }) => {
       const degrees = converter.inverse({ x, y }, countsWestAndSouth);
       return { x: degrees.x / 360 + 0.5, y: (1 - Math.asinh(Math.tan((degrees.y * Math.PI) / 180)) / Math.PI) / 2 };
-    },
+    }),
   };
 }
 
