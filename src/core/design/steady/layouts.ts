@@ -19,7 +19,7 @@ const KEPT_SEARCH_SECONDS_A_NODE = 0.005;
 /** Thinning out every link gets nearly all the time, unless there is time to do it so many times over. */
 const AMPLE_TIME = 8;
 /** Of a fire's flow, what the tree's edges carry: alone, with its cover, and as the mains of a mesh to be thinned. */
-const FIRE_SHARE = { tree: 1, looped: 0.5, meshed: 0.15 };
+export const FIRE_SHARE = { tree: 1, looped: 0.5, meshed: 0.15 };
 /** For the last sizing of a tree. */
 const SIZING_SECONDS = { start: 0.3, node: 2e-4 };
 /** Layouts times nodes. */

@@ -34,6 +34,8 @@ export interface Routing {
   /** By edge: built whatever the routes. */
   isKept: Uint8Array;
   isProtected: boolean;
+  /** In metres: the head that a first route is to have in hand for its losses, where any route has. */
+  reserve: number;
   /** By node: the head at rest without reducers. */
   heads: Float64Array;
 }
@@ -82,9 +84,9 @@ export function nestOf(ground: Ground, routing: Routing): Nest {
   };
 
   for (const target of targets) {
-    const search = (end: number, shut: number[], most: number): Route | undefined =>
-      cheapestRoute(ground, routing, { end, need: needs[target] + FRICTION, shut: new Set(shut), most, isPlaced });
-    const route = isPlaced(target) ? undefined : search(target, [], Infinity);
+    const search = (end: number, shut: number[], most: number, reserve = 0): Route | undefined =>
+      cheapestRoute(ground, routing, { end, need: needs[target] + FRICTION + reserve, shut: new Set(shut), most, isPlaced });
+    const route = isPlaced(target) ? undefined : search(target, [], Infinity, routing.reserve);
     for (let at = 0; route && at < route.edges.length; at++) {
       if (isPlaced(route.nodes[at + 1])) continue;
       const run = (end: number): Route => ({

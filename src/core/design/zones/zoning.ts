@@ -7,6 +7,7 @@ import type { Plan } from '../../network/plan.js';
 import { withReducers, type PlannedReducer } from '../../network/reducers.js';
 import { graphOf } from '../../network/topology.js';
 import type { DesignOptions } from '../../search/options.js';
+import { FIRE_SHARE } from '../steady/layouts.js';
 import { cheapestCuts, thresholdsAt } from './cheapest-cuts.js';
 import type { Ground } from './ground.js';
 import { nestOf, type Nest } from './nest.js';
@@ -34,6 +35,8 @@ export interface PricedZoning extends Zoning {
 
 /** In routing afresh, a link of the layout so far counts for this share of its price. */
 const FAMILIAR = 0.5;
+/** In metres, tried in turn: the cheapest routes may pass so low that no head is left for friction. */
+const RESERVES = [0, 10, 30];
 /** In metres. */
 const SAME_LEVEL = 1e-6;
 export const NO_LIFTS: Lifts = { sources: [], pumps: [] };
@@ -59,8 +62,7 @@ export function chooseZoning(
   { redundancy }: DesignOptions,
   mayReroute: boolean,
 ): PricedZoning | undefined {
-  const { model } = ground;
-  const { graph, rules, sizes } = model;
+  const { graph, rules } = ground.model;
   const [isLaid, inTree] = [flagsOf(layout.edges, graph), flagsOf(layout.tree, graph)];
   const shares = Float64Array.from(rules.open, (isOpen, edge) => {
     if (mayReroute) return !isOpen ? Infinity : isLaid[edge] ? FAMILIAR : 1;
@@ -69,9 +71,19 @@ export function chooseZoning(
   const isKept = rules.open.map((isOpen, edge) => isOpen & (mayReroute ? rules.fixed[edge] : isLaid[edge]));
   const isProtected = redundancy !== 'NONE';
   const atFirst = zoningWith(ground, [], mayReroute ? undefined : isLaid, layout.lifts).heads;
-  const nest = nestOf(ground, { shares, isKept, isProtected, heads: atFirst });
-  const { heads } = zoningWith(ground, [], nest.isBuilt, layout.lifts);
-  const cutting = cheapestCuts(ground, nest, heads, isProtected ? 0.5 : 1);
+  for (const reserve of RESERVES) {
+    const nest = nestOf(ground, { shares, isKept, isProtected, reserve, heads: atFirst });
+    const zoning = zoningOf(ground, nest, layout.lifts, isProtected ? FIRE_SHARE.looped : FIRE_SHARE.tree);
+    if (zoning) return zoning;
+  }
+  return undefined;
+}
+
+function zoningOf(ground: Ground, nest: Nest, lifts: Lifts, fireShare: number): PricedZoning | undefined {
+  const { model } = ground;
+  const { graph, rules, sizes } = model;
+  const { heads } = zoningWith(ground, [], nest.isBuilt, lifts);
+  const cutting = cheapestCuts(ground, nest, heads, fireShare);
   const reducers = cutting && reducersOf(ground, nest, heads, cutting.cuts);
   if (!reducers) return undefined;
 
@@ -85,7 +97,7 @@ export function chooseZoning(
     0,
   );
   return {
-    ...zoningWith(ground, reducers, nest.isBuilt, layout.lifts),
+    ...zoningWith(ground, reducers, nest.isBuilt, lifts),
     estimate: cutting.cost + loops,
     exposed: nest.exposed,
   };
