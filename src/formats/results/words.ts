@@ -51,6 +51,9 @@ const BY_CONNECTION =
 const EXAMPLE_PRICES =
   "Pipe prices are a starter list's examples, and no supplier's. Put in your own before you rely on a cost.";
 
+const NOT_AT_REST =
+  'The maximum pressure was not checked at rest, when pressures are higher. Price a reducer to have it hold then.';
+
 /** What `checksInWords` reads of a design. */
 export type Checks = Pick<Design, 'period' | 'shutOffs'> & {
   redundancy: Pick<Redundancy, 'level'>;
@@ -77,6 +80,7 @@ export function checksInWords(problem: Problem, { period, redundancy, verificati
     ...(period ? runInWords(problem, period) : steadyInWords(problem, verification)),
     ...dayInWords(problem, verification.day),
     ...restInWords(problem, verification.atRest),
+    ...(problem.limits?.maxPressure !== undefined && !problem.pressureZones && !period ? [NOT_AT_REST] : []),
     ...(redundancy.level === 'SUPPLY' ? [failures] : []),
     ...firesInWords(problem, { redundancy, verification }),
     ...(redundancy.level === 'NONE' ? [] : [BY_LINK, ...(problem.storage ? [WITHIN_ZONES] : [])]),

@@ -85,7 +85,13 @@ export function nestOf(ground: Ground, routing: Routing): Nest {
 
   for (const target of targets) {
     const search = (end: number, shut: number[], most: number, reserve = 0): Route | undefined =>
-      cheapestRoute(ground, routing, { end, need: needs[target] + FRICTION + reserve, shut: new Set(shut), most, isPlaced });
+      cheapestRoute(ground, routing, {
+        end,
+        need: needs[target] + FRICTION + reserve,
+        shut: new Set(shut),
+        most,
+        isPlaced,
+      });
     const route = isPlaced(target) ? undefined : search(target, [], Infinity, routing.reserve);
     for (let at = 0; route && at < route.edges.length; at++) {
       if (isPlaced(route.nodes[at + 1])) continue;
