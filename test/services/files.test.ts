@@ -226,7 +226,11 @@ describe('an import', () => {
 describe('a download', () => {
   let scenarioVersionId, designId;
   beforeAll(async () => {
-    ({ scenarioVersionId } = await newScenario(owner));
+    // KML needs a place on Earth.
+    const sources = [{ ...VILLAGE_NETWORK.sources[0], x: 500_000, y: 0 }];
+    const junctions = VILLAGE_NETWORK.junctions.map((junction, at) => ({ ...junction, x: 500_100, y: 100 * at }));
+    const network = { ...VILLAGE_NETWORK, sources, junctions, map: { crs: { epsg: 32633 } } };
+    ({ scenarioVersionId } = await newScenario(owner, { network }));
     ({ designId } = await newDesign(owner, { scenarioVersionId }));
   });
   const pathOf = async (id, format, more = '') =>

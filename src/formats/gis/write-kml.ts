@@ -48,7 +48,13 @@ function styler({ built, noteOn }: Drawing): (feature: ExportedFeature) => strin
   };
 }
 
-async function transformOf({ map }: Problem, { isGeographic }: Drawing, notes: Notes): Promise<Transform> {
+async function transformOf(
+  { map, sources, junctions }: Problem,
+  { isGeographic }: Drawing,
+  notes: Notes,
+): Promise<Transform> {
+  if ([...sources, ...junctions].every(({ x }) => x === undefined))
+    throw refusal('MISSING', {}, 'KML needs longitude and latitude, and the nodes have no coordinates.');
   const projection = await projectionOf(map?.crs);
   if (projection) return projection.toLonLat;
   if (map?.crs)

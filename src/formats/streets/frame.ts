@@ -75,7 +75,7 @@ export async function givenCrs({ notes, options }: Reading): Promise<Crs | undef
 
 /** The first layer of streets gives the system. */
 export async function frameOf(layers: MapLayer[], tiles: Tile[], reading: Reading): Promise<Frame> {
-  const { draft, notes, options } = reading;
+  const { draft, notes } = reading;
   const given = await givenCrs(reading);
   const grid =
     given ??
