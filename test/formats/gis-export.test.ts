@@ -75,6 +75,24 @@ test('lengths that bear out degrees place a network, with a warning, also across
   expect(textOf(kml)).toContain('<coordinates>179.9995,0 -179.9995,0</coordinates>');
 });
 
+test("a layer that is added to a network, or to its export, is brought into the network's system", async () => {
+  // From R, a thousandth of a degree south: 110.574 m, which the grid shrinks by 0.9996.
+  const geometry = {
+    type: 'LineString',
+    coordinates: [
+      [15, 0],
+      [15, -0.001],
+    ],
+  };
+  const lane = JSON.stringify({ type: 'FeatureCollection', features: [{ type: 'Feature', geometry, properties: {} }] });
+  for (const format of ['JSON', 'GEOPACKAGE']) {
+    const { name, content } = await written(street(UTM), format);
+    const { junctions, links } = await imported({ [name]: content, 'lane.geojson': lane });
+    expect(junctions.at(-1)).toMatchObject({ x: expect.closeTo(500_000), y: expect.closeTo(-110.53) });
+    expect(links.at(-1)).toMatchObject({ from: 'R', length: expect.closeTo(110.55, 1) });
+  }
+});
+
 const hasGdal = spawnSync('ogr2ogr', ['--version']).status === 0;
 
 (hasGdal ? describe : describe.skip)('GDAL (skipped without it)', () => {

@@ -111,8 +111,9 @@ async function addLayers(drawn: GisLayer[], inputs: Inputs, { notes, options, se
     return;
   }
   const shapes = drawn.map(({ json, file }) => readShapes(json, file, notes));
-  if (shapes.length + inputs.terrain.length > 1 || inputs.terrain.length > 0) {
-    await (await import('./network-layers.js')).alignLayers(shapes, inputs.terrain, { notes, options });
+  const system = inputs.network?.problem.map?.crs;
+  if (shapes.length > 1 || inputs.terrain.length > 0 || (system && shapes.some(({ settings }) => !settings))) {
+    await (await import('./network-layers.js')).alignLayers(shapes, inputs.terrain, { notes, options }, system);
   }
   inputs.layers = layersOf(shapes, notes, options.columns);
   seen.push(...inputs.layers.flatMap((layer) => samplesOf(layer, options.columns)));

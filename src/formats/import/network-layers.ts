@@ -1,4 +1,5 @@
 // Brings layers of pipes and nodes into one coordinate system, and gives them the terrain's heights where they have none.
+import type { CoordinateSystem } from '../../core/network/map-reference.js';
 import { isSameSystem, projectionOf, same, transformBetween, WGS_84, type Transform } from '../crs/projection.js';
 import { crsOf, type Crs } from '../geojson/crs.js';
 import { positionsOf, type Position, type Shapes } from '../geojson/shapes.js';
@@ -16,18 +17,27 @@ const positionsIn = ({ points, lines, devices }: Shapes): Position[] => position
 /** The metres in a third coordinate. */
 const heightUnitOf = (crs?: Crs): number => (crs?.heightUnit ?? crs?.unit)?.metres ?? 1;
 
-/** The first layer of lines that names its system sets it. What cannot be reprojected is left for the reader to report. */
-export async function alignLayers(all: Shapes[], terrain: TerrainFile[], opening: Opening): Promise<void> {
+/**
+ * Into the system of the network that they add to, or else of the first layer of lines that names one. What cannot be
+ * reprojected is left for the reader to report.
+ */
+export async function alignLayers(
+  all: Shapes[],
+  terrain: TerrainFile[],
+  opening: Opening,
+  ofNetwork?: CoordinateSystem,
+): Promise<void> {
   const { notes, options } = opening;
+  const given = crsOf(ofNetwork?.wkt ?? ofNetwork?.epsg);
   const layers = all.filter((layer) => positionsIn(layer).length > 0);
   const systemOf = (layer: Shapes): Crs | undefined =>
     layer.crs ??
     (options.coordinates !== 'PROJECTED' && fitsDegrees(positionsIn(layer)) ? crsOf(WGS_84.epsg) : crsOf(options.crs));
   const named = layers.filter((layer) => systemOf(layer)?.system && !layer.crs?.stretches);
   const main = named.find(({ settings }) => settings) ?? named.find(({ lines }) => lines.length > 0) ?? named.at(0);
-  const target = main && systemOf(main);
+  const target = given ?? (main && systemOf(main));
   for (const layer of options.coordinates ? [] : layers) {
-    const own = systemOf(layer);
+    const own = (layer.settings && given) ?? systemOf(layer);
     if (!own?.system || !target?.system || isSameSystem(own.system, target.system)) continue;
     const transform = await transformBetween(own.system, target.system);
     if (!transform) continue;
@@ -36,7 +46,11 @@ export async function alignLayers(all: Shapes[], terrain: TerrainFile[], opening
       if (position[2]) position[2] *= heightUnitOf(own) / heightUnitOf(target);
     }
     layer.crs = target;
-    notes.warn('UNSUPPORTED', { file: layer.file }, `Reprojected into the coordinate system of ${main?.file}.`);
+    notes.warn(
+      'UNSUPPORTED',
+      { file: layer.file },
+      `Reprojected into the coordinate system of ${given ? 'the network' : main?.file}.`,
+    );
   }
   if (terrain.length > 0) await drape(layers, target, terrain, opening);
 }
