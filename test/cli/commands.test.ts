@@ -67,6 +67,25 @@ describe('a design of the thesis example', () => {
     );
   });
 
+  test('is reported on later, but not for another problem or once it is edited', async () => {
+    const edited = JSON.parse(printed.stdout);
+    edited.links[0].segments[0].diameter = 6;
+    const report = (file, ...more) => run(['report', THESIS, '--design', file, ...more]);
+    const results = await Promise.all([
+      report('result.json', '-o', 'later.pipes.csv'),
+      report('result.json', '--base', 'result.json', '-o', 'compared.pdf'),
+      report('result.json', '--min-pressure', '35', '-o', 'never.pdf'),
+      report(saved('edited.json', edited), '-o', 'never.pdf'),
+    ]);
+    expect(results.map(({ code, stderr }) => `${code} ${stderr}`)).toEqual(
+      [/^0 Wrote/, /^0 Wrote/, /^2 .*result.json: .*another problem/, /^2 .*edited.json: .*has been edited/].map(
+        expect.stringMatching,
+      ),
+    );
+    const read = (name) => readFileSync(join(folder, name), 'latin1');
+    expect([read('later.pipes.csv'), read('compared.pdf').slice(0, 5)]).toEqual([read('a.pipes.csv'), '%PDF-']);
+  });
+
   test('is analysed with --design, and leaves the least pressure at 30 m', async () => {
     const { stdout } = await run(['analyse', THESIS, '--design', 'result.json', '--solver', 'hardy-cross', '--json']);
     expect(Math.min(...JSON.parse(stdout).junctions.map(({ pressure }) => pressure))).toBeCloseTo(30, 2);
@@ -126,7 +145,7 @@ test('output larger than a pipe holds arrives whole', async () => {
 test.each([
   [['design', THESIS, '--sizing', 'double'], 'one of split, single'],
   [['design', 'absent.json'], 'absent.json: There is no such file'],
-  [['design', THESIS, '--out', 'a.pdf'], 'a.pdf: The name must end in'],
+  [['design', THESIS, '--out', 'a.docx'], 'a.docx: The name must end in'],
   [['design', THESIS, '--out', THESIS], 'one of the inputs'],
   [['design', saved('bare.json', { ...exampleFile('thesis-single-source'), catalogue: [] })], 'Add a price list'],
   [['analyse', THESIS], 'no existing pipe'],

@@ -91,6 +91,10 @@ test('whoever holds a link to a design sees it', async () => {
   const holder = await linkHolder(server, owner, { designId });
   const design = await holder.call(`{ design(id: "${designId}") { scenarioVersion { ${VERSION} } } }`);
   expect(backdropOf(design.scenarioVersion)).toEqual(original);
+  const plan = await fetch(`${server.url}/downloads/${designId}/DXF`, {
+    headers: { authorization: `Bearer ${holder.token}` },
+  });
+  expect((await plan.text()).match(/\n8\nBUILDINGS/g)).toHaveLength(villageFeatures('houses').length);
 });
 
 test('a purge takes it, a project file brings it back, and a file with a damaged one is refused', async () => {

@@ -1,6 +1,8 @@
 import { Writable } from 'node:stream';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { pino } from 'pino';
+import { testWith } from '../support/installed.ts';
+import { pagesOf } from '../support/pdf.ts';
 import { useServer } from '../support/server.ts';
 import { addGuest, linkHolder, readOnlyToken } from '../support/sharing.ts';
 import { addMember, clientFor, newDesign, newScenario, newTeam, newUser, PASSWORD, signIn } from '../support/teams.ts';
@@ -53,6 +55,30 @@ describe('a share link', () => {
     expect(stored + logText).not.toContain(holder.token.slice(3));
     expect((await owner.read(holder.shareLinkId, 'lastUsedAt')).lastUsedAt).not.toBeNull();
   });
+
+  testWith('pdftotext')(
+    'gives reports that name no project and no person, and compare only what it shows',
+    async () => {
+      const [ofBoth, ofOne] = [
+        await linkHolder(server, owner, { designId: loopedId, baseDesignId: designId }),
+        await linkHolder(server, owner, { designId: loopedId }),
+      ];
+      const { downloadPath } = await ofBoth.call(
+        `{ designComparison(baseId: "${designId}", otherId: "${loopedId}") { downloadPath(format: PDF) } }`,
+      );
+      const compared = ({ token }) =>
+        fetch(server.url + downloadPath, { headers: { authorization: `Bearer ${token}` } });
+      const textOf = async (response) => pagesOf(Buffer.from(await (await response).arrayBuffer())).join(' ');
+      expect(await textOf(download(owner, designId, 'PDF'))).toMatch(
+        /Project Team project Scenario Village, version 1 .* by Team owner/,
+      );
+      const shared = await textOf(compared(ofBoth));
+      expect(shared).toContain('The other design costs 6,000.00');
+      expect(shared).not.toMatch(/Team project|Team owner/);
+      const refused = await compared(ofOne);
+      expect([refused.status, await refused.text()]).toEqual([404, expect.stringContaining('nothing to download')]);
+    },
+  );
 
   test('shows a comparison within one project', async () => {
     const holder = await linkHolder(server, owner, { designId: loopedId, baseDesignId: designId });

@@ -166,6 +166,8 @@ test('a comparison shows the links, the inputs and the money that changed', asyn
   );
   await openTab(page, 'Links');
   expect(await rowsOf(page, 'Link changes')).toEqual([['BC', 'Added', '–', '400.0 m of 100 mm', '+4,800']]);
+  const [report] = await Promise.all([page.waitForEvent('download'), press(page, 'Report')]);
+  expect(report.suggestedFilename()).toMatch(/comparison\.pdf$/);
 });
 
 test('the history is filtered, and the filter is in the address', async () => {
@@ -178,9 +180,11 @@ test('the history is filtered, and the filter is in the address', async () => {
   await page.getByText('No design matches the filters').waitFor();
 });
 
-test('a design downloads as an EPANET file', async () => {
+test('a design downloads as a report and as an EPANET file', async () => {
   await linkTo(page, 'Open design').click();
   await press(page, 'Download');
+  const [report] = await Promise.all([page.waitForEvent('download'), press(page, 'Report')]);
+  expect(await readFile(await report.path(), 'latin1')).toMatch(/^%PDF-/);
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'EPANET model')]);
   expect(download.suggestedFilename()).toMatch(/\.inp$/);
   const text = await readFile(await download.path(), 'utf8');

@@ -122,7 +122,7 @@ function sideBySide(sides: Fact[][]): Sheet['rows'] {
     const [base, other] = sides.map((facts) =>
       facts.flatMap(([name, words]) => (name === label && words) || []).join(' '),
     );
-    return [label, base || 'None.', other === base ? 'The same.' : other || 'None.'];
+    return [label, base || '–', other === base ? 'The same.' : other || '–'];
   });
   return [['', 'Base', 'Other'], ...rows];
 }

@@ -160,7 +160,7 @@ export function headlines(problem: Problem, design: Design): Fact[] {
   const [least, most] = [pressures[0], pressures[pressures.length - 1]].map((each) =>
     pressureInWords(problem.units, each),
   );
-  const range = period ? `At least ${least} throughout the run` : `From ${least} to ${most}`;
+  const range = period ? `At least ${least} throughout the run` : [...new Set([least, most])].join(' to ');
   return [
     ['Cost', money(cost.total, problem.currency) + (cost.pumpEnergy > 0 ? ', with the present value of pumping' : '')],
     ['Works', works.length > 0 ? `${works.join(', ')}.` : 'None: the network meets its limits as it is.'],
