@@ -2,6 +2,7 @@
 import { NONE, walk } from '../../graph/graph.js';
 import { linkPressures } from '../../hydraulics/static-heads.js';
 import { passes } from '../../network/model.js';
+import { operatedIds } from '../../network/period.js';
 import type { Limits, Problem } from '../../network/problem.js';
 import { withHeads } from '../../network/raise.js';
 import { withReducers } from '../../network/reducers.js';
@@ -37,12 +38,17 @@ export function restated(given: Problem, ground: Ground, zoning: Zoning, { layou
   const problem = withReducers(withLiftsFixed(given, zoning.lifts), zoning);
   const [graph, rules] = [graphOf(problem), edgeRulesOf(problem)];
   const pressures = linkPressures(problem, graph, heads);
+  const operated = operatedIds(problem).edges;
   const spoils = (link: number, from: number, to: number): boolean =>
     to >= graph.sourceCount &&
     passes({ graph, rules }, link, from) &&
     (heads[from] > heads[to] + SAME_HEAD || heads[to] > ground.hardCeilings[to] + SAME_HEAD);
   const isKept = (link: number): boolean =>
-    layout === 'KEEP' || rules.fixed[link] === 1 || !rules.open[link] || isBuilt?.[link] === 1;
+    layout === 'KEEP' ||
+    rules.fixed[link] === 1 ||
+    !rules.open[link] ||
+    operated.has(problem.links[link].id) ||
+    isBuilt?.[link] === 1;
   const isSound = (link: number): boolean =>
     !isBuilt || !(spoils(link, graph.from[link], graph.to[link]) || spoils(link, graph.to[link], graph.from[link]));
   const isHeld = (link: number): boolean => pressures[link] <= ground.strongest[link] + SAME_HEAD;
