@@ -30,7 +30,7 @@ export function reportCommand(): Command {
     .option('--base <file>', 'a design to compare it with')
     .option('--base-problem <file>', "the base's problem file, where that is another")
     .option('--title <text>', "the design's name")
-    .option('--loading <id>', 'the loading that the plan and the long sections show (the first)')
+    .option('--loading <id>', 'the loading that the plan and the long sections show (the tightest)')
     .addOption(pressureUnit());
   return withImportFlags(command).action(async (files: string[], flags: Flags) => {
     if (flags.baseProblem !== undefined && flags.base === undefined)

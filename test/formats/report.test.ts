@@ -73,6 +73,16 @@ describe('the report on a design', () => {
     );
   });
 
+  test('draws the tightest loading, and bills a raised source at its listed rate', async () => {
+    const low = {
+      ...HAMLET,
+      sources: [{ ...HAMLET.sources[0], head: 35, raiseCost: 500 }],
+      loadings: [{ id: 'night' }, { id: 'peak', demandFactor: 2 }],
+    };
+    const all = pagesOf((await exportDesign(low, await designed(low), 'PDF')).content).join(' ');
+    expect(all).toMatch(/Raising source Spring [\d.]+ m 500.00 .*Heads are under loading "peak"/);
+  });
+
   test("compares two designs in the base's units, item by item", async () => {
     // 20 L/s loses 43 m in 100 mm, and so needs 150 mm, at 35 a metre.
     const grown = {

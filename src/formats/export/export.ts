@@ -98,7 +98,7 @@ export async function exportDesign(
         { ...shown, name: untitled.name },
         design,
         tables(),
-        drawn,
+        options,
         notes,
       ),
     PROBLEM_JSON: () => jsonText(problemToFile(nextPhase(problem, design))),

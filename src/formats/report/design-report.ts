@@ -32,7 +32,7 @@ export interface ReportOptions extends PlanOptions {
   origin?: DesignOrigin;
 }
 
-/** `tables` are the workbook's. */
+/** `tables` are the workbook's. Without a `loadingId`, the drawings show the loading with the least pressure to spare. */
 export async function designReport(
   problem: Problem,
   design: Design,
@@ -40,7 +40,9 @@ export async function designReport(
   options: ReportOptions,
   notes: Notes,
 ): Promise<Uint8Array> {
-  const { title, origin = {}, loadingId, backdrop } = options;
+  const { title, origin = {}, backdrop } = options;
+  const wanted = options.loadingId ?? design.verification.smallestMargin?.loadingId;
+  const state = design.states.find(({ loadingId }) => loadingId === wanted) ?? design.states[0];
   const fingerprint = fingerprintOf(problem);
   const { checks, findings, moment } = statementsOn(problem, design);
   const pages = openReport('Design report', problem, title);
@@ -51,7 +53,7 @@ export async function designReport(
   );
   pages.heading('Where it came from');
   pages.facts(originFacts(origin, fingerprint));
-  const sketch = await sketchOf(problem, design, options);
+  const sketch = await sketchOf(problem, design, { backdrop, loadingId: state.loadingId });
   const close = endOpening(pages, sketch, notes);
 
   pages.chapter('Basis of design', 'PORTRAIT');
@@ -73,7 +75,6 @@ export async function designReport(
   }
 
   printPlan(pages, 'Plan', sketch);
-  const state = design.states.find((each) => each.loadingId === loadingId) ?? design.states[0];
   printSections(pages, problem, design, { state, sketch });
 
   pages.chapter('Schedules', 'PORTRAIT');

@@ -1,6 +1,6 @@
 // What both reports begin and end with.
 import type { Problem } from '../../core/network/problem.js';
-import { line, text } from '../map/marks.js';
+import { line, shortened, text } from '../map/marks.js';
 import type { Sketch } from '../map/sketch.js';
 import { INK, MUTED } from '../map/style.js';
 import { ACCENT, Pages } from '../pdf/pages.js';
@@ -10,6 +10,7 @@ import { dateInWords, PROGRAM } from './origin.js';
 import { printSmallPlan } from './plan-sheets.js';
 
 const MOST_LISTED = 20;
+const LONGEST_IN_FOOTER = 50;
 const CONTENTS = { height: 135, width: 225 };
 
 export function openReport(kind: string, problem: Problem, name?: string): Pages {
@@ -54,7 +55,9 @@ export function endOpening(
   pages.y = top + CONTENTS.height;
   printSmallPlan(pages, sketch);
   return (footer) => {
-    const words = [...footer, ...sketch.credits].flatMap((part) => (part ? isolated(part) : [])).join(' · ');
+    const words = [...footer.map((part) => part && shortened(part, LONGEST_IN_FOOTER)), ...sketch.credits]
+      .flatMap((part) => (part ? isolated(part) : []))
+      .join(' · ');
     pages.type.measure(words, { size: 1 });
     noteMissing(pages, notes);
     listChapters();
