@@ -219,6 +219,7 @@ const hasGdal = spawnSync('ogr2ogr', ['--version']).status === 0;
       'ogr2ogr -f KML homes.kml homes.geojson',
       'ogr2ogr wells.shp wells.geojson',
       'gdalwarp -t_srs EPSG:4326 -r bilinear -dstnodata -9999 -co COMPRESS=LZW -co PREDICTOR=3 -co TILED=YES ground.tif degrees.tif',
+      'gdal_translate -co COMPRESS=PACKBITS ground.tif bits.tif',
       'gdal_translate -ot Int16 -scale 0 1 0 100 -a_scale 0.01 -mo AREA_OR_POINT=Point -co COMPRESS=DEFLATE -co PREDICTOR=2 -co ENDIANNESS=BIG ground.tif scaled.tif',
     ].forEach(run);
   }, 60_000);
@@ -229,7 +230,7 @@ const hasGdal = spawnSync('ogr2ogr', ['--version']).status === 0;
     [
       'archives',
       () => ({
-        'a.zip': zipSync({ ...shapefile('roads'), ...read('ground.tif') }),
+        'a.zip': zipSync({ ...shapefile('roads'), ...read('bits.tif') }),
         'a.kmz': zipSync(read('homes.kml')),
       }),
       0.1,
@@ -259,6 +260,12 @@ const hasGdal = spawnSync('ogr2ogr', ['--version']).status === 0;
       expect(faults).toMatchObject([{ code: 'UNREADABLE', file, message: expect.stringContaining('cut short') }]);
     },
   );
+
+  test('refuses terrain whose LZW is damaged', async () => {
+    const files = read('map.gpkg', 'degrees.tif');
+    files['degrees.tif'].fill(0xff, files['degrees.tif'].length >> 1);
+    expect(await messagesOf(files, USE)).toEqual([expect.stringMatching(/^degrees.tif: .*damaged/)]);
+  });
 
   test('the command brings the parts of a shapefile, and takes the options of a map', () => {
     const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));

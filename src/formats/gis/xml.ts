@@ -25,7 +25,7 @@ export function xmlEncodingOf(bytes: Buffer): string {
 
 export function walkXml({ name: file, content }: InputFile, format: string, visitor: XmlVisitor): void {
   const bytes = bufferOf(content);
-  const decoder = iconv.getDecoder(xmlEncodingOf(bytes) as iconv.Encoding);
+  const decoder = iconv.getDecoder(xmlEncodingOf(bytes));
   const parser = new SaxesParser();
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
   let text = '';

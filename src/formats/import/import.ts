@@ -145,7 +145,7 @@ function checkHasNodes(all: KnownTable[], notes: Notes): void {
 }
 
 function warnOfMapOptions(options: ImportOptions, notes: Notes): void {
-  const given = OF_MAPS.filter((name) => options[name] !== undefined && String(options[name]) !== '');
+  const given = OF_MAPS.filter((name) => (name === 'sources' ? options.sources?.length : options[name]));
   if (given.length === 0) return;
   const cause = 'The files hold a network, not a map of streets and buildings';
   notes[given.includes('sources') ? 'alert' : 'warn'](

@@ -43,6 +43,7 @@ interface MapReading extends Reading {
 /** Leaves the backdrop in the notes, also where it throws. */
 export async function readMap(all: MapLayer[], terrain: TerrainFile[], given: Reading): Promise<void> {
   const { draft, notes, options } = given;
+  notes.throwFaults();
   const layers = all.filter(({ streets, places }) => streets.length + places.length > 0);
   if (!layers.some(({ streets }) => streets.length > 0)) {
     throw refusal(

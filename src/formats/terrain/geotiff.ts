@@ -1,16 +1,15 @@
 // Reads a GeoTIFF of heights.
-import { BaseDecoder, fromArrayBuffer, getDecoder, type GeoTIFFImage, type Pool } from 'geotiff';
-import { inflateSync } from 'node:zlib';
+import { BaseDecoder, fromArrayBuffer, type GeoTIFFImage, type Pool } from 'geotiff';
 import { unlessDamaged } from '../gis/layer.js';
 import type { InputFile } from '../shared/import-options.js';
 import { MAX_UNPACKED_BYTES, megabytes } from '../shared/limits.js';
 import { refusal } from '../shared/notes.js';
 import { referenceOf, type GeoKeys } from './geo-keys.js';
-import type { Tile } from './tile.js';
+import { UNPACKERS } from './tiff-blocks.js';
+import type { Tile, Window } from './tile.js';
 
-const DEFLATE = [8, 32946];
-/** Beside Deflate: none, LZW, PackBits and LERC. */
-const OTHER_COMPRESSIONS = [1, 5, 32773, 34887];
+/** Of the blocks that one window touches, which the library unpacks all at once. */
+const MOST_BLOCK_BYTES = 2 * MAX_UNPACKED_BYTES;
 const DIFFERENCES = 2;
 const PALETTE = 3;
 const PIXEL_IS_POINT = 2;
@@ -32,7 +31,7 @@ export async function geoTiffTile({ name: file, content }: InputFile): Promise<T
     }
     const keys = (image.geoKeys ?? {}) as GeoKeys;
     const placing = placingOf(directory, keys, file);
-    const decoder = await decoderOf(image, directory, content.length, file);
+    const decoder = decoderOf(image, directory, content.length, file);
     const band = (image.getGDALMetadata(0) ?? {}) as Record<string, string | undefined>;
     const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
     const noData = Math.fround(image.getGDALNoData() ?? NaN);
@@ -44,6 +43,14 @@ export async function geoTiffTile({ name: file, content }: InputFile): Promise<T
       ...(await referenceOf(keys, band.UNITTYPE)),
       read: (window) =>
         guarded(async () => {
+          const bytes = blocksIn(image, window) * blockBytesOf(image);
+          if (bytes > MOST_BLOCK_BYTES) {
+            throw refusal(
+              'TOO_LARGE',
+              { file },
+              `The blocks of this GeoTIFF under the map unpack to ${megabytes(bytes)}. ${REWRITE}`,
+            );
+          }
           const [values] = await image.readRasters({ window, samples: [0], pool: decoder });
           return new Float32Array(values as Float32Array).map((value) =>
             value === noData ? NaN : value * scale + offset,
@@ -74,22 +81,32 @@ function placingOf(directory: Directory, keys: GeoKeys, file: string): Pick<Tile
   return { origin: corner.map((value, axis) => value + toCentre * (across[axis] + down[axis])), across, down };
 }
 
-/** The library's own would inflate without bound, and read past the end of a file that is cut short. */
-async function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: number, file: string): Promise<Pool> {
+const blockBytesOf = (image: GeoTIFFImage): number =>
+  image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel();
+
+function blocksIn(image: GeoTIFFImage, [left, top, right, bottom]: Window): number {
+  const [width, height] = [image.getTileWidth(), image.getTileHeight()];
+  return (
+    (Math.ceil(right / width) - Math.floor(left / width)) * (Math.ceil(bottom / height) - Math.floor(top / height))
+  );
+}
+
+/** Also checks that the file has all its blocks. */
+function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: number, file: string): Pool {
   const { Compression: compression = 1, Predictor: predictor = 1, TileOffsets, TileByteCounts } = directory;
   const { StripOffsets: offsets = TileOffsets, StripByteCounts: sizes = TileByteCounts } = directory;
-  const blockBytes = image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel();
-  if (![...DEFLATE, ...OTHER_COMPRESSIONS].includes(compression)) {
-    throw refusal('UNSUPPORTED', { file }, `This GeoTIFF has a compression that is not read, such as ZSTD. ${REWRITE}`);
+  const [blockBytes, unpack] = [blockBytesOf(image), UNPACKERS[compression]];
+  if (!unpack) {
+    throw refusal(
+      'UNSUPPORTED',
+      { file },
+      `This GeoTIFF has a compression that is not read, such as ZSTD or LERC. ${REWRITE}`,
+    );
   }
-  if (blockBytes > MAX_UNPACKED_BYTES) {
-    throw refusal('TOO_LARGE', { file }, `A block of this GeoTIFF unpacks to ${megabytes(blockBytes)}. ${REWRITE}`);
-  }
-  const isWhole = (offset: number, block: number): boolean =>
-    sizes !== undefined && offset + sizes[block] <= fileBytes && sizes[block] <= 2 * blockBytes + 1024;
-  if (!offsets?.every(isWhole)) throw new RangeError();
-  const library = (await getDecoder(directory)) as { decodeBlock(block: ArrayBuffer): ArrayBuffer };
-  const [isDeflated, sampleBytes] = [DEFLATE.includes(compression), image.getSampleByteSize(0)];
+  const blocks = blocksIn(image, [0, 0, image.getWidth(), image.getHeight()]);
+  if (!offsets || !sizes || !(blocks <= offsets.length)) throw new RangeError();
+  if (!offsets.every((offset, block) => offset + sizes[block] <= fileBytes)) throw new RangeError();
+  const sampleBytes = image.getSampleByteSize(0);
   // The library adds up differences in the machine's order of bytes, and then reads them in the file's.
   const isSwapped = !image.littleEndian && predictor > 1 && sampleBytes > 1;
   if (isSwapped && (predictor !== DIFFERENCES || sampleBytes > 4)) {
@@ -99,16 +116,10 @@ async function decoderOf(image: GeoTIFFImage, directory: Directory, fileBytes: n
     if (isSwapped) Buffer.from(block)[sampleBytes === 2 ? 'swap16' : 'swap32']();
     return block;
   };
-  class Decoder extends BaseDecoder {
-    decodeBlock(block: ArrayBuffer): ArrayBuffer {
-      return swapped(
-        isDeflated
-          ? new Uint8Array(inflateSync(block, { maxOutputLength: blockBytes })).buffer
-          : library.decodeBlock(block),
-      );
-    }
-  }
-  const decoder = new Decoder();
+  // The base class undoes the predictor.
+  const decoder = Object.assign(new BaseDecoder(), {
+    decodeBlock: (block: ArrayBuffer) => swapped(new Uint8Array(unpack(new Uint8Array(block), blockBytes)).buffer),
+  });
   // A sparse file leaves out blocks that have no data. All bits set are NaN, or a mark that `voids.ts` knows.
   const decode = async (_: unknown, block: ArrayBuffer): Promise<unknown> =>
     block.byteLength === 0
