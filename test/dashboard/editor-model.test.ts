@@ -17,6 +17,7 @@ import { changesOf, editsOf, sideEffects } from '../../src/web/editor/model/savi
 import { filtered, withTotalDemand, withValues } from '../../src/web/editor/model/values.js';
 import { FOOT, groundAt } from '../../src/web/network/ground.js';
 import { measuresOf, roughnessIn } from '../../src/web/text/numbers.js';
+import { designed } from '../support/designs.ts';
 
 const PIPE = { diameter: 100, roughness: 120 };
 /** R feeds A. From there an old pipe runs east and then north to B, and a street south to C. */
@@ -78,7 +79,11 @@ describe('a drawn link is as long as its line', () => {
   test('in degrees, as on the ellipsoid', () => {
     const file = { ...TOWN, sources: [], links: [], junctions: [{ id: 'A', elevation: 0, demand: 0, x: 11.5, y: 50 }] };
     const { s12 } = geodesic.Geodesic.WGS84.Inverse(50, 11.5, 50.004, 11.51);
-    const length = lengthOf(draftOf(file, { ground: groundAt({ x: 11.5, y: 50 }, { crs: { isGeographic: true } }) }), [], at(11.51, 50.004));
+    const length = lengthOf(
+      draftOf(file, { ground: groundAt({ x: 11.5, y: 50 }, { crs: { isGeographic: true } }) }),
+      [],
+      at(11.51, 50.004),
+    );
     expect(length).toBeCloseTo(s12, 1);
   });
 
@@ -170,6 +175,14 @@ test('a valve faces away from the source, and the pipes beside it keep the lengt
     expect(pick(draft, 'AC', 'L1', 'V1')).toMatchObject([{ length: 100 }, { length: 100 }, { type: 'PRV' }]);
     expect(idsOf(cutOff(withReversed(draft, pick(draft, 'V1')).draft))).toEqual(['C']);
   }
+});
+
+test('a design holds the pressure that a placed valve is set to', async () => {
+  const draft = set(withValve(town, at(0, -100, { edgeId: 'AC' })).draft, 'V1', { Setting: '25' });
+  const terms = { limits: { minPressure: 20 }, catalogue: [{ ...PIPE, cost: 1 }] };
+  const [{ junctions }] = (await designed(problemFromFile({ ...(await saved(town, draft)), ...terms }))).states;
+  // 25 m above the ground halfway between 50 m and 40.
+  expect(junctions.find(({ id }) => id === 'J2').head).toBeCloseTo(70);
 });
 
 test('lasso and filter select, and what they select is set at once', async () => {
@@ -269,6 +282,11 @@ describe('changes are carried over to a newer version', () => {
       { from: 'A', to: 'J2' },
       { position: { x: 10 } },
     ]);
+  });
+
+  test('only once, where the newer version is their own save', () => {
+    const mine = set(branch('A', 10), 'B', { Demand: '5' });
+    expect(isEmpty(patchBetween(mine, patched(mine, mergedPatch(town, mine, mine))))).toBe(true);
   });
 
   test('but never over them', () => {

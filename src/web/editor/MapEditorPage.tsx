@@ -55,7 +55,7 @@ function EditorMap({ editor, unreached }: { editor: Editor; unreached: DraftJunc
   const { draft, choice, tool } = editor;
   const [found, setFound] = useState<Selection>();
   const theme = useMemo(() => editorTheme(draft, choice, unreached), [draft, choice, unreached]);
-  const isStillChosen = found && (found.kind === 'node' ? choice.nodes : choice.edges).has(found.id);
+  const isStillChosen = editor.chosen.length === 1 && editor.chosen[0].id === found?.id;
 
   function find(selection?: Selection): void {
     const element = selection && (selection.kind === 'node' ? draft.nodes : draft.edges).get(selection.id);

@@ -32,7 +32,8 @@ const isConflict = (error: unknown): boolean =>
 
 function SaveForm({ scenario, stored, draft, patch, onMerge, close }: Props & { close: () => void }): ReactNode {
   const { version, base, dependants } = stored;
-  const [hasLost, setLost] = useState(false);
+  // Not kept up to date, since the next version may be the one that this form saves.
+  const [isOvertaken, setOvertaken] = useState(scenario.latestVersion.number > version.number);
   const [forkId, setForkId] = useState<string>();
   const [navigate, goBack] = [useNavigate(), useReturnTo(scenario)];
   const changes = changesOf(base, patch);
@@ -48,7 +49,7 @@ function SaveForm({ scenario, stored, draft, patch, onMerge, close }: Props & { 
       await revise(scenario.id, version.number, values.optional('message'));
     } catch (error) {
       if (!isConflict(error)) throw error;
-      return setLost(true);
+      return setOvertaken(true);
     }
     forgetWork(scenario.id);
     await goBack();
@@ -69,7 +70,7 @@ function SaveForm({ scenario, stored, draft, patch, onMerge, close }: Props & { 
     await navigate(paths.scenario({ id }), SAVED);
   }
 
-  if (hasLost || scenario.latestVersion.number > version.number) {
+  if (isOvertaken) {
     return (
       <>
         <Notice tone="warning" title={`A newer version has been saved since version ${version.number}`}>

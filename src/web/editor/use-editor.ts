@@ -23,21 +23,22 @@ export interface Editor {
 
 function useShortcuts(editor: Editor): void {
   const press = useEffectEvent((event: KeyboardEvent) => {
-    if (event.target instanceof HTMLElement && event.target.closest('input, select, textarea, dialog')) return;
+    const isCommand = event.ctrlKey || event.metaKey;
+    const typedIn = `input, textarea, dialog${isCommand ? '' : ', select'}`;
+    if (event.target instanceof HTMLElement && event.target.closest(typedIn)) return;
     const key = event.key.toLowerCase();
     const tool = TOOL_NAMES.find((name) => TOOLS[name].key === key);
-    const commands: Record<string, (() => void) | undefined> =
-      event.ctrlKey || event.metaKey
-        ? {
-            z: event.shiftKey ? editor.redo : editor.undo,
-            y: editor.redo,
-            a: () => editor.choose(allElements(editor.draft)),
-          }
-        : {
-            delete: editor.deleteChosen,
-            backspace: editor.deleteChosen,
-            ...(tool && { [key]: () => editor.setTool(tool) }),
-          };
+    const commands: Record<string, (() => void) | undefined> = isCommand
+      ? {
+          z: event.shiftKey ? editor.redo : editor.undo,
+          y: editor.redo,
+          a: () => editor.choose(allElements(editor.draft)),
+        }
+      : {
+          delete: editor.deleteChosen,
+          backspace: editor.deleteChosen,
+          ...(tool && { [key]: () => editor.setTool(tool) }),
+        };
     if (event.altKey || !commands[key]) return;
     event.preventDefault();
     commands[key]();

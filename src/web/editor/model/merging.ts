@@ -42,8 +42,9 @@ export function mergedPatch(base: Draft, mine: Draft, theirs: Draft): Patch {
         if (both === undefined) clashes.add(`${old.kind} ${id}`);
         return [id, both ?? null];
       }
-      // Both have drawn something, and been given the same id for it.
-      const own = item && after.has(id) ? newId(ID_PREFIXES[item.kind]) : id;
+      // Both have drawn something under this id. If it is the same thing, an earlier save went through unseen.
+      const other = after.get(id);
+      const own = item && other && !isSameElement(item, other) ? newId(ID_PREFIXES[item.kind]) : id;
       newIds.set(id, own);
       return [own, item && { ...item, id: own }];
     });
