@@ -34,6 +34,8 @@ import { converterOf } from '../../formats/shared/units.js';
 import { spelt } from './flags.js';
 import { firstFew, textTable } from './terminal.js';
 
+const AT_REST =
+  'Try a stronger class, or --reducing-valve-cost. A main that crosses low ground to higher users also needs --service-valve-cost.';
 const ENDINGS = { COMPLETED: '', TIME_LIMIT: ', up to the time limit', CANCELLED: ', until interrupted' };
 
 export function outcomeJson(problem: Problem, outcome: DesignOutcome, cure?: Cure): string {
@@ -125,7 +127,9 @@ function labelled(label: string, lines: string[]): string[] {
 function shortfalls(problem: Problem, { violations }: DesignOutcome): string {
   const lines = violations.map((violation) => words.violationInWords(violation, problem));
   const heading = `No feasible design was found.${lines.length > 0 ? ' In the nearest attempt:' : ''}`;
-  return [heading, ...firstFew(lines)].join('\n  ');
+  const mayBeServed = problem.pressureZones?.serviceValveCost === undefined;
+  const advice = violations.some(({ atRest }) => atRest) && mayBeServed ? [AT_REST] : [];
+  return [heading, ...firstFew(lines), ...advice].join('\n  ');
 }
 
 function diagnosisBlocks(problem: Problem, { diagnosis }: DesignOutcome): string[] {

@@ -1,6 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { HeadLossFormula, Limits } from '../../core/network/problem.js';
-import type { PressureZones } from '../../core/network/reducers.js';
+import type { HeadLossFormula, Limits, PressureZones } from '../../core/network/problem.js';
 import type { TankPrice } from '../../core/network/storage.js';
 import { DIAMETER_UNITS, FLOW_UNITS, LENGTH_UNITS, type Units } from '../../core/network/units.js';
 import type { ColumnMeaning, ImportOptions, LinkSelection } from '../../formats/shared/import-options.js';

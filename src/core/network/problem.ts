@@ -4,7 +4,6 @@ import type { EpanetText } from './epanet-text.js';
 import type { ShutOffLimit, ValveEnds } from './isolation.js';
 import type { MapReference } from './map-reference.js';
 import type { DemandCategory, LinkState, Operation, PumpEnergy, Tank } from './operation.js';
-import type { PressureZones } from './reducers.js';
 import type { Storage, TankRule } from './storage.js';
 import type { Units } from './units.js';
 
@@ -200,6 +199,17 @@ export interface Loading extends Partial<Limits> {
 /** One at a time at each hydrant, on top of the first loading. Only the limits given here apply then. */
 export interface Fire extends Omit<Limits, 'maxPressure'> {
   flow: number;
+}
+
+/** Has a design keep every maximum pressure at rest too. It may place the kinds of reducer that have a price. */
+export interface PressureZones {
+  reducingValveCost?: number;
+  breakTankCost?: number;
+  /**
+   * Of reducing the pressure for the users of one junction alone. With it the mains may stand above the general
+   * maximum, as far as their class holds.
+   */
+  serviceValveCost?: number;
 }
 
 export interface EnergyPricing {

@@ -1,19 +1,8 @@
 // Reducing valves and break-pressure tanks that a design places, and the network that has them as valves of its own.
 import type { HydraulicState } from './hydraulic-state.js';
 import { everDraws } from './patterns.js';
-import type { Junction, Link, Problem, Valve } from './problem.js';
+import type { Junction, Link, PressureZones, Problem, Valve } from './problem.js';
 import { idMaker } from './unused-id.js';
-
-/** Has a design keep every maximum pressure at rest too. It may place the kinds of reducer that have a price. */
-export interface PressureZones {
-  reducingValveCost?: number;
-  breakTankCost?: number;
-  /**
-   * Of reducing the pressure for the users of one junction alone. With it the mains may stand above the general
-   * maximum, as far as their class holds.
-   */
-  serviceValveCost?: number;
-}
 
 export type ReducerKind = 'REDUCING_VALVE' | 'BREAK_TANK' | 'SERVICE_VALVE';
 

@@ -11,19 +11,13 @@ import type { Budget } from '../../search/budget.js';
 import type { DesignHooks } from '../../search/events.js';
 import { choosesLayout, type DesignOptions } from '../../search/options.js';
 import { budgetsFor } from '../../search/time-limit.js';
+import type { Designer } from '../diagnosis.js';
 import { withValves } from '../valves.js';
 import { groundOf, tiersUnder, type Ground } from './ground.js';
 import { judgedAsGiven } from './judge.js';
 import { Relay } from './relay.js';
 import { restated, withLiftsFixed } from './restate.js';
 import { chooseZoning, zoningWith, type Lifts, type Zoning } from './zoning.js';
-
-type Designer = (
-  problem: Problem,
-  options: DesignOptions,
-  hooks: DesignHooks,
-  startedAt: number,
-) => Promise<DesignOutcome>;
 
 interface Round {
   zoning: Zoning;

@@ -3,8 +3,8 @@ import { linkPressures, lowestLevels } from '../../hydraulics/static-heads.js';
 import { ceilingsOf } from '../../hydraulics/verify-at-rest.js';
 import { allowedOn, modelOf, type Model } from '../../network/model.js';
 import { entriesHolding, holds, ratingOf } from '../../network/pipe-classes.js';
-import type { CatalogueEntry, Link, Problem } from '../../network/problem.js';
-import { drawingJunctions, withReducers, type PressureZones } from '../../network/reducers.js';
+import type { CatalogueEntry, Link, PressureZones, Problem } from '../../network/problem.js';
+import { drawingJunctions, withReducers } from '../../network/reducers.js';
 
 export interface Ground {
   model: Model;
