@@ -48,3 +48,12 @@ test('an engineer allows renewals and prices lining, and the design shows which 
     expect.arrayContaining(['Replacement pipe', 'Cleaning and lining']),
   );
 }, 120_000);
+
+test('a narrow new pipe stands out from a large existing main of the same length', async () => {
+  const main = { ...old('A'), existing: { diameter: 600, roughness: 130 } };
+  const version = await server.upload({ ...MAINS, links: [main, { id: 'RB', from: 'R', to: 'B', length: 1000 }] });
+  const { design } = await server.finished(await server.startRun(version, { method: 'THESIS', redundancy: 'NONE' }));
+  const page = await open(`${server.url}/designs/${design.id}`, server.adminToken);
+  const laid = await until('the new pipe', () => pixelsOf(page, '#2b5c8a'));
+  expect(laid).toBeGreaterThan(await pixelsOf(page, '#8794a1'));
+}, 120_000);

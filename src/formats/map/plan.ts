@@ -41,7 +41,7 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, planStyle: 
   const spots = sketch.spots
     .map((spot) => ({ ...spot, at: pointAlong([spot.at, spot.towards ?? spot.at].map(project), 9 * size) }))
     .filter(({ at }) => holds(frame, at))
-    .sort((a, b) => Number(!!a.style.isProminent) - Number(!!b.style.isProminent));
+    .sort((a, b) => radiusOf(a.style) - radiusOf(b.style));
 
   const labeller = new Labeller(frame, measure, isForCad);
   for (const { path, diameter } of pipes) if (diameter) labeller.avoidLine(path);

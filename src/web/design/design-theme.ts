@@ -26,7 +26,7 @@ import { withTankZones } from './tank-zones';
 
 const [THINNEST, THICKEST] = [2, 9];
 /** Where there is both, existing pipe is drawn no wider than this, and new pipe no narrower than that. */
-const [WIDEST_KEPT, THINNEST_WORKS] = [2.5, 3.5];
+const [WIDEST_KEPT, THINNEST_WORKS] = [2.5, 4];
 /** The upper ends of the classes of pressure margin, by its unit. */
 const MARGIN_STEPS: Record<string, number[]> = {
   m: [0.05, 2, 5, 10],
