@@ -10,7 +10,7 @@ const bidi = (bidiFactory as unknown as typeof bidiFactory.default)();
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const [LEFT_MARK, RIGHT_MARK, ISOLATE, END_ISOLATE] = ['\u200e', '\u200f', '\u2068', '\u2069'];
 /** Arabic letters, and the scripts of India and South-East Asia. A search would not find these in their glyphs. */
-const SHAPED = /[\u0620-\u064a\u0671-\u06d3\u0900-\u109f\u1780-\u17ff]/;
+const SHAPED = /[\u0900-\u109f\u1780-\u17ff\u0620-\u064a\u0671-\u06d3]/;
 /** The Bengali vowels that are written before their consonant. */
 const LEADING_VOWEL = /[\u09c7\u09c8\u09cb\u09cc]/;
 
