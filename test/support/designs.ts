@@ -59,6 +59,7 @@ export async function designed(problem, options = {}) {
   expect(outcome.violations).toEqual([]);
   expect(outcome.design.verification.feasible).toBe(true);
   expect(outcome.design.states).toHaveLength(Math.max(1, problem.loadings.length));
+  expect(outcome.design.lowerBound.cost).toBeLessThanOrEqual(outcome.design.cost.total * (1 + 1e-9));
   return outcome.design;
 }
 

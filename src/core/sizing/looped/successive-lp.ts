@@ -25,6 +25,8 @@ const PROBING_RADIUS = 0.3;
 const METRES_A_RADIUS = 10;
 /** The time left for the repair after the last step: a share of it all, or that of judging so many sizings. */
 const REPAIR = { share: 0.1, judgements: 3 };
+/** No dual passes the cost that a program is given. With little head to lose, a metre is worth many times the design. */
+const DEAREST_METRE = 100;
 const CALM_STEPS = 2;
 const LEAST_FLOW = 1e-6;
 
@@ -78,7 +80,9 @@ export async function bindingLimits(
   radius: number,
   budget: Budget,
 ): Promise<Map<OperatingCase, Binding> | undefined> {
-  const { program } = stepFrom(simulator, simulator.assess(sizing), new TrustRegion(radius), new Map(), GRAIN.coarse);
+  const { cost, ...assessed } = simulator.assess(sizing);
+  const scaled = { ...assessed, cost: DEAREST_METRE * cost };
+  const { program } = stepFrom(simulator, scaled, new TrustRegion(radius), new Map(), GRAIN.coarse);
   const solution = await program.solve(budget);
   return solution && program.bindings(solution);
 }
