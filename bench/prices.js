@@ -28,7 +28,9 @@ async function milliseconds(work) {
 
 /** From the design's own sizes, so that a loop stays at the same local optimum. */
 async function costAgain(problem, found, id, change) {
-  const junctions = problem.junctions.map((junction) => (junction.id === id ? { ...junction, ...change(junction) } : junction));
+  const junctions = problem.junctions.map((junction) =>
+    junction.id === id ? { ...junction, ...change(junction) } : junction,
+  );
   const subject = await subjectOf({ ...problem, junctions }, options);
   const refinement = { budget: new Budget(), steps: 40, tolerance: 1e-9 };
   return (await refine(new Simulator(subject.model), sizingOf(subject, found), refinement)).cost;
@@ -37,16 +39,23 @@ async function costAgain(problem, found, id, change) {
 async function errors(problem, found) {
   const least = (junction) => junction.minPressure ?? problem.limits.minPressure;
   const slope = async (id, step, change) => {
-    const [up, down] = [await costAgain(problem, found, id, (each) => change(each, step)), await costAgain(problem, found, id, (each) => change(each, -step))];
+    const [up, down] = [
+      await costAgain(problem, found, id, (each) => change(each, step)),
+      await costAgain(problem, found, id, (each) => change(each, -step)),
+    ];
     return (up - down) / (2 * step);
   };
   const { junctions } = found.states[0];
   const drawing = junctions.filter(({ demand }) => demand > 0);
   new Random(1).shuffle(drawing);
-  const binding = junctions.filter(({ pressurePrice }) => pressurePrice > 0).sort((a, b) => b.pressurePrice - a.pressurePrice);
+  const binding = junctions
+    .filter(({ pressurePrice }) => pressurePrice > 0)
+    .sort((a, b) => b.pressurePrice - a.pressurePrice);
   const [pressure, demand] = [[], []];
   for (const { id, pressurePrice } of binding.slice(0, flags.junctions))
-    pressure.push(pressurePrice / (await slope(id, STEP.pressure, (each, step) => ({ minPressure: least(each) + step }))));
+    pressure.push(
+      pressurePrice / (await slope(id, STEP.pressure, (each, step) => ({ minPressure: least(each) + step }))),
+    );
   for (const { id, demandPrice, demand: flow } of drawing.slice(0, flags.junctions))
     demand.push(demandPrice / (await slope(id, STEP.demand * flow, (each, step) => ({ demand: each.demand + step }))));
   const summary = (ratios) => {
@@ -66,8 +75,15 @@ for (const { name, problem } of cases) {
     lowerBoundOf(own, parts);
     return own;
   });
-  const [priced, pricing] = await milliseconds(() => withCostDrivers(subject, found, sizingOf(subject, found), new Budget()));
-  rows.push({ Case: name, 'Proofs and bound, CPU ms': bounding, 'Prices, CPU ms': pricing, ...(await errors(problem, priced)) });
+  const [priced, pricing] = await milliseconds(() =>
+    withCostDrivers(subject, found, sizingOf(subject, found), new Budget()),
+  );
+  rows.push({
+    Case: name,
+    'Proofs and bound, CPU ms': bounding,
+    'Prices, CPU ms': pricing,
+    ...(await errors(problem, priced)),
+  });
 }
 console.log(markdownTable(rows));
 console.log(hardware());

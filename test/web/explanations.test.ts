@@ -1,6 +1,16 @@
 import { expect, test } from '@jest/globals';
 import { until } from '../support/api-client.js';
-import { details, fact, findOnMap, numberIn, openTab, pixelsOf, press, rowsOf, useBrowser } from '../support/browser.ts';
+import {
+  details,
+  fact,
+  findOnMap,
+  numberIn,
+  openTab,
+  pixelsOf,
+  press,
+  rowsOf,
+  useBrowser,
+} from '../support/browser.ts';
 import { useServer } from '../support/server.ts';
 import { headLoss, newScenario, newTeam, VILLAGE_NETWORK } from '../support/teams.ts';
 
@@ -57,7 +67,10 @@ test("a cure keeps a study's variation, and one that is stale or unknown stores 
   const { study } = await owner.mutate('studyStart', input, 'study { runs { nodes { id } } }');
   const [{ id: runId }] = study.runs.nodes;
   expect((await owner.finished(runId)).status).toBe('INFEASIBLE');
-  const { diagnosis } = await owner.read(runId, 'diagnosis { proofs { kind elementId available } cures { kind changes { elementId to } } }');
+  const { diagnosis } = await owner.read(
+    runId,
+    'diagnosis { proofs { kind elementId available } cures { kind changes { elementId to } } }',
+  );
   expect(diagnosis.proofs).toEqual([{ kind: 'STATIC_HEAD', elementId: 'B', available: expect.closeTo(5.7) }]);
   const left = Math.floor(10 * (5.7 - headLoss(100, 30, 200) - headLoss(100, 10, 200))) / 10;
   expect(diagnosis.cures[0]).toEqual({ kind: 'JUNCTION_PRESSURES', changes: [{ elementId: 'B', to: left }] });
@@ -69,5 +82,8 @@ test("a cure keeps a study's variation, and one that is stale or unknown stores 
   const { design } = await owner.finished(run.id);
   const { state } = await owner.read(design.id, 'state { junctions { nodes { demand pressure } } }');
   expect(state.junctions.nodes[1]).toEqual({ demand: expect.closeTo(10), pressure: expect.closeTo(left) });
-  expect(await owner.read(scenarioId, 'runs { totalCount } latestVersion { number }')).toEqual({ runs: { totalCount: 2 }, latestVersion: { number: 2 } });
+  expect(await owner.read(scenarioId, 'runs { totalCount } latestVersion { number }')).toEqual({
+    runs: { totalCount: 2 },
+    latestVersion: { number: 2 },
+  });
 }, 60_000);

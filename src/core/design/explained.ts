@@ -19,9 +19,9 @@ const PROOFS_KEPT = 10;
 /** Kept back from a time limit for the prices: seconds for each edge, and the most as a share of the limit. */
 const PRICING = { edge: 2e-4, share: 0.03 };
 /** Without a limit they may take this share of the search's time, and at least these seconds. */
-const UNTIMED_PRICING = { share: 0.05, least: 2 };
-/** With no more edges than this they take a few hundredths of a second, and are not timed. */
-const FEW_EDGES = 150;
+const UNTIMED_PRICING = { share: 0.05, least: 3 };
+/** With no more edges than these they take about a tenth of a second at most, and are not timed. */
+const FEW_EDGES = { plain: 500, withContingencies: 100 };
 /** For all cures. Where the search has left less than `tooFew` of a time limit, they get `inGrace` of the grace. */
 const CURING_SECONDS = { most: 30, tooFew: 1, inGrace: 3 };
 /** Of a time limit, for the nearest attempt at what is proven to have no design. */
@@ -59,8 +59,9 @@ export async function explained(
   const lasting = (seconds: number): Budget => new Budget(performance.now() + 1000 * seconds, shouldStop);
   if (outcome.design) {
     const budget = limit ? whole : lasting(Math.max(UNTIMED_PRICING.least, UNTIMED_PRICING.share * elapsed()));
+    const few = problem.fire || options.redundancy === 'SUPPLY' ? FEW_EDGES.withContingencies : FEW_EDGES.plain;
     outcome.design = {
-      ...(await priced(subject, outcome.design, edgeCount > FEW_EDGES ? budget : new Budget())),
+      ...(await priced(subject, outcome.design, edgeCount > few ? budget : new Budget())),
       lowerBound,
     };
   } else if (outcome.stopReason !== 'CANCELLED') {

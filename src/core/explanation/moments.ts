@@ -8,6 +8,7 @@ import { SECONDS_AN_HOUR, type Operation } from '../network/operation.js';
 import { baseHeadOf, demandCategoriesOf, multiplierAt } from '../network/patterns.js';
 import { hasPeriod, needsRun, runSeconds } from '../network/period.js';
 import type { Problem } from '../network/problem.js';
+import { peakingOf } from '../network/storage.js';
 import type { DesignOptions } from '../search/options.js';
 
 /** What is explained. The model is the searched one: with standby candidates, and with all that a run ever opens. */
@@ -30,7 +31,7 @@ export interface Moment extends Pick<NodeLoading, 'maxVelocity' | 'maxGradient'>
   isWet: Uint8Array;
   /** By source: the highest that it stands, before any raise. */
   sourceHeads: number[];
-  /** Controls or patterns may run a pump at any speed. */
+  /** Controls, patterns or new tanks decide how a pump runs. */
   isOperated: boolean;
 }
 
@@ -39,12 +40,13 @@ export function isAlwaysBuilt({ model: { rules }, options }: Subject, edge: numb
   return rules.open[edge] === 1 && (rules.fixed[edge] === 1 || options.layout === 'KEEP');
 }
 
-/** None where the flows are not known beforehand: with new tanks, or with demands that fall with pressure. */
+/** None where demands fall with pressure, so that no flow is known beforehand. */
 export function momentsOf(subject: Subject): Moment[] {
   const { problem, model } = subject;
   const { graph, rules, fire } = model;
-  const [{ operation }, isOperated] = [problem, needsRun(problem)];
-  if (problem.storage || (isOperated && operation?.options?.demandModel === 'PDA')) return [];
+  const { operation, storage } = problem;
+  const isOperated = needsRun(problem) || storage !== undefined;
+  if (isOperated && operation?.options?.demandModel === 'PDA') return [];
   const { depth } = walk(graph, (edge) => !isOperated && isAlwaysBuilt(subject, edge) && rules.oneWay[edge] === 0);
   const sourceHeads = problem.sources.map(({ head }) => head);
   const orifices = orificesOf(model);
@@ -63,6 +65,16 @@ export function momentsOf(subject: Subject): Moment[] {
     return { loadingId: loading.id, demand, minHead, isWet, maxVelocity, maxGradient, sourceHeads, isOperated };
   };
 
+  if (storage) {
+    // Every pipe fills or draws, so it carries at least the slower of the two. A new tank only loses head, unless a
+    // minimum below zero lets it stand above its main.
+    const [mean] = model.loadings;
+    const peaking = peakingOf(Math.max(storage.fillHours, storage.drawHours));
+    const mayGain = problem.junctions.some(
+      ({ elevation }, index) => mean.minHead[graph.sourceCount + index] < elevation,
+    );
+    return mayGain ? [] : [momentOf({ ...mean, demand: mean.demand.map((flow) => flow * peaking) })];
+  }
   if (operation && hasPeriod(problem)) {
     const [base] = loadingsOf({ ...problem, loadings: [] }, graph);
     const { seconds, demands } = peakOf(problem, operation);

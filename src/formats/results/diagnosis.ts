@@ -112,6 +112,9 @@ export function standingInWords({ proofs, proofCount, cures, isComplete }: Diagn
   return [
     ...(more > 0 ? [`The same holds in ${counted(more, 'more place')}.`] : []),
     ...(proofCount === 0 ? ['It is not proven that no design exists.'] : []),
+    ...(cures.length > 0
+      ? ['Cures are as small as could be found. A larger change often costs far less in pipe.']
+      : []),
     ...(isComplete ? [] : ['Time ran out while cures were tried. A run with a longer time limit may find more.']),
     ...(isComplete && cures.length === 0
       ? ['No cure was found among the limits, the height of a source and the sizes of pipe.']

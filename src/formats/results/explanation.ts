@@ -29,10 +29,10 @@ export const LIMIT_NAMES: Record<LimitKind, string> = {
 };
 
 const METHODS: Record<BoundMethod, string> = {
-  TREE: 'The candidates have no loop, so every flow is known and the bound is the least cost of sizing them.',
+  TREE: 'The candidates have no loop, so the bound is the least cost of sizing them for their known flows.',
   ENERGY:
     'The bound counts the cheapest pipe that reaches every demand, and the least widening that the available head allows with any flows.',
-  CONNECTION: 'The bound counts only the cheapest pipe that reaches every demand.',
+  CONNECTION: 'Of pipe, the bound counts only the cheapest that reaches every demand.',
 };
 
 const OMISSIONS: Record<BoundOmission, string> = {
@@ -44,7 +44,7 @@ const OMISSIONS: Record<BoundOmission, string> = {
   WHOLE_RUN: 'the run beyond its peak of demand',
   UNKNOWN_HEAD: 'pressure where pumps or inflows leave the head unknown',
   OTHER_LIMITS: 'maximum pressures, pipe classes, supply caps, valves and leaks',
-  TANKS: 'tanks and the flows that they decide',
+  TANKS: 'what tanks cost above their best price for the volume, and the head that they take',
   VALVES: 'new valves',
 };
 

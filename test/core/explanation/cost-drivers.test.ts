@@ -18,14 +18,23 @@ test('a metre costs the change from one size to the next that saves it, and dema
   });
   const aLitre = (PRICE_OF_A_METRE * 1.852 * 30) / 20;
   const inFeet = designToFile({ ...MAIN, units: { ...MAIN.units, length: 'FT' } }, design);
-  expect(inFeet.states[0].junctions).toMatchObject([{ pressurePrice: about(0.3048 * PRICE_OF_A_METRE, 1e-4), demandPrice: about(aLitre, 1e-3) }]);
+  expect(inFeet.states[0].junctions).toMatchObject([
+    { pressurePrice: about(0.3048 * PRICE_OF_A_METRE, 1e-4), demandPrice: about(aLitre, 1e-3) },
+  ]);
   expect(inFeet.costDrivers.limits[0].price).toEqual(about(0.3048 * PRICE_OF_A_METRE, 1e-4));
 });
 
 test('whole sizes get the trend, and a design at the cheapest size has no limit with a price', async () => {
   const tight = { ...MAIN, sources: [source('R', 35)] };
-  expect((await designed(tight, { sizing: 'SINGLE' })).costDrivers).toMatchObject({ basis: 'TREND', pressurePrice: about(PRICE_OF_A_METRE, 1e-4) });
-  expect((await designed({ ...MAIN, sources: [source('R', 200)] })).costDrivers).toEqual({ basis: 'SLOPE', pressurePrice: 0, limits: [] });
+  expect((await designed(tight, { sizing: 'SINGLE' })).costDrivers).toMatchObject({
+    basis: 'TREND',
+    pressurePrice: about(PRICE_OF_A_METRE, 1e-4),
+  });
+  expect((await designed({ ...MAIN, sources: [source('R', 200)] })).costDrivers).toEqual({
+    basis: 'SLOPE',
+    pressurePrice: 0,
+    limits: [],
+  });
 });
 
 const [A, B, C] = [junction('A', 0, 0.012), junction('B', 12, 0.02), junction('C', 4, 0.009)];
@@ -33,7 +42,11 @@ const TREE = problem({ junctions: [A, B, C], links: [link('R', 'A', 900), link('
 const CASES = {
   'a tree': TREE,
   'a loop': { ...TREE, links: [...TREE.links, existingLink('R', 'B', 2500, 0.1)] },
-  'a fire': { ...TREE, junctions: [A, B, C].map((each) => ({ ...each, fireFlow: each === C ? 0.012 : 0 })), fire: { flow: 0.012, minPressure: 10 } },
+  'a fire': {
+    ...TREE,
+    junctions: [A, B, C].map((each) => ({ ...each, fireFlow: each === C ? 0.012 : 0 })),
+    fire: { flow: 0.012, minPressure: 10 },
+  },
   'a pump site': problem({
     sources: [source('R', 20)],
     junctions: [junction('P', 0, 0), A, B],
@@ -65,7 +78,11 @@ describe.each(Object.entries(CASES))('with %s', (_, given) => {
 test('a cap on a source is priced by what the other must then carry', async () => {
   const capped = (maxSupply) =>
     designed(
-      problem({ sources: [source('R', 50), source('S', 50, { maxSupply })], junctions: [junction('A', 0, 0.04)], links: [link('R', 'A', 2000), link('S', 'A', 1000)] }),
+      problem({
+        sources: [source('R', 50), source('S', 50, { maxSupply })],
+        junctions: [junction('A', 0, 0.04)],
+        links: [link('R', 'A', 2000), link('S', 'A', 1000)],
+      }),
       { layout: 'KEEP' },
     );
   const [before, after] = [await capped(0.028), await capped(0.0281)];

@@ -24,16 +24,28 @@ const HILL = problem({
 describe('a junction 5.7 m under the source that asks for 7 m', () => {
   test('is proven to have no design, and every cure is the least that gives one', async () => {
     const { proofs, changes, cures, isComplete, outcome } = await diagnosed(HILL);
-    expect(proofs).toEqual([{ kind: 'STATIC_HEAD', id: 'B', loadingId: 'base', needed: near(7), available: near(5.7) }]);
+    expect(proofs).toEqual([
+      { kind: 'STATIC_HEAD', id: 'B', loadingId: 'base', needed: near(7), available: near(5.7) },
+    ]);
     // The widest pipes lose 6 cm.
     expect(changes).toEqual({
       JUNCTION_PRESSURES: [{ kind: 'MIN_PRESSURE', id: 'B', from: 7, to: 5.6 }],
       LIMITS: [{ kind: 'MIN_PRESSURE', from: 7, to: 5.6 }],
       SOURCE_HEAD: [{ kind: 'SOURCE_HEAD', id: 'R', from: 50, to: 51.4 }],
     });
-    expect([isComplete, outcome.stopReason, ...cures.map(({ isLeast }) => isLeast)]).toEqual([true, 'COMPLETED', true, true, true]);
-    for (const cure of cures) expect((await designed(applyCure(HILL, {}, cure).problem)).cost.total).toBeLessThanOrEqual(cure.cost + 1);
-    const { proofs: [proof], cures: [cure] } = diagnosisToFile(HILL, outcome.diagnosis);
+    expect([isComplete, outcome.stopReason, ...cures.map(({ isLeast }) => isLeast)]).toEqual([
+      true,
+      'COMPLETED',
+      true,
+      true,
+      true,
+    ]);
+    for (const cure of cures)
+      expect((await designed(applyCure(HILL, {}, cure).problem)).cost.total).toBeLessThanOrEqual(cure.cost + 1);
+    const {
+      proofs: [proof],
+      cures: [cure],
+    } = diagnosisToFile(HILL, outcome.diagnosis);
     expect([proof.description, cure.description]).toEqual([
       'Junction "B" needs 7.00 m, but lies only 5.70 m below the highest source that can feed it. No pipe can help.',
       'Lower the minimum pressure at junction "B" from 7 to 5.6 m.',
@@ -49,7 +61,10 @@ describe('a junction 5.7 m under the source that asks for 7 m', () => {
         links: [link('R', 'A', 500), link('P', 'B', 200)],
         pumps: [{ id: 'pump', from: 'A', to: 'P', curve: [{ flow: 0.001, head: 5 }] }],
       },
-      'a well that pushes water back': { junctions: [A, B, junction('W', 20, -0.02)], links: [...HILL.links, link('B', 'W', 100)] },
+      'a well that pushes water back': {
+        junctions: [A, B, junction('W', 20, -0.02)],
+        links: [...HILL.links, link('B', 'W', 100)],
+      },
       'no demand there': { junctions: [A, { ...B, demand: 0 }] },
     }),
   )('has a design with %s', async (_, more) => {
@@ -58,7 +73,11 @@ describe('a junction 5.7 m under the source that asks for 7 m', () => {
   });
 });
 
-const NARROW = problem({ catalogue: CATALOGUE.slice(0, 2), junctions: [junction('A', 0, 0.04)], links: [link('R', 'A', 1000)] });
+const NARROW = problem({
+  catalogue: CATALOGUE.slice(0, 2),
+  junctions: [junction('A', 0, 0.04)],
+  links: [link('R', 'A', 1000)],
+});
 
 test('too narrow a catalogue is proven by the widest pipes, and cured by the next size', async () => {
   const { proofs, changes } = await diagnosed(NARROW);
@@ -70,26 +89,46 @@ test('too narrow a catalogue is proven by the widest pipes, and cured by the nex
 });
 
 test('a lack of supply is cured by more of it, and by nothing else', async () => {
-  const { proofs, changes } = await diagnosed({ ...HILL, limits: { minPressure: 2 }, sources: [source('R', 50, { maxSupply: 0.008 })] });
+  const { proofs, changes } = await diagnosed({
+    ...HILL,
+    limits: { minPressure: 2 },
+    sources: [source('R', 50, { maxSupply: 0.008 })],
+  });
   expect(proofs).toMatchObject([{ kind: 'SUPPLY', id: 'R', needed: 0.011, available: 0.008 }]);
   expect(changes).toEqual({ LIMITS: [{ kind: 'MAX_SUPPLY', id: 'R', from: 0.008, to: expect.closeTo(0.011, 4) }] });
 });
 
 test('an existing pipe that is too fast is cured by a higher limit or a pipe beside it', async () => {
-  const { proofs, changes } = await diagnosed(problem({ limits: { minPressure: 20, maxVelocity: 1 }, junctions: [junction('A', 0, 0.01)], links: [existingLink('R', 'A', 100, 0.1)] }));
+  const { proofs, changes } = await diagnosed(
+    problem({
+      limits: { minPressure: 20, maxVelocity: 1 },
+      junctions: [junction('A', 0, 0.01)],
+      links: [existingLink('R', 'A', 100, 0.1)],
+    }),
+  );
   expect(proofs).toMatchObject([{ kind: 'LINK_CAPACITY', id: 'R-A', available: expect.closeTo(0.00785, 5) }]);
-  expect(changes).toEqual({ LIMITS: [{ kind: 'MAX_VELOCITY', from: 1, to: 1.3 }], PARALLEL_PIPES: [{ kind: 'PARALLEL_PIPES', from: 0, to: 1 }] });
+  expect(changes).toEqual({
+    LIMITS: [{ kind: 'MAX_VELOCITY', from: 1, to: 1.3 }],
+    PARALLEL_PIPES: [{ kind: 'PARALLEL_PIPES', from: 0, to: 1 }],
+  });
 });
 
 test('in a loop nothing is claimed about losses, and the cure is still the least', async () => {
-  const twin = { ...NARROW, junctions: [junction('A', 0, 0.08)], links: [link('R', 'A', 1000), link('R', 'A', 1000, { id: 'twin' })] };
+  const twin = {
+    ...NARROW,
+    junctions: [junction('A', 0, 0.08)],
+    links: [link('R', 'A', 1000), link('R', 'A', 1000, { id: 'twin' })],
+  };
   const { proofs, changes } = await diagnosed(twin, { sizing: 'SINGLE', layout: 'KEEP' });
   expect(proofs).toEqual([]);
   expect(changes.SOURCE_HEAD).toMatchObject([{ to: upTo(20 + 1000 * gradient(0.04, 0.15), 0.1) }]);
 });
 
 test("a loading's own limit and a fire's are eased where they are set", async () => {
-  const loadings = [{ id: 'day', demandFactor: 0.5 }, { id: 'peak', minPressure: 18 }];
+  const loadings = [
+    { id: 'day', demandFactor: 0.5 },
+    { id: 'peak', minPressure: 18 },
+  ];
   const pressure = near(Math.floor(10 * (50 - 1000 * gradient(0.04, 0.15))) / 10);
   expect((await diagnosed({ ...NARROW, loadings })).changes).toMatchObject({
     LIMITS: [{ kind: 'MIN_PRESSURE', loadingId: 'peak', from: 18, to: pressure }],

@@ -12,7 +12,6 @@ import { CATALOGUE, existingLink, junction, link, problem, source } from '../../
 import { randomNetwork } from '../../support/random-networks.ts';
 
 const [D100, D150, D200] = CATALOGUE;
-const SEEDS = Number(process.env.SEEDS ?? 1);
 
 async function explain(given, options = {}) {
   const subject = await subjectOf(given, withDefaults({ redundancy: 'NONE', ...options }));
@@ -37,14 +36,16 @@ function smallProblem(seed) {
     catalogue: [D100, D150, D200].map((size) => ({ ...size, roughness })),
     limits: { minPressure: 20, ...(seed % 5 === 0 && { maxVelocity: 1.5 }) },
     sources,
-    junctions: [...'ABC'].map((id) => junction(id, between(0, 22), id !== 'C' && seed % 7 === 0 ? 0 : between(0.003, 0.02))),
+    junctions: [...'ABC'].map((id) =>
+      junction(id, between(0, 22), id !== 'C' && seed % 7 === 0 ? 0 : between(0.003, 0.02)),
+    ),
     links,
   });
 }
 
 test('never exceeds the optimum over every layout and size, and no proof denies a design that exists', async () => {
   const shares = [];
-  for (let seed = 1; seed <= 30 * SEEDS; seed++) {
+  for (let seed = 1; seed <= 30; seed++) {
     const [given, isKept] = [smallProblem(seed), seed % 2 === 0];
     const optimum = await cheapestByEnumeration(given, { mayOmit: !isKept });
     if (optimum === Infinity) continue;
@@ -60,8 +61,12 @@ test('never exceeds the optimum over every layout and size, and no proof denies 
 test('holds for split pipes, pumps, valves, emitters, inflows and raised sources', async () => {
   const devices = ['CV', 'CURVE', 'POWER', 'PRV', 'PBV', 'TCV', 'EMITTER'];
   let [solved, tight] = [0, 0];
-  for (let seed = 1; seed <= 150 * SEEDS; seed++) {
-    const { network, plan } = randomNetwork(seed, { devices: seed % 2 ? devices : [], mostJunctions: 6, demandScale: 5 });
+  for (let seed = 1; seed <= 150; seed++) {
+    const { network, plan } = randomNetwork(seed, {
+      devices: seed % 2 ? devices : [],
+      mostJunctions: 6,
+      demandScale: 5,
+    });
     const links = plan.links.map((each) => ({ ...each, standbySegments: [] }));
     const [state] = await analyse(network, { plan: { ...plan, links } }).catch(() => []);
     if (!state) continue;
@@ -73,11 +78,18 @@ test('holds for split pipes, pumps, valves, emitters, inflows and raised sources
     const [first, ...others] = network.sources;
     const bound = await explain({
       ...network,
-      catalogue: [...laid, { diameter: 0.05, roughness: network.links.at(0)?.existing?.roughness ?? laid[0].roughness }].map(({ diameter, roughness }) => ({ diameter, roughness, cost: priceOf({ diameter }) })),
+      catalogue: [
+        ...laid,
+        { diameter: 0.05, roughness: network.links.at(0)?.existing?.roughness ?? laid[0].roughness },
+      ].map(({ diameter, roughness }) => ({ diameter, roughness, cost: priceOf({ diameter }) })),
       sources: [raise ? { ...first, head: first.head - raise, raiseCost: 100 } : first, ...others],
       junctions: network.junctions.map((each) => ({ ...each, minPressure: pressures.get(each.id) ?? -1e3 })),
     });
-    expect({ seed, proofs: bound.proofs, isBelow: bound.cost <= cost + 1e-6 }).toEqual({ seed, proofs: [], isBelow: true });
+    expect({ seed, proofs: bound.proofs, isBelow: bound.cost <= cost + 1e-6 }).toEqual({
+      seed,
+      proofs: [],
+      isBelow: true,
+    });
     solved++;
     if (cost > 0 && bound.cost > 0.95 * cost) tight++;
   }
@@ -90,7 +102,11 @@ const lossOf = (diameter) => gradient(0.02, diameter);
 const within = (cost) => expect.closeTo(cost, -Math.log10(cost * 4e-4));
 
 test('is the least cost of a tree', async () => {
-  expect(await explain(MAIN)).toMatchObject({ method: 'TREE', omissions: [], cost: within(splitCost(1000, 30, D100, D150, lossOf)) });
+  expect(await explain(MAIN)).toMatchObject({
+    method: 'TREE',
+    omissions: [],
+    cost: within(splitCost(1000, 30, D100, D150, lossOf)),
+  });
 });
 
 test('raises a source where that is cheaper than wider pipe', async () => {
@@ -115,5 +131,20 @@ test('counts only the connection where a pump in a loop leaves heads unknown, an
     links: [link('R', 'A', 1000), existingLink('B', 'A', 100, 0.1)],
     pumps: [{ id: 'P', from: 'R', to: 'B', curve: [{ flow: 0.02, head: 10 }] }],
   });
-  expect(await explain(pumped, { layout: 'KEEP', sizing: 'SINGLE' })).toMatchObject({ cost: 20_000, method: 'CONNECTION', omissions: ['WHOLE_SIZES', 'UNKNOWN_HEAD'] });
+  expect(await explain(pumped, { layout: 'KEEP', sizing: 'SINGLE' })).toMatchObject({
+    cost: 20_000,
+    method: 'CONNECTION',
+    omissions: ['WHOLE_SIZES', 'UNKNOWN_HEAD'],
+  });
+});
+
+test('with new tanks, counts their volume at its best price and the pipe for the slower of filling and drawing', async () => {
+  const prices = [
+    { volume: 0, cost: 0 },
+    { volume: 100, cost: 30_000 },
+    { volume: 1000, cost: 200_000 },
+  ];
+  const storage = { fillHours: 12, drawHours: 6, daysOfDemand: 0.5, maxHeight: 20, prices };
+  const { cost, omissions } = await explain({ ...MAIN, junctions: [junction('A', 0, 0.01)], storage });
+  expect([cost, omissions]).toEqual([within(432 * 200 + splitCost(1000, 30, D100, D150, lossOf)), ['TANKS']]);
 });

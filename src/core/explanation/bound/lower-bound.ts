@@ -6,6 +6,8 @@ import type { BoundOmission, LowerBound } from '../../network/explanation.js';
 import { lengthOf, type Model } from '../../network/model.js';
 import { needsRun } from '../../network/period.js';
 import { hasRatings } from '../../network/pipe-classes.js';
+import type { Problem } from '../../network/problem.js';
+import { SECONDS_A_DAY } from '../../network/storage.js';
 import { buildRulesOf } from '../../search/options.js';
 import { LinkWays } from '../link-ways.js';
 import { momentsOf, type Moment, type Subject } from '../moments.js';
@@ -34,10 +36,18 @@ export function lowerBoundOf(subject: Subject, parts: Part[]): LowerBound {
   const hasLoops = parts.some(({ edges }) => edges.length > 0);
   const isIdle = !extra || (extra.cost === 0 && extra.hasUnknownHead);
   return {
-    cost: connectionBound(subject) + (extra?.cost ?? 0),
+    cost: connectionBound(subject) + leastTankCost(subject.problem) + (extra?.cost ?? 0),
     method: isIdle ? 'CONNECTION' : hasLoops ? 'ENERGY' : 'TREE',
     omissions: omissionsOf(subject, hasLoops, extra?.hasUnknownHead ?? false),
   };
+}
+
+/** The whole volume, at the best price for a cubic metre. */
+function leastTankCost({ storage, junctions }: Problem): number {
+  if (!storage) return 0;
+  const volume = junctions.reduce((sum, { demand }) => sum + demand, 0) * SECONDS_A_DAY * storage.daysOfDemand;
+  const rates = storage.prices.flatMap((price) => (price.volume > 0 ? price.cost / price.volume : []));
+  return rates.length > 0 ? volume * Math.min(...rates) : 0;
 }
 
 function extraCost(model: Model, parts: Part[], moment: Moment): { cost: number; hasUnknownHead: boolean } {

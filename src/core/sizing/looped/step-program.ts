@@ -39,7 +39,13 @@ interface Action {
 export class StepProgram {
   private readonly program = new LinearProgram();
   private readonly actions: Action[] = [];
-  private readonly ranges: number[] = [];
+  /** The actions again, as plain lists for the innermost loop. An action's edges stop at its end. */
+  private readonly flat = {
+    edges: [] as number[],
+    ends: [] as number[],
+    ranges: [] as number[],
+    ownEffects: [] as Action['ownEffect'][],
+  };
   private readonly shifts = new Map<OperatingCase, Float64Array>();
   private readonly rows: { operatingCase: OperatingCase; limit: number; row: number }[] = [];
   private readonly powerColumns = new Map<number, number>();
@@ -56,7 +62,9 @@ export class StepProgram {
 
   addAction(cost: number, [lower, upper]: [number, number], action: Omit<Action, 'column'>, integer = false): number {
     const column = this.program.addColumn(cost * this.costWeight, lower, upper, integer);
-    this.ranges[column] = upper - lower;
+    this.flat.ends.push(this.flat.edges.push(...action.edges));
+    this.flat.ranges.push(upper - lower);
+    this.flat.ownEffects.push(action.ownEffect);
     this.actions.push({ ...action, column });
     return column;
   }
@@ -156,17 +164,17 @@ export class StepProgram {
   }
 
   private addRows(operatingCase: OperatingCase, limits: Iterable<number>): void {
+    const { edges, ends, ranges, ownEffects } = this.flat;
     for (const limit of limits) {
       if (operatingCase.slacks[limit] === Infinity) continue;
       const [sensitivities, shifts] = [operatingCase.sensitivities([limit]), this.shiftsOf(operatingCase)];
       const elastic = this.program.addColumn(SCALED_COST, 0, Infinity);
       const [columns, effects] = [[elastic], [1]];
-      let at = 0;
-      for (const { column, edges, ownEffect } of this.actions) {
-        let effect = ownEffect?.(operatingCase, limit) ?? 0;
-        for (const edge of edges) effect += sensitivities[edge] * shifts[at++];
-        if (Math.abs(effect) * this.ranges[column] < this.grain.effect) continue;
-        columns.push(column);
+      for (let action = 0, at = 0; action < ends.length; action++) {
+        let effect = ownEffects[action]?.(operatingCase, limit) ?? 0;
+        for (; at < ends[action]; at++) effect += sensitivities[edges[at]] * shifts[at];
+        if (Math.abs(effect) * ranges[action] < this.grain.effect) continue;
+        columns.push(this.actions[action].column);
         effects.push(effect);
       }
       const row = this.program.addRow(-operatingCase.slacks[limit], Infinity, columns, effects);
