@@ -119,9 +119,23 @@ test('a least size that would break a limit gives way', async () => {
   expect(brokenIn(built)).toEqual(['MIN_DIAMETER']);
 });
 
+test('where pressure classes differ from link to link, the few sizes are among those that each may have', async () => {
+  const catalogue = CATALOGUE.flatMap((size) => [
+    { ...size, maxPressure: 60 },
+    { ...size, diameter: 0.9 * size.diameter, cost: 1.5 * size.cost, maxPressure: 160 },
+  ]);
+  const junctions = [junction('A', 10, 0.04), junction('B', -70, 0.02), junction('C', -80, 0.002)];
+  const links = [link('R', 'A', 300), link('A', 'B', 900), link('B', 'C', 300)];
+  const built = await designed(problem({ catalogue, junctions, links }), { buildable: true, maxSizes: 2 });
+  // 62 L/s at 2 m/s takes 200 mm, and 22 L/s takes 135 mm of the stronger class.
+  expect(links.map(({ id }) => diametersOf(built, id))).toEqual([[0.2], [0.9 * 0.15], [0.9 * 0.15]]);
+  expect(brokenIn(built)).toEqual([]);
+});
+
 test('the fewest sizes keep the widest, and of the rest the one that saves most', () => {
   const onSale = CATALOGUE.map(({ diameter }) => diameter);
-  const needs = (lengths) => onSale.map((diameter, at) => ({ diameter, floor: diameter, length: lengths[at], onSale }));
+  const needs = (lengths) =>
+    onSale.map((diameter, at) => ({ diameter, length: lengths[at], onSale: onSale.slice(at) }));
   expect(fewestSizes(CATALOGUE, needs([1000, 10, 10, 10]), 2)).toEqual([0.1, 0.3]);
   expect(fewestSizes(CATALOGUE, needs([10, 10, 1000, 10]), 2)).toEqual([0.2, 0.3]);
   expect(fewestSizes(CATALOGUE, needs([10, 10, 10, 10]).slice(1, 2), 2)).toEqual([0.15, 0.2]);

@@ -1,7 +1,7 @@
 // Restates the rules of building as the sizes that each link may have, which every way of sizing already honours.
 import { pipeArea } from '../../hydraulics/head-loss.js';
 import { LIMIT_TOLERANCE } from '../../hydraulics/verify.js';
-import { modelOf } from '../../network/model.js';
+import { allowedOn, modelOf } from '../../network/model.js';
 import type { BuildRules } from '../../search/options.js';
 import { pieceOf, type Piece, type Sizing } from '../../sizing/sizing.js';
 import type { WholeJob } from '../draft.js';
@@ -23,9 +23,8 @@ export class SizeBounds {
     private readonly rules: BuildRules,
   ) {
     const { catalogue, links } = whole.problem;
-    const all = [...new Set(catalogue.map(({ diameter }) => diameter))].sort((a, b) => a - b);
-    this.onSale = links.map(({ allowedDiameters }) =>
-      all.filter((size) => allowedDiameters?.some((allowed) => Math.abs(allowed - size) < NOISE) ?? true),
+    this.onSale = links.map((link) =>
+      [...new Set(allowedOn(link, link.onSale ?? catalogue).map(({ diameter }) => diameter))].sort((a, b) => a - b),
     );
     this.floors = links.map(() => rules.minDiameter - NOISE);
     this.ceilings = links.map(() => Infinity);
@@ -97,7 +96,6 @@ export class SizeBounds {
       const onSale = this.sizesOf(link);
       return segments.map(({ diameter, length }) => ({
         diameter: this.roundedUp(link, diameter),
-        floor: onSale[0],
         length,
         onSale,
       }));
