@@ -1,6 +1,6 @@
 // Proofs that there is no design, and cures, against hand calculation.
 import { describe, expect, test } from '@jest/globals';
-import { applyCure, design, diagnosisToFile } from '../../../src/index.js';
+import { applyCure, design, diagnosisToFile, importProblem } from '../../../src/index.js';
 import { designed, gradient } from '../../support/designs.ts';
 import { CATALOGUE, existingLink, junction, link, problem, source } from '../../support/problems.ts';
 
@@ -140,4 +140,12 @@ test("a loading's own limit and a fire's are eased where they are set", async ()
     LIMITS: [{ kind: 'MIN_PRESSURE', inFire: true, to: pressure }],
     FIRE_FLOW: [{ to: expect.closeTo(Math.floor(1000 * mostFlow) / 1000, 6) }],
   });
+});
+
+test("a model's run is judged at its peak of demand, with its tank full", async () => {
+  const text = `[JUNCTIONS]\nA 44 5 day\n[TANKS]\nT 45 2 0 4 30 0\n[PIPES]\nP T A 100 100 130\n[PATTERNS]\nday 0.5 1 2 1
+[TIMES]\nDURATION 3:00\n[OPTIONS]\nUNITS LPS\n`;
+  const { problem: model } = await importProblem([{ name: 'tank.inp', content: Buffer.from(text) }], { toDesign: { all: true } });
+  const { proofs } = await diagnosed({ ...model, catalogue: CATALOGUE, limits: { minPressure: 6 } });
+  expect(proofs).toMatchObject([{ kind: 'STATIC_HEAD', id: 'A', hours: 2, available: near(5) }]);
 });
