@@ -145,7 +145,9 @@ test("a loading's own limit and a fire's are eased where they are set", async ()
 test("a model's run is judged at its peak of demand, with its tank full", async () => {
   const text = `[JUNCTIONS]\nA 44 5 day\n[TANKS]\nT 45 2 0 4 30 0\n[PIPES]\nP T A 100 100 130\n[PATTERNS]\nday 0.5 1 2 1
 [TIMES]\nDURATION 3:00\n[OPTIONS]\nUNITS LPS\n`;
-  const { problem: model } = await importProblem([{ name: 'tank.inp', content: Buffer.from(text) }], { toDesign: { all: true } });
+  const { problem: model } = await importProblem([{ name: 'tank.inp', content: Buffer.from(text) }], {
+    toDesign: { all: true },
+  });
   const { proofs } = await diagnosed({ ...model, catalogue: CATALOGUE, limits: { minPressure: 6 } });
   expect(proofs).toMatchObject([{ kind: 'STATIC_HEAD', id: 'A', hours: 2, available: near(5) }]);
 });
