@@ -108,6 +108,19 @@ test('where nothing is feasible, it exits with 1 and says who falls short', asyn
   const { code, stdout } = await run(['design', THESIS, ...TREE, '--min-pressure', '50']);
   expect(code).toBe(1);
   expect(stdout).toMatch(/No feasible design[^]*Junction "6" is [5-9]\.\d\d m short of its minimum pressure/);
+  expect(stdout).toMatch(/Junction "6" needs 50.00 m, but lies only 45.00 m below[^]*--cure source-head/);
+});
+
+test('a cure is made, written and designed for', async () => {
+  const cure = ['--cure', 'source-head', '--cured', 'cured.json', '--json'];
+  const { code, stdout } = await run(['design', THESIS, ...TREE, '--min-pressure', '50', ...cure]);
+  const { sources, cure: made, lowerBound, cost } = JSON.parse(stdout);
+  expect([code, made.changes]).toEqual([0, [{ kind: 'SOURCE_HEAD', id: '1', from: 210, to: sources[0].head }]]);
+  expect(sources[0].head).toBeGreaterThan(215);
+  expect(JSON.parse(readFileSync(join(folder, 'cured.json'), 'utf8')).sources).toMatchObject([
+    { head: sources[0].head },
+  ]);
+  expect(lowerBound.cost).toBeLessThan(cost.total);
 });
 
 test('a terminal shows progress, and Ctrl-C keeps the best design so far', async () => {
