@@ -73,8 +73,9 @@ function groupsOf(
   { penOf }: Plan,
 ): [string, Entry[]][] {
   const [lines, symbols] = [new Set(stretches.map(({ style }) => style)), new Set(spots.map(({ style }) => style))];
-  const works = stretches.filter(({ style, diameter }) => diameter && !style.isQuiet);
-  const sized = works.length > 0 ? works : stretches;
+  const scaled = stretches.filter(({ style }) => style.width === undefined);
+  const works = scaled.filter(({ style }) => !style.isQuiet);
+  const sized = works.length > 0 ? works : scaled;
   const diameters = [...new Set(sized.flatMap(({ diameter }) => diameter ?? []))].sort((a, b) => a - b);
   const every = Math.ceil(diameters.length / MOST_SIZES);
   const sample = { ...LINES.new, color: INK, isQuiet: works.length === 0 };

@@ -51,7 +51,7 @@ export function planOf(sketch: Sketch, view: View, measure: Measure, planStyle: 
     labeller.beside(at, radiusOf(style), label, { bold: true, color: INK, layer: 'TEXT-NODES' }, style.isProminent);
   const labelPipe = ({ path, style, diameter, labels }: Stretch): boolean =>
     labeller.along(path, penOf(style, diameter).width, labels, {
-      color: style.isQuiet ? MUTED : style.color,
+      color: style.isQuiet ? MUTED : (style.ink ?? style.color),
       layer: 'TEXT-PIPES',
     });
   const named = spots.filter(({ label }) => label).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9));

@@ -13,6 +13,8 @@ export interface LineStyle extends Omit<Pen, 'width'> {
   /** In the legend. */
   name: string;
   layer: string;
+  /** Of its labels, where its own colour is too pale to read. */
+  ink?: string;
   /** Absent: by its diameter. */
   width?: number;
   /** It is not part of the works, and so stands back from any that are. */
@@ -24,10 +26,10 @@ export const LINES = {
   candidate: { name: 'Link not built', layer: 'LINK-NOT-BUILT', color: FAINT, dash: [1, 2], width: 0.5, isQuiet: true },
   existing: { name: 'Existing pipe', layer: 'PIPE-EXISTING', color: '#8794a1', isQuiet: true },
   shut: { name: 'Existing, shut', layer: 'PIPE-SHUT', color: '#8794a1', dash: [5, 2, 1, 2], isQuiet: true },
-  loop: { name: 'New loop or standby pipe', layer: 'PIPE-LOOP', color: '#dd7500', dash: [5, 2] },
+  loop: { name: 'New loop or standby pipe', layer: 'PIPE-LOOP', color: '#dd7500', ink: '#a85800', dash: [5, 2] },
   new: { name: 'New pipe', layer: 'PIPE-NEW', color: '#2b5c8a' },
   replacement: { name: 'Replacement pipe', layer: 'PIPE-REPLACEMENT', color: '#009e73', dash: [10, 1.5] },
-  lined: { name: 'Cleaned and lined', layer: 'PIPE-LINED', color: '#56b4e9', dash: [8, 1.5, 2, 1.5] },
+  lined: { name: 'Cleaned and lined', layer: 'PIPE-LINED', color: '#56b4e9', ink: '#1c74a6', dash: [8, 1.5, 2, 1.5] },
   device: { name: '', layer: 'PUMPS-AND-VALVES', color: PURPLE, width: 1.2 },
 } satisfies Record<string, LineStyle>;
 

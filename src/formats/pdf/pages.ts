@@ -18,7 +18,7 @@ const LABEL_WIDTH = 112;
 export const ACCENT = LINES.new.color;
 
 export type Layout = keyof typeof MARGINS;
-/** One without a text is left out. A label that repeats the one before it is printed once. */
+/** One without a text is left out. A label that repeats the one before it is printed once on a page. */
 export type Fact = [label: string, text: string | false | undefined];
 
 type Style = Omit<Text, 'kind' | 'text' | 'at' | 'align' | 'angle'>;
@@ -117,6 +117,7 @@ export class Pages {
     let last: string | undefined;
     for (const [label, words] of facts) {
       if (!words) continue;
+      if (this.need(2 * LEADING * BODY.size)) last = undefined;
       this.hanging(label === last ? '' : label, words, LABEL_WIDTH);
       last = label;
     }

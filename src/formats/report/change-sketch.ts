@@ -5,7 +5,7 @@ import type { Sketch, Spot, Stretch } from '../map/sketch.js';
 import { LINES, SPOTS, type LineStyle } from '../map/style.js';
 
 const CHANGES = {
-  RESIZED: { name: 'Resized', layer: 'RESIZED', color: '#e6a817', width: 2.4 },
+  RESIZED: { name: 'Resized', layer: 'RESIZED', color: '#e6a817', ink: '#7d5900', width: 2.4 },
   REMOVED: { name: 'Only in the base', layer: 'REMOVED', color: '#c8490b', width: 2.4, dash: [2, 2] },
   ADDED: { name: 'Only in the other', layer: 'ADDED', color: '#0072b2', width: 3.4 },
 } satisfies Record<string, LineStyle>;

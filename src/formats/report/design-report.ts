@@ -10,7 +10,7 @@ import { buildabilityInWords } from '../results/buildability.js';
 import { fingerprintOf } from '../results/seal.js';
 import { summaryTable } from '../results/sheets.js';
 import { tanksThatFail } from '../results/tanks.js';
-import { exceptionsInWords, figure, money, pressureInWords, warningsInWords } from '../results/words.js';
+import { energyInWords, exceptionsInWords, figure, money, pressureInWords, warningsInWords } from '../results/words.js';
 import type { DesignOrigin } from '../shared/design-origin.js';
 import { counted, type Notes } from '../shared/notes.js';
 import { cellText, isEmpty, type Sheet } from '../tables/table.js';
@@ -23,6 +23,8 @@ import { printPlan } from './plan-sheets.js';
 
 /** Some seventy pages. Nobody reads more, and the workbook has them. */
 export const MOST_ROWS = 5000;
+/** Times the pumping of the model as given, beyond which the first page says so. */
+const MORE_ENERGY = 1.1;
 /** Of the lines of a summary. */
 const ON_CHECKS = ['Check', 'Scope', 'Redundancy', 'Shut-offs'];
 const ELSEWHERE = ['Warning', 'Tables', 'Exception'];
@@ -115,9 +117,16 @@ export function statementsOn(problem: Problem, design: Design): Record<'checks' 
   };
 }
 
+/** Narrower pipes are cheaper only to buy. */
+function unpricedEnergy({ energy }: Problem, { period }: Design): string[] {
+  const isHigher = period && period.kilowattHours > MORE_ENERGY * (period.kilowattHoursAsGiven ?? Infinity);
+  return isHigher && !energy ? [`${energyInWords(period)} That energy is not in the cost.`] : [];
+}
+
 export const warningsOn = (problem: Problem, design: Design): string[] => [
   ...warningsInWords(design),
   ...tanksThatFail(problem, design),
+  ...unpricedEnergy(problem, design),
   ...buildabilityInWords(problem, design).filter((words) => /^(Warning|Rule not kept)/.test(words)),
   ...(hasExamplePrices(problem) ? [EXAMPLE_PRICES] : []),
 ];
