@@ -252,7 +252,9 @@ function nodesOf(
   const sources = built.sources.flatMap(({ id, x = 0, y = 0, head, tank }): Spot | Spot[] => {
     const value = `head ${figure(head, 1)} ${unit.length}`;
     const style = tank ? SPOTS.tank : SPOTS.source;
-    return isJoint(id) ? [] : { at: { x, y }, style, title: `${style.name} ${id}: ${value}`, label: [id, value] };
+    return isJoint(id)
+      ? []
+      : { at: { x, y }, style, title: `${style.name} ${id}: ${value}`, label: [id, value], rank: 0 };
   });
   return [...junctions, ...sources];
 }
