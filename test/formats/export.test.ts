@@ -118,7 +118,14 @@ describe('tables', () => {
     const { content } = await exported('XLSX');
     expect(Object.values(unzipSync(content)).some((part) => /<f[ >]/.test(strFromU8(part)))).toBe(false);
     const sheets = await readExcelFile(Buffer.from(content));
-    expect(sheets.map(({ sheet }) => sheet)).toEqual(['Summary', 'Pipes', 'Junctions', 'Quantities', 'Sources']);
+    expect(sheets.map(({ sheet }) => sheet)).toEqual([
+      'Summary',
+      'Pipes',
+      'Junctions',
+      'Quantities',
+      'Sources',
+      'Cost drivers',
+    ]);
     expect(sheets[2].data[2][0]).toBe(FORMULA);
   });
 
