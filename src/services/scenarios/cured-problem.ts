@@ -16,5 +16,5 @@ export async function curedProblem(
   const { problem, options } = applyCure(await unpackInputs(inputs), given, cure);
   const faults = designFaults(problem, options);
   if (faults.length > 0) throw new InputError(faults);
-  return { problem: await pack(problem), options, message: cureInWords(problem, cure) };
+  return { problem: pack(problem), options, message: cureInWords(problem, cure) };
 }

@@ -41,8 +41,7 @@ function changed(problem: Problem, { kind, id, loadingId, inFire, to, cost = 0 }
     };
   if (kind === 'FIRE_FLOW') return { ...problem, fire: fire && { ...fire, flow: to } };
   if (kind === 'LARGER_SIZE') {
-    const { name: _name, ...like } = widestOf(problem);
-    return { ...problem, catalogue: [...catalogue, { ...like, diameter: to, cost }] };
+    return { ...problem, catalogue: [...catalogue, { ...widestOf(problem), name: undefined, diameter: to, cost }] };
   }
   const limit = { [LIMIT_FIELDS[kind]]: to };
   const within = <Item extends { id: string }>(items: Item[]): Item[] =>

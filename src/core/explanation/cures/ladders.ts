@@ -105,10 +105,13 @@ function eased(problem: Problem, violations: Violation[], earlier: Change[], atJ
     if (!setting) return undefined;
     const [key, way] = [keyOf(setting), setting.kind === 'MIN_PRESSURE' ? -1 : 1];
     const to = (before.get(key)?.to ?? setting.from) + way * violation.amount;
-    if (to < 0 || changes.size > (atJunctions ? MOST_CHANGES.atJunctions : MOST_CHANGES.inAll)) return undefined;
+    if (to < 0) return undefined;
     if (way * to > way * (changes.get(key)?.to ?? setting.from)) changes.set(key, { ...setting, to });
   }
-  return changes.size > 0 ? { ...towards(problem, [...changes.values()]), isAimed: true } : undefined;
+  const most = atJunctions ? MOST_CHANGES.atJunctions : MOST_CHANGES.inAll;
+  return changes.size > 0 && changes.size <= most
+    ? { ...towards(problem, [...changes.values()]), isAimed: true }
+    : undefined;
 }
 
 /** The figure of the problem that sets a limit. `atJunctions` gives a junction a minimum of its own instead. */
