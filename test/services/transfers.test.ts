@@ -34,6 +34,10 @@ beforeAll(async () => {
     { method: 'BEST', timeLimitSeconds: 5 },
   );
   await owner.mutate('failureAnalysisStart', { designId: valved.designId });
+  const prices = [0, 1e6].map((volume) => ({ volume, cost: volume }));
+  const storage = { fillHours: 24, drawHours: 24, daysOfDemand: 0.1, maxHeight: 5, prices };
+  const zones = { pressureZones: { serviceValveCost: 1 }, limits: { minPressure: 10, maxPressure: 15 } };
+  await newDesign(owner, await newScenario(owner, { name: 'Tanks', storage, ...zones }), { method: 'BEST' });
   await owner.mutate('scenarioCreateFromDesign', { designId, name: 'Phase 2' });
   await owner.mutate('projectBaselineSet', { projectId: owner.projectId, designId });
   await owner.mutate('commentCreate', { designId, body: 'Two\nlines, "quoted" \\ \u2028 水' });

@@ -170,7 +170,7 @@ test.each([
   [{ loadings: [{ id: 'peak' }] }, {}, /with loadings/],
   [{ fire: { flow: 0.01, minPressure: 10 } }, {}, /with a fire/],
   [{}, { method: 'THESIS' }, /thesis method/],
-  [{ storage: { ...STORAGE, daysOfDemand: 20 } }, {}, /no tank large enough for the demand at "A", "B"/],
+  [{ storage: { ...STORAGE, daysOfDemand: 20 } }, {}, /too small for the demand at "A", "B"/],
 ])('what tanks cannot be designed with is refused: %#', (parts, options, complaint) => {
   const faults = designFaults(ring(parts, existingLink), options);
   expect(faults.map(({ message }) => message)).toEqual([expect.stringMatching(complaint)]);

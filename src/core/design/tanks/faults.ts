@@ -3,7 +3,7 @@ import type { Fault } from '../../network/fault.js';
 import { needsRun } from '../../network/period.js';
 import type { Problem } from '../../network/problem.js';
 import { tankFor } from '../../network/storage.js';
-import { faultAt, listed } from '../../network/validation/place.js';
+import { listed } from '../../network/validation/place.js';
 import type { DesignOptions } from '../../search/options.js';
 
 export function tankFaults(problem: Problem, { method }: DesignOptions): Fault[] {
@@ -17,15 +17,15 @@ export function tankFaults(problem: Problem, { method }: DesignOptions): Fault[]
   const refusals: [holds: unknown, complaint: string][] = [
     [method === 'THESIS', 'cannot be designed by the thesis method, which knows no tanks. Use the best method.'],
     [needsRun(problem), "cannot be designed for a model's whole run. Pick a moment of mean demand."],
-    [loadings.length > 0, 'cannot be designed with loadings: its hours of filling and drawing give the peaks.'],
+    [loadings.length > 0, 'cannot be designed with loadings: their hours of filling and drawing give the peaks.'],
     [fire, 'cannot be designed with a fire, for which a new tank holds no reserve.'],
     [inflows, `cannot be designed where junctions put water in: ${inflows}.`],
     [emitters, `cannot be designed with emitters, whose daily draw is unknown: ${emitters}.`],
     [operation?.leaks?.length, 'cannot be designed with leaks, whose daily draw is unknown.'],
-    [tooLarge, `has no tank large enough for the demand at ${tooLarge}. Add a price for a larger one.`],
-    [!isOpen, 'has nowhere to put a tank: every junction forbids one.'],
+    [tooLarge, `are all too small for the demand at ${tooLarge}. Add a price for a larger one.`],
+    [!isOpen, 'have nowhere to stand: every junction forbids one.'],
   ];
   return refusals.flatMap(([holds, complaint]) =>
-    holds ? faultAt(problem, 'UNSUPPORTED', ['storage'], complaint) : [],
+    holds ? { code: 'UNSUPPORTED' as const, message: `New tanks ${complaint}`, path: ['storage'] } : [],
   );
 }
