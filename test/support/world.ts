@@ -51,6 +51,7 @@ const COMPARED = { networkDifference: 'networkVersionId', scenarioDifference: 's
 /** The id among those of `populate` that suits an argument of a root field. */
 export function idIn(world, rootField, name) {
   if (name === 'baseDesignId') return world.designId;
+  if (name === 'addToVersionId') return world.scenarioVersionId;
   if (!['id', 'ids', 'baseId', 'otherId'].includes(name)) return world[name];
   return world[COMPARED[rootField] ?? (rootField.startsWith('design') ? 'designId' : `${rootField}Id`)];
 }
