@@ -117,3 +117,9 @@ test.each([
 test('a table is read whatever its extension', async () => {
   expect((await imported({ 'town.net': row({})['a.csv'] })).links).toHaveLength(4);
 });
+
+test('a junction with demand that asks for no pressure is named', async () => {
+  const table = row({})['a.csv'].replace('Head', 'Head,Min pressure').replace('N2,424,2,', 'N2,424,2,,0');
+  const alerts = await alertsOf({ 'a.csv': table }, { limits: { minPressure: 10 } });
+  expect(alerts).toEqual([expect.stringContaining('Junction "N2" has demand, but a minimum pressure of 0')]);
+});
