@@ -60,8 +60,8 @@ export async function fillDemo(caller: Caller, projectId: string): Promise<void>
   const village = await addExample(caller, projectId, VILLAGE);
   const runs: Api.RunStartInput[] = [
     { scenarioVersionId: thesis, options: { method: 'THESIS' } },
-    { scenarioVersionId: village, options: { buildable: true, redundancy: 'NONE', timeLimitSeconds: 1 } },
-    { scenarioVersionId: village, options: { buildable: true, timeLimitSeconds: 3 } },
+    { scenarioVersionId: village, options: { buildable: true, redundancy: 'NONE', timeLimitSeconds: 2 } },
+    { scenarioVersionId: village, options: { buildable: true, timeLimitSeconds: 4 } },
   ];
   for (const run of runs) await startRun(caller, run);
 }
