@@ -15,6 +15,15 @@ const PHRASES: Record<string, string | undefined> = {
 /** A quotation, a file's name or an address, which stay; a field's path; a value of an enum. */
 const TOKEN =
   /"(?:[^"\\]|\\.)*"|\S+\.(?:csv|xlsx?|inp|(?:geo)?json|gpkg|shp|tiff?|kml|osm|pbf|zip)\b|\S*[@/]\S*|(\b[a-z]{2,}(?:(?:[A-Z][a-z]+)+|\[\d+\]|\.[a-z]\w*)+|^(?:catalogue|limits|linings|energy)(?= is ))|\b(BEST|THESIS|SUPPLY|OWNER|EDITOR|VIEWER|(?!PIPEWRIGHT|DATABASE)[A-Z]{3,}(?:_[A-Z]{2,})+)\b/g;
+/** A quotation, which stays; what only the command line needs; a flag that stands for a setting. */
+const FLAG = /("(?:[^"\\]|\\.)*")| \(--[a-z-]+\)| Give it as --source [^.]*\.|(?<= )--([a-z][a-z-]*)/g;
+
+function withoutFlags(message: string): string {
+  return message.replace(
+    FLAG,
+    (_, quotation?: string, flag?: string) => quotation ?? (flag ? `the ${flag.replaceAll('-', ' ')}` : ''),
+  );
+}
 
 function fieldInWords(path: string): string {
   const numbered = path
@@ -33,9 +42,12 @@ function fieldInWords(path: string): string {
 /** What is said of a problem file keeps its words, which are the file's own. */
 export function inPlainWords({ message, file }: { message: string; file?: string | null }): string {
   if (file?.endsWith('.json')) return message;
-  return message.replace(TOKEN, (text, field: string | undefined, choice: string | undefined, at: number) => {
-    if (!field && !choice) return text;
-    const words = field ? fieldInWords(field) : `“${spelledOut(text)}”`;
-    return at === 0 ? capitalised(words) : words;
-  });
+  return withoutFlags(message).replace(
+    TOKEN,
+    (text, field: string | undefined, choice: string | undefined, at: number) => {
+      if (!field && !choice) return text;
+      const words = field ? fieldInWords(field) : `“${spelledOut(text)}”`;
+      return at === 0 ? capitalised(words) : words;
+    },
+  );
 }
