@@ -97,7 +97,7 @@ test('a design says which fires were checked and what was not, in its own units'
   const problem = problemFromFile(FILE);
   const fire = { hydrants: 2, junctionId: 'C', hydrantId: 'B', margin: 0.3048, hours: 7 };
   const checks = { redundancy: { level: 'CONNECTED' }, verification: { violations: [], fire } };
-  const file = designToFile(problem, { ...checks, sources: [], links: [], pumps: [], states: [] });
+  const file = designToFile(problem, { ...checks, cost: { total: 1 }, sources: [], links: [], pumps: [], states: [] });
   expect(file.verification.fire.margin).toBe(1);
   expect(file.checked.slice(1, 3)).toEqual([
     'A fire was checked at each of 2 hydrants in turn at hour 7, the peak of the run. The least margin over its 46.00 ft is 1.00 ft, at junction "C" with the fire at "B".',

@@ -110,7 +110,7 @@ test('a run without a feasible design says what falls short', async () => {
     '–',
     expect.stringMatching(/^2\.\d\d m$/),
   ]);
-  await page.getByText('Too little pressure: try').waitFor();
+  await page.getByText('lies only 45.00 m below the highest source').waitFor();
   await until('the junction marked on the map', () => pixelsOf(page, FAULT));
 });
 

@@ -16,6 +16,7 @@ describe.each(['BEST', 'THESIS'])('CONNECTED by %s', (method) => {
     expect(links.filter(({ role }) => role === 'LOOP')).toHaveLength(1);
     expect(redundancy).toEqual({
       level: 'CONNECTED',
+      demandCount: 3,
       unprotectedLinks: [{ linkId: 'B-C', reason: 'NO_OTHER_ROUTE', junctionCount: 1, junctionIds: ['C'] }],
     });
   });
