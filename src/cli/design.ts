@@ -73,20 +73,26 @@ export function designCommand(): Command {
   });
 }
 
+const writers = (): Promise<typeof import('../formats/export/export.js')> => import('../formats/export/export.js');
+
 async function runDesign(files: string[], flags: Flags): Promise<void> {
   const thread = designThread();
   const { readFiles } = await import('./support/read.js');
   const { targetsOf, writeTargets } = await import('./support/write.js');
-  const { chosenLoading, exportDesign, exportProblem } = await import('../formats/export/export.js');
-  const { designWarnings, outcomeJson, outcomeText } = await import('./support/design-report.js');
   const targets = await targetsOf(flags.out ?? [], EXPORT_FORMATS, files);
   const curedTargets = await targetsOf(flags.cured ? [flags.cured] : [], PROBLEM_FORMATS, files);
   const { problem: given, backdrop } = await readFiles(files, flags);
   // Refused now, and not after the search.
-  const loadingId = flags.loading === undefined ? undefined : chosenLoading(given, flags.loading);
+  const loadingId = flags.loading === undefined ? undefined : (await writers()).chosenLoading(given, flags.loading);
 
   const job = { problem: given, options: await optionsOf(flags, given), threads: flags.threads };
-  const { problem, options, outcome, cure } = await withCure(job, await designInThread(thread, job), flags.cure);
+  // What writes the result loads while the other thread searches.
+  const [first, { exportDesign, exportProblem }, { designWarnings, outcomeJson, outcomeText }] = await Promise.all([
+    designInThread(thread, job),
+    writers(),
+    import('./support/design-report.js'),
+  ]);
+  const { problem, options, outcome, cure } = await withCure(job, first, flags.cure);
   if (cure) await writeTargets(curedTargets, (format) => exportProblem(problem, format));
   const { pressureUnit } = flags;
   print(
