@@ -44,6 +44,7 @@ test('a fire and loadings are edited, and the available flows are shown on the m
   await page.getByLabel('Loading', { exact: true }).selectOption('fair');
   await fill(page, { 'Extra demand of junction A': '', 'Minimum of junction F': '10' });
   await submitDialog(page, 'Add a loading', { 'Name of the loading': 'night' }, 'Add');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
   await fill(page, { 'Demand factor': '0.2' });
   await press(page, 'Save as version 2');
   expect(await fact(details(page), 'Fire flow')).toBe('28.00 L/s');

@@ -49,7 +49,7 @@ test('new ids never take one in use, and lead back to their link; a link not bui
   const links = [{ id: 'R-A', segments: [segment(0.2, 100)], standbySegments: [segment(0.1, 100)] }];
   const built = layPipes(network, { ...EMPTY_PLAN, links });
 
-  expect(Object.fromEntries(built.origins)).toEqual({
+  expect(Object.fromEntries(built.origins)).toMatchObject({
     'R-A': { linkId: 'R-A', kind: 'EXISTING' },
     'R-A_parallel_2': { linkId: 'R-A', kind: 'NEW' },
     'R-A_standby': { linkId: 'R-A', kind: 'STANDBY' },

@@ -4,8 +4,7 @@ import { shortestPaths } from '../../graph/shortest-paths.js';
 import { lengthOf } from '../../network/model.js';
 import type { Problem, Pump } from '../../network/problem.js';
 import { withZones, type TankZone } from '../../network/tank-zones.js';
-import { ON_MAINS, type Siting } from '../../sizing/tank-pricing/siting.js';
-import type { TankPricer } from '../../sizing/tank-pricing/tank-pricer.js';
+import { ON_MAINS, type Siting, type TankPricer } from '../../sizing/tank-pricing/tank-pricer.js';
 
 export interface SitedProblem {
   /** It has only the candidates that lie within the mains or within one zone. Its pumps are free, up to their chosen heads. */

@@ -79,7 +79,7 @@ export class FallingCurve {
   lowerToSeries(branch: FallingCurve, edge: CostCurve, addedCost: number, ceiling: number): void {
     const a = branch.corners;
     const b = edge.corners;
-    for (let start = 0, end = 0; start < branch.length; start = end) {
+    for (let start = 0, end: number; start < branch.length; start = end) {
       end = branch.endOfConvexStretch(start);
       if (a[start] + b[0] > ceiling && this.lowest <= a[start] + b[0]) return;
       const series = this.length === 0 ? this : SERIES.clear();

@@ -2,20 +2,7 @@
 import { HEAD_NOISE, type CostCurve } from '../tree-pricing/cost-curve.js';
 import { FLOW } from '../tree-pricing/hanging-tree.js';
 import type { FallingCurve } from './falling-curve.js';
-import type { TankPricer } from './tank-pricer.js';
-
-export const ON_MAINS = -1;
-
-export interface Siting {
-  /** By the node of each tank: the head of its floor. */
-  floors: Map<number, number>;
-  /** By node: the node of the tank that feeds the edge above it, or `ON_MAINS`. */
-  fedBy: Int32Array;
-  /** By node: the head at the top of that edge, or NaN where it is not built. */
-  inletHeads: Float64Array;
-  /** By node: the head lost along that edge. */
-  drops: Float64Array;
-}
+import { ON_MAINS, type Siting, type TankPricer } from './tank-pricer.js';
 
 /** Where a limit cannot be met, it goes on below as if the head were there. */
 export function sitingOf(pricer: TankPricer): Siting {

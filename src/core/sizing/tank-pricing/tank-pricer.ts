@@ -9,7 +9,6 @@ import { FLOW, HangingTree } from '../tree-pricing/hanging-tree.js';
 import { EdgeOptions } from './edge-options.js';
 import { FallingCurve } from './falling-curve.js';
 import { JunctionChoices, type Branches } from './junction-choices.js';
-import { ON_MAINS, type Siting } from './siting.js';
 
 /** Many pipes in whole sizes along one path multiply a curve's steps. Beyond so many it is thinned, and is not exact. */
 const MOST_CORNERS = 20_000;
@@ -18,6 +17,19 @@ const FIRST_THINNING = 1e-7;
 const PENALTY_SCALE = 100;
 /** In metres: a zone's edge would have so much more head as a main, and a main so much above the least in a zone. */
 const OTHER_ROLE = { main: 5, zone: 3 };
+
+export const ON_MAINS = -1;
+
+export interface Siting {
+  /** By the node of each tank: the head of its floor. */
+  floors: Map<number, number>;
+  /** By node: the node of the tank that feeds the edge above it, or `ON_MAINS`. */
+  fedBy: Int32Array;
+  /** By node: the head at the top of that edge, or NaN where it is not built. */
+  inletHeads: Float64Array;
+  /** By node: the head lost along that edge. */
+  drops: Float64Array;
+}
 
 export class TankPricer {
   /** The cost by which each curve may be out, for speed. At 0 they are exact. */
