@@ -1,6 +1,7 @@
 // The Noto packages weigh 320 MB, in nine weights and two formats. This copies the files that a PDF needs into dist,
 // with their licences and an index of the characters in each, so that users need not install them.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { create } from 'fontkit';
 
 const FONTS = 'dist/formats/pdf/fonts';
 const INDEX = `${FONTS}/index.json`;
@@ -19,17 +20,30 @@ const SUBSETS = {
 const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 const isFresh = (source) => existsSync(INDEX) && statSync(source).mtimeMs < statSync(INDEX).mtimeMs;
 
+const printed = new Set();
+
+/** The commonest characters of traditional Chinese are all in the font for simplified, which is asked first. */
+function addsCharacters(path) {
+  const before = printed.size;
+  for (const character of create(readFileSync(path)).characterSet) printed.add(character);
+  return printed.size > before;
+}
+
 function copyFamily(family) {
   const folder = `node_modules/@fontsource/${family}`;
   const ranges = readJson(`${folder}/unicode.json`);
+  // PDFKit embeds a WOFF2 file as blanks.
+  const fileOf = (subset, weight) => `${family}-${subset.replace(/[[\]]/g, '')}-${weight}-normal.woff`;
   const copy = (subset, weight) => {
-    // PDFKit embeds a WOFF2 file as blanks.
-    const file = `${family}-${subset.replace(/[[\]]/g, '')}-${weight}-normal.woff`;
+    const file = fileOf(subset, weight);
     copyFileSync(`${folder}/files/${file}`, `${FONTS}/${file}`);
     return file;
   };
   copyFileSync(`${folder}/LICENSE`, `${FONTS}/${family}.LICENSE`);
-  return (SUBSETS[family]?.(ranges) ?? [family.slice(MAIN.length + 1)]).map((subset) => ({
+  const subsets = (SUBSETS[family]?.(ranges) ?? [family.slice(MAIN.length + 1)]).filter(
+    (subset) => !subset.startsWith('[') || addsCharacters(`${folder}/files/${fileOf(subset, 400)}`),
+  );
+  return subsets.map((subset) => ({
     family,
     regular: copy(subset, 400),
     bold: family === MAIN ? copy(subset, 700) : undefined,
