@@ -261,6 +261,25 @@ describe('pressure zones', () => {
     ]);
   });
 
+  test('are weighed against the classes of the sizes that the rules of building leave', async () => {
+    const prices = [
+      [0.03, 60, 10],
+      [0.03, 160, 11],
+      [0.06, 60, 20],
+      [0.06, 160, 30],
+    ];
+    const given = problem({
+      catalogue: prices.map(([diameter, maxPressure, cost]) => ({ diameter, maxPressure, cost, roughness: 130 })),
+      sources: [source('R', 200)],
+      junctions: [junction('A', 150, 0.0001), junction('B', 120, 0.0001)],
+      links: [link('R', 'A', 500), link('A', 'B', 1000)],
+      pressureZones: { reducingValveCost: 4000 },
+    });
+    // B has 80 m at rest. Its stronger pipe adds 1,000 if narrow, and 10,000 if wide.
+    expect((await designOf(given)).cost.total).toBeCloseTo(500 * 10 + 1000 * 11);
+    expect((await designOf(given, { ...AS_TREE, minDiameter: 0.05 })).cost.total).toBeCloseTo(1500 * 20 + 4000);
+  });
+
   /** Two rings, one 50 m below the other, with three streets between them. */
   const terraces = (parts) =>
     problem({

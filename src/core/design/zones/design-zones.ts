@@ -16,7 +16,7 @@ import { withValves } from '../valves.js';
 import { groundOf, tiersUnder, type Ground } from './ground.js';
 import { judgedAsGiven } from './judge.js';
 import { Relay } from './relay.js';
-import { restated, withLiftsFixed } from './restate.js';
+import { restated, withLeastDiameter, withLiftsFixed } from './restate.js';
 import { chooseZoning, zoningWith, type Lifts, type Zoning } from './zoning.js';
 
 interface Round {
@@ -157,7 +157,7 @@ function nextZonings(problem: Problem, ground: Ground, options: DesignOptions, r
       const [before, now] = [round.zoning, zoning].map(({ heads }) => tiersUnder(ground, heads));
       return !isValid(round) || edges.some((edge) => now[edge] < before[edge]) ? [zoning] : [];
     }
-    const fixed = groundOf(withLiftsFixed(problem, lifts));
+    const fixed = groundOf(withLeastDiameter(withLiftsFixed(problem, lifts), options.minDiameter));
     return [false, ...(choosesLayout(options) ? [true] : [])]
       .flatMap((mayReroute) => chooseZoning(fixed, { edges, tree, lifts }, options, mayReroute) ?? [])
       .sort((a, b) => a.exposed - b.exposed || a.estimate - b.estimate)

@@ -1,13 +1,14 @@
 // A zoning as an ordinary problem: its reducers are valves, and each link has only the sizes that hold its pressure.
 import { NONE, walk } from '../../graph/graph.js';
 import { linkPressures } from '../../hydraulics/static-heads.js';
-import { passes } from '../../network/model.js';
+import { allowedOn, passes } from '../../network/model.js';
 import { operatedIds } from '../../network/period.js';
 import type { Limits, Problem } from '../../network/problem.js';
 import { withHeads } from '../../network/raise.js';
 import { withReducers } from '../../network/reducers.js';
 import { edgeRulesOf, graphOf } from '../../network/topology.js';
 import type { DesignOptions } from '../../search/options.js';
+import { NOISE } from '../buildable/check.js';
 import type { Ground } from './ground.js';
 import type { Lifts, Zoning } from './zoning.js';
 
@@ -27,6 +28,16 @@ export function withLiftsFixed(problem: Problem, lifts: Lifts | undefined): Prob
       pump.site ? { ...pump, site: { ...pump.site, maxHead: liftOf(pump.id) } } : pump,
     ),
   };
+}
+
+/** A stronger class adds far more to a wide pipe than to a narrow one, so zones are priced in sizes that may be laid. */
+export function withLeastDiameter(problem: Problem, least: number): Problem {
+  if (least === 0) return problem;
+  const links = problem.links.map((link) => {
+    const wide = allowedOn(link, problem.catalogue).filter(({ diameter }) => diameter >= least - NOISE);
+    return wide.length > 0 ? { ...link, allowedDiameters: wide.map(({ diameter }) => diameter) } : link;
+  });
+  return { ...problem, links };
 }
 
 /**
