@@ -51,6 +51,13 @@ describe('the report on a design', () => {
     );
   });
 
+  test('gives a metric bore to a hundredth of an inch, in its tables and on its drawings', async () => {
+    const inInches = { ...HAMLET, units: { flow: 'GPM', length: 'FT', diameter: 'IN' } };
+    const text = pagesOf((await exportDesign(inInches, hamlet, 'PDF')).content).join(' ');
+    // 100 mm is 3.937008 in.
+    expect(new Set(text.match(/\b3\.9[34]\d*/g))).toEqual(new Set(['3.94']));
+  });
+
   test('bills at unit rates, says what was left out, and gives pressures in the unit asked for', () => {
     const all = pages.join(' ');
     expect(all).toMatch(/Rate \(EUR\) Cost \(EUR\) Pipe 100 600 m 20.00 12,000.00 Total 12,000.00/);

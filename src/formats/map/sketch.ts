@@ -6,7 +6,7 @@ import { quoted } from '../../core/network/validation/place.js';
 import { billOfQuantities } from '../results/quantities.js';
 import { figure, pressureInWords } from '../results/words.js';
 import type { Backdrop } from '../shared/backdrop.js';
-import { converterOf, pressureDecimals, unitLabels } from '../shared/units.js';
+import { converterOf, DIAMETER_DECIMALS, pressureDecimals, unitLabels } from '../shared/units.js';
 import { drawingOf, type Drawing } from './drawing.js';
 import { groundOf, type Ground } from './ground.js';
 import { boxAround, lengthOf, pointAlong, type Box } from './marks.js';
@@ -116,7 +116,7 @@ export async function sketchOf(problem: Problem, design: Design | undefined, opt
   };
 }
 
-export const shownDiameter = (diameter: number): number => Number(diameter.toPrecision(6));
+export const shownDiameter = (diameter: number): number => Number(diameter.toFixed(DIAMETER_DECIMALS));
 
 function sizeNamesOf(problem: Problem, design: Design | undefined): Sketch['sizeNames'] {
   const names = new Map<number, string>();

@@ -2,6 +2,7 @@
 import { cornersOf, text, type Font, type Mark } from '../map/marks.js';
 import { INK } from '../map/style.js';
 import { figure } from '../results/words.js';
+import { DIAMETER_DECIMALS } from '../shared/units.js';
 import { cellText, isEmpty, type Cell, type Sheet } from '../tables/table.js';
 import type { Pages } from './pages.js';
 
@@ -68,7 +69,8 @@ function columnOf({ type }: Pages, heading: string, values: Cell[], isSigned = f
   const isKept = (decimals: number) => (value: number) =>
     Math.abs(Number(value.toFixed(decimals)) - value) <= 1e-6 * Math.min(1000, Math.abs(value));
   let decimals = /^(Cost|Rate|Price)\b/.test(heading) ? 2 : 0;
-  while (decimals < MOST_DECIMALS && !numbers.every(isKept(decimals))) decimals++;
+  const most = /^(Inner d|D)iameter\b/.test(heading) ? DIAMETER_DECIMALS : MOST_DECIMALS;
+  while (decimals < most && !numbers.every(isKept(decimals))) decimals++;
   const cells = values.map((value) =>
     typeof value === 'number' ? (isSigned && value > 0 ? '+' : '') + figure(value, decimals) : cellText(value),
   );

@@ -67,15 +67,15 @@ export function gapOf({ cost }: LowerBound, total: number): number {
   return total > 0 ? Math.max(0, 1 - cost / total) : 0;
 }
 
-const inList = new Intl.ListFormat('en-GB', { type: 'disjunction' });
-
 export function boundInWords({ currency }: Wording, { cost, lowerBound }: Explained): string[] {
   if (!lowerBound || cost.total === 0) return [];
   const gap = gapOf(lowerBound, cost.total);
   const omissions = lowerBound.omissions.map((omission) => OMISSIONS[omission]);
+  // Some of them are lists themselves.
+  const leftOut = omissions.length > 0 ? ` It does not count: ${omissions.join('; ')}.` : '';
   return [
     `No design costs less than ${money(Math.floor(lowerBound.cost), currency).replace('.00', '')}, so at most ${figure(Math.ceil(1000 * gap) / 10, 1)}% could be saved.`,
-    METHODS[lowerBound.method] + (omissions.length > 0 ? ` It does not count ${inList.format(omissions)}.` : ''),
+    METHODS[lowerBound.method] + leftOut,
     ...(gap > WIDE_GAP ? ['A gap this wide does not show that a cheaper design exists.'] : []),
   ];
 }

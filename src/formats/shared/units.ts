@@ -83,6 +83,9 @@ const PRESSURE_LABELS: Record<PressureUnit, string> = { PSI: 'psi', BAR: 'bar', 
 /** About a centimetre of water shows in each. */
 export const pressureDecimals = ({ pressure }: Units): number => (pressure ? { PSI: 2, BAR: 3, KPA: 1 }[pressure] : 2);
 
+/** On paper. A metric bore has no end of decimals in inches. */
+export const DIAMETER_DECIMALS = 2;
+
 const FLOW_LABELS: Record<Units['flow'], string> = {
   LPS: 'L/s',
   LPM: 'L/min',
