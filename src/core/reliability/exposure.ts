@@ -8,7 +8,7 @@ import { lengthOf, passes, type Model } from '../network/model.js';
 import { cheapestSize } from '../sizing/sizing.js';
 import type { Unsurvivable } from './unsurvivable.js';
 
-const JUNCTIONS_NAMED = 20;
+export const JUNCTIONS_NAMED = 20;
 
 export class Exposure {
   private readonly unavoidable: Bridges;

@@ -141,7 +141,7 @@ export function basisFacts(problem: Problem, design: Design): Fact[] {
     [
       'Energy',
       energy &&
-        `${joined([String(energy.pricePerKilowattHour), problem.currency], ' ')} a kWh${energy.useTariffs ? ' where the model has no tariff' : ''}, over ${counted(energy.years, 'year')}, discounted at ${+(100 * energy.discountRate).toFixed(2)}% a year.`,
+        `${joined([String(+energy.pricePerKilowattHour.toPrecision(4)), problem.currency], ' ')} a kWh${energy.useTariffs ? ' where the model has no tariff' : ''}, over ${counted(energy.years, 'year')}, discounted at ${+(100 * energy.discountRate).toFixed(2)}% a year.`,
     ],
     [
       'Head loss',

@@ -141,8 +141,34 @@ describe('loops', () => {
       );
       expect(found.tanks).toMatchObject([{ junction: 'A', outlets: ['A-B', 'D-A'] }]);
       expect(found.links).toHaveLength(5);
-      expect(found.redundancy.unprotectedLinks.map(({ linkId }) => linkId)).toEqual(['R-A']);
+      expect(found.redundancy).toMatchObject({
+        unprotectedLinks: [{ linkId: 'R-A', reason: 'NO_OTHER_ROUTE', junctionCount: 4 }],
+        demandCount: 4,
+      });
     }
+  });
+
+  test('count the users of a tank that a failure leaves short of head, and not the tank', async () => {
+    const network = withStorage({
+      junctions: [
+        junction('A', 30, 0, { tank: 'REQUIRED' }),
+        ...['B', 'C'].map((id) => junction(id, 5, 0.01, { tank: 'FORBIDDEN' })),
+      ],
+      links: [
+        link('R', 'A', 500),
+        // At 28 L/s this loses over 100 m, and 13 m are to spare.
+        { ...existingLink('R', 'A', 1000, 0.1), id: 'old' },
+        link('A', 'B', 100),
+        link('B', 'C', 100),
+      ],
+    });
+    const { redundancy } = (await design(network, { redundancy: 'SUPPLY' })).design;
+    expect(redundancy.demandCount).toBe(2);
+    expect(redundancy.unprotectedLinks.map((each) => [each.linkId, each.reason, each.junctionIds.toSorted()])).toEqual([
+      ['R-A', 'NOT_ENOUGH_HEAD', ['B', 'C']],
+      ['A-B', 'NO_OTHER_ROUTE', ['B', 'C']],
+      ['B-C', 'NO_OTHER_ROUTE', ['C']],
+    ]);
   });
 
   test('that lie in the ground are not cut by the edge of a zone', async () => {

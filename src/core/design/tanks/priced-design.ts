@@ -4,6 +4,7 @@ import type { Problem } from '../../network/problem.js';
 import { hoursAYear, tankCost, tankFor, type DesignedTank, type Storage } from '../../network/storage.js';
 import { tankZonesOf } from '../../network/tank-zones.js';
 import { pricedPump } from '../../sizing/cost.js';
+import { withUsersCounted } from './exposed-users.js';
 import type { SitedProblem } from './sited-problem.js';
 
 export function withTanksPriced(problem: Problem, storage: Storage, sited: SitedProblem, design: Design): Design {
@@ -30,6 +31,7 @@ export function withTanksPriced(problem: Problem, storage: Storage, sited: Sited
     cost: { ...design.cost, ...added, total: design.cost.total + added.tanks + added.pumpCapital + added.pumpEnergy },
     tanks,
     pumps,
+    redundancy: withUsersCounted(problem, sited.problem, tanks, design.redundancy),
     sources: design.sources.slice(0, ownCount),
     states: design.states.map((state) => ({ ...state, sources: state.sources.slice(0, ownCount) })),
   };
