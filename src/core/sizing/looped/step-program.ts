@@ -20,6 +20,8 @@ export interface Binding {
 /** Costs are scaled so that the present design costs this. So does a metre of violation. */
 const SCALED_COST = 1e4;
 const MOST_ROUNDS = 6;
+/** Of the time that is left, for making rows. Handing them to HiGHS takes longer still, and cannot be cut short. */
+const ROWS_SHARE = 0.4;
 /**
  * A column that moves a limit by less than so many metres is left out of its row. Fine rows are dense, so beyond this
  * many columns a step takes more time and memory than it is worth.
@@ -93,11 +95,10 @@ export class StepProgram {
 
   /** With integer actions taken as divisible. Undefined where the program is too large, or time runs out. */
   async solve(budget: Budget): Promise<Solution | undefined> {
-    for (const operatingCase of this.simulator.cases) {
-      if (this.actions.length > this.grain.mostActions || budget.isSpent()) return undefined;
-      const critical = operatingCase.critical(operatingCase.slacks, WATCHED_SLACK);
-      this.addRows(operatingCase, new Set([...(this.watched.get(operatingCase) ?? []), ...critical]));
-    }
+    if (this.actions.length > this.grain.mostActions) return undefined;
+    const nearLimits = (each: OperatingCase): Set<number> =>
+      new Set([...(this.watched.get(each) ?? []), ...each.critical(each.slacks, WATCHED_SLACK)]);
+    if (!this.addRowsInTime(budget, nearLimits)) return undefined;
     return this.solveLazily({ budget, relaxed: true, presolve: false });
   }
 
@@ -127,9 +128,12 @@ export class StepProgram {
   }
 
   /** Adds a row for each limit that a solution would break, and solves again. Updates the watched limits. */
-  private async solveLazily(settings: SolveSettings): Promise<Solution | undefined> {
+  private async solveLazily(settings: SolveSettings & { budget: Budget }): Promise<Solution | undefined> {
     let solution = await this.program.solve(settings);
-    for (let round = 1; solution && round < MOST_ROUNDS && this.addBrokenRows(solution.values); round++) {
+    for (let round = 1; solution && round < MOST_ROUNDS; round++) {
+      const before = this.rows.length;
+      if (!this.addRowsInTime(settings.budget, this.limitsBrokenBy(solution))) return undefined;
+      if (this.rows.length === before) break;
       solution = await this.program.solve({ ...settings, basis: solution.basis });
     }
     if (solution) this.watchBinding(solution);
@@ -144,16 +148,22 @@ export class StepProgram {
     }
   }
 
-  private addBrokenRows(values: Float64Array): boolean {
-    const [before, rows] = [this.rows.length, this.rowsByCase()];
+  /** Of those that have no row yet. */
+  private limitsBrokenBy({ values }: Solution): (operatingCase: OperatingCase) => number[] {
+    const rows = this.rowsByCase();
+    return (each) =>
+      each.critical(this.predicted(each, values), -SLACK_TOLERANCE / 2).filter((limit) => !rows.get(each)?.has(limit));
+  }
+
+  private addRowsInTime(budget: Budget, limitsOf: (operatingCase: OperatingCase) => Iterable<number>): boolean {
+    const time = budget.share(ROWS_SHARE);
     for (const operatingCase of this.simulator.cases) {
-      const broken = operatingCase.critical(this.predicted(operatingCase, values), -SLACK_TOLERANCE / 2);
-      this.addRows(
-        operatingCase,
-        broken.filter((limit) => !rows.get(operatingCase)?.has(limit)),
-      );
+      for (const limit of limitsOf(operatingCase)) {
+        if (time.isSpent()) return false;
+        this.addRow(operatingCase, limit);
+      }
     }
-    return this.rows.length > before;
+    return true;
   }
 
   private rowsByCase(): WatchedLimits {
@@ -163,23 +173,21 @@ export class StepProgram {
     return rows;
   }
 
-  private addRows(operatingCase: OperatingCase, limits: Iterable<number>): void {
+  private addRow(operatingCase: OperatingCase, limit: number): void {
     const { edges, ends, ranges, ownEffects } = this.flat;
-    for (const limit of limits) {
-      if (operatingCase.slacks[limit] === Infinity) continue;
-      const [sensitivities, shifts] = [operatingCase.sensitivities([limit]), this.shiftsOf(operatingCase)];
-      const elastic = this.program.addColumn(SCALED_COST, 0, Infinity);
-      const [columns, effects] = [[elastic], [1]];
-      for (let action = 0, at = 0; action < ends.length; action++) {
-        let effect = ownEffects[action]?.(operatingCase, limit) ?? 0;
-        for (; at < ends[action]; at++) effect += sensitivities[edges[at]] * shifts[at];
-        if (Math.abs(effect) * ranges[action] < this.grain.effect) continue;
-        columns.push(this.actions[action].column);
-        effects.push(effect);
-      }
-      const row = this.program.addRow(-operatingCase.slacks[limit], Infinity, columns, effects);
-      this.rows.push({ operatingCase, limit, row });
+    if (operatingCase.slacks[limit] === Infinity) return;
+    const [sensitivities, shifts] = [operatingCase.sensitivities([limit]), this.shiftsOf(operatingCase)];
+    const elastic = this.program.addColumn(SCALED_COST, 0, Infinity);
+    const [columns, effects] = [[elastic], [1]];
+    for (let action = 0, at = 0; action < ends.length; action++) {
+      let effect = ownEffects[action]?.(operatingCase, limit) ?? 0;
+      for (; at < ends[action]; at++) effect += sensitivities[edges[at]] * shifts[at];
+      if (Math.abs(effect) * ranges[action] < this.grain.effect) continue;
+      columns.push(this.actions[action].column);
+      effects.push(effect);
     }
+    const row = this.program.addRow(-operatingCase.slacks[limit], Infinity, columns, effects);
+    this.rows.push({ operatingCase, limit, row });
   }
 
   private predicted(operatingCase: OperatingCase, values: Float64Array): Float64Array {
