@@ -21,8 +21,8 @@ const BATCH = { drops: 0.05, additions: 0.008 };
 const REST = { laid: 2, dropped: 4, restored: 10 };
 /** A pipe's cost goes as its resistance to about minus this power. */
 const ELASTICITY = 0.25;
-/** Mending a drop, over mending its worst row alone. Fires near it share the cure; failures on either side need their own. */
-const MENDING_FACTOR = { fires: 0.4, failures: 1.3 };
+/** Mending a drop, over widening for its worst row alone. It is less: flows move too, and nearby cases share the cure. */
+const MENDING_FACTOR = { fires: 0.4, failures: 0.5 };
 
 export class LinkChanger {
   private readonly restsUntil: Int32Array;
