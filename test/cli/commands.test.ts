@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { inp } from '../support/epanet-files.ts';
 import { epanetRun, wholeModel } from '../support/epanet-runs.ts';
 import { exampleFile, examplePath } from '../support/examples.ts';
+import { tankScheme } from '../support/tank-scheme.ts';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const THESIS = examplePath('thesis-single-source');
@@ -225,4 +226,17 @@ describe('a model with a run', () => {
     const [{ heads }] = await epanetRun(readFileSync(MODEL, 'utf8'));
     expect(JSON.parse(stdout).junctions.find(({ id }) => id === 'Orchard').head).toBeCloseTo(heads.Orchard, 2);
   });
+});
+
+test('the verdict and a warning say when a tank does not last the day', async () => {
+  const [small, enough] = await Promise.all(
+    [0.25, 0.5].map((daysOfDemand) =>
+      run(['design', saved(`days-${daysOfDemand}.json`, tankScheme({ daysOfDemand })), '--redundancy', 'none']),
+    ),
+  );
+  expect(small.stdout).toContain('every limit is met in a steady state, but not that the new tanks last the day.');
+  // Half of the day's 345.6 m³.
+  expect(small.stderr).toContain('The tank at "A" is too small for the hours, and needs 172.80 m³.');
+  expect(enough.stdout).toContain('confirms that every limit is met.');
+  expect(enough.stderr).not.toContain('tank');
 });

@@ -51,6 +51,9 @@ test('terms changed in the editor give another tank, which the design, a compari
 
   await page.goto(`/designs/${designId}`);
   await details(page).getByText('Too small for the hours: 1 tank').waitFor();
+  expect(await page.locator('.notice.warning').allInnerTexts()).toContainEqual(
+    expect.stringContaining('confirms every limit at one moment'),
+  );
   await until('the zone to be drawn', async () => (await pixelsOf(page, '#bfe8d9')) > 0);
   await openTab(page, 'New tanks');
   expect((await rowsOf(page, 'New tanks'))[0].slice(2)).toEqual([

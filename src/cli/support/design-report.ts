@@ -25,7 +25,7 @@ import {
   valveSchedule,
 } from '../../formats/results/sheets.js';
 import { shutOffsInWords } from '../../formats/results/shut-offs.js';
-import { tankSchedule } from '../../formats/results/tanks.js';
+import { tankSchedule, tanksThatFail } from '../../formats/results/tanks.js';
 import * as words from '../../formats/results/words.js';
 import { reducerSchedule, zoneTable } from '../../formats/results/zones.js';
 import { counted } from '../../formats/shared/notes.js';
@@ -55,10 +55,12 @@ export function outcomeJson(problem: Problem, outcome: DesignOutcome, cure?: Cur
 }
 
 /** For standard error, where they are seen with `--json` too. */
-export function designWarnings({ units }: Problem, design: Design): Fault[] {
+export function designWarnings(problem: Problem, design: Design): Fault[] {
+  const { units } = problem;
   const { rules } = convertBuildability(units, design.buildability ?? { rules: [] });
   const messages = [
     ...words.warningsInWords(design).map((warning) => `${warning} Give --to-design all.`),
+    ...firstFew(tanksThatFail(problem, design)),
     ...rules.flatMap((check) => (check.isAsked && !check.isKept ? `Rule not kept: ${ruleInWords(units, check)}.` : [])),
   ];
   return messages.map((message) => ({ code: 'INVALID_VALUE', message, path: [] }));

@@ -22,6 +22,10 @@ export interface DayCheck {
   failingCount: number;
 }
 
+export function everyTankLasts({ isSolved, tooSmallCount, failingCount }: DayCheck): boolean {
+  return isSolved && tooSmallCount + failingCount === 0;
+}
+
 /** Filling and drawing start together, so the shorter lies within the longer, which needs the least volume. */
 export function daysNeeded({ fillHours, drawHours }: { fillHours: number; drawHours: number }): number {
   return Math.abs(fillHours - drawHours) / Math.max(fillHours, drawHours);

@@ -6,6 +6,7 @@ import { SECONDS_AN_HOUR } from '../../core/network/operation.js';
 import type { PeriodSummary } from '../../core/network/period-summary.js';
 import { hasExamplePrices } from '../../core/network/pipe-classes.js';
 import type { Problem } from '../../core/network/problem.js';
+import { everyTankLasts } from '../../core/network/tank-day.js';
 import type { Units } from '../../core/network/units.js';
 import { quoted } from '../../core/network/validation/place.js';
 import { counted } from '../shared/notes.js';
@@ -195,8 +196,9 @@ export function periodFactsInWords(
 }
 
 export function verdictInWords({ verification, units }: Design & { units: Units }): string {
-  const { feasible, epanetVersion, smallestMargin: least } = verification;
-  const verdict = `EPANET ${epanetVersion} ${feasible ? 'confirms that every limit is met' : 'finds limits broken'}.`;
+  const { feasible, epanetVersion, day, smallestMargin: least } = verification;
+  const doubt = day && !everyTankLasts(day) ? ' in a steady state, but not that the new tanks last the day' : '';
+  const verdict = `EPANET ${epanetVersion} ${feasible ? `confirms that every limit is met${doubt}` : 'finds limits broken'}.`;
   if (!least) return verdict;
   const margin = `${figure(least.margin, pressureDecimals(units))} ${unitLabels(units).pressure}`;
   return `${verdict} The least pressure margin is ${margin}, at junction ${quoted(least.junctionId)}${under(least.loadingId)}${when(least.hours)}.`;

@@ -17,7 +17,7 @@ import { Section } from '../ui/Page';
 import { Buildability } from './Buildability';
 import type { Design } from './results';
 import { ShutOffPromise } from './shut-offs';
-import { DayWarning } from './tanks';
+import { DayWarning, tanksAreInDoubt } from './tanks';
 
 const REASONS: Record<UnprotectedReason, string> = {
   NO_OTHER_ROUTE: 'no street goes round it',
@@ -31,7 +31,7 @@ interface Props {
 
 function Verdict({ design, network: { measures, operation } }: Props): ReactNode {
   const { feasible, epanetVersion, smallestMargin: least, fire } = design.verification;
-  const isMoment = design.checkedFor === 'ONE_MOMENT';
+  const isMoment = design.checkedFor === 'ONE_MOMENT' || tanksAreInDoubt(design);
   const hours = least?.hours ?? undefined;
   const loadingId = hours === undefined && (design.states.length > 1 || design.period) ? least?.loadingId : undefined;
   return (

@@ -66,10 +66,13 @@ export function TanksStat({ design, results: { tanks, network } }: Props): React
   );
 }
 
-/** The steady check that gives the verdict knows nothing of it. */
+export function tanksAreInDoubt({ verification: { day } }: Design): boolean {
+  return !!day && (!day.isSolved || day.tooSmallCount + day.failingCount > 0);
+}
+
 export function DayWarning({ design }: Pick<Props, 'design'>): ReactNode {
   const { day } = design.verification;
-  if (!day || (day.isSolved && day.tooSmallCount + day.failingCount === 0)) return null;
+  if (!day || !tanksAreInDoubt(design)) return null;
   const title =
     day.tooSmallCount > 0
       ? `Too small for the hours: ${counted(day.tooSmallCount, 'tank')}`
