@@ -5,7 +5,7 @@ import type { Model } from '../../network/model.js';
 import { laidAlong, type LaidSegment, type Plan, type Segment } from '../../network/plan.js';
 import { siteHeads, type Solution } from '../solution.js';
 import { Branches } from './branches.js';
-import { PumpDevice, ValveDevice } from './devices.js';
+import { PumpDevice } from './devices.js';
 import { Equations } from './equations.js';
 import { Outflows } from './outflows.js';
 
@@ -14,20 +14,9 @@ const MOST_ITERATIONS = 300;
 const EARLY_ITERATIONS = 10;
 /** From here on the solver assumes a cycle, and changes one status at a time and demands by half steps. */
 const CAUTIOUS_ITERATION = 40;
-/** A steered step can be far out, so statuses are reviewed only after so many, and at the end. */
-const STEERED_REVIEW = 3;
-/** Valves in series, and the flow in cubic metres a second that is worth following through one. */
-const MOST_VALVE_PASSES = 4;
-const LEAST_PASSED = 1e-5;
 
 /** Enough of a solution to start from: the flow in each branch but the standby pipes, and then the heads. */
 export type SavedSolution = Float32Array;
-
-/**
- * Called within each Newton step with the changes of head, by node. It may call `solveThroughValves` and `setDemand`,
- * and must then correct the changes to match. It returns the misfit, in metres, from which this step may be the last.
- */
-export type Steer = (steps: Float64Array) => number;
 
 /**
  * Newton's method on heads and flows together, by the model's indices. It starts
@@ -48,17 +37,21 @@ export class NetworkSolver implements Solution {
   tolerance = 1e-6;
   /** Of all solves together. */
   iterations = 0;
-  private readonly equations: Equations;
-  private readonly branches: Branches;
+  protected readonly equations: Equations;
+  protected readonly branches: Branches;
   private readonly outflows: Outflows;
-  private hasSolution = false;
-  private isFactorised = false;
-  private passed?: [Float64Array, Float64Array];
+  protected hasSolution = false;
+  protected isFactorised = false;
 
   /** Builds the plan, and is faster for leaving out the links that the plan does not use. */
-  static forPlan(model: Model, plan: Plan, includedEdges = edgesOfPlan(model, plan)): NetworkSolver {
+  static forPlan<Solver extends NetworkSolver>(
+    this: new (model: Model, includedEdges: Uint8Array) => Solver,
+    model: Model,
+    plan: Plan,
+    includedEdges = edgesOfPlan(model, plan),
+  ): Solver {
     const { edgeIndex, nodeIndex } = model.graph;
-    const solver = new NetworkSolver(model, includedEdges);
+    const solver = new this(model, includedEdges);
     for (const link of plan.links) {
       solver.setPipe(indexOf(edgeIndex, link.id), laidAlong(link));
       solver.setStandbyPipe(indexOf(edgeIndex, link.id), link.standbySegments);
@@ -201,58 +194,10 @@ export class NetworkSolver implements Solution {
     return this.hasSolution;
   }
 
-  /**
-   * Goes on from the last solution, with a demand as one more unknown. The first step reuses the last factorisation, so
-   * only `steer` may have changed anything since. It leaves `heads` up to date, but not the flows.
-   */
-  solveSteered(steer: Steer, mostIterations: number): boolean {
-    const { equations, branches } = this;
-    const { steps, error } = equations;
-    if (!this.hasSolution) return false;
-    this.factorise();
-    equations.trialFlows.set(equations.flows);
-    steps.fill(0);
-    steer(steps);
-    this.advance(1);
-    for (let iteration = 1, hasChanged = false; iteration <= mostIterations; iteration++) {
-      // A valve that has just taken hold has no misfit yet, however far its head must move.
-      error[0] = hasChanged ? Infinity : 0;
-      this.linearise(true);
-      this.isFactorised = false;
-      this.solveThroughValves(steps, true);
-      const misfit = error[0];
-      const allowed = steer(steps);
-      this.advance(1);
-      const isSettled = misfit <= allowed && error[0] < Infinity;
-      hasChanged = (isSettled || iteration % STEERED_REVIEW === 0) && branches.review(false);
-      if (hasChanged || !isSettled) continue;
-      return (this.hasSolution = !branches.liveDevices.some((device) => device.isForced()));
-    }
-    return (this.hasSolution = false);
-  }
-
   /** In place, by node: from added inflows to the rise in head that they cause, to first order. Sources get 0. */
   solveJacobian(values: Float64Array): void {
     this.factorise();
     this.equations.matrix.solve(values);
-  }
-
-  /** As `solveJacobian`, but the far side of a valve that holds a head feels the change at once, not a step later. */
-  solveThroughValves(values: Float64Array, isStep = false): void {
-    this.solveJacobian(values);
-    const { liveDevices } = this.branches;
-    if (!liveDevices.some(({ status }) => status === 'ACTIVE')) return;
-    const buffers = (this.passed ??= [values.slice(), values.slice()]);
-    for (let pass = 0, last = values; pass < MOST_VALVE_PASSES; pass++) {
-      const inflows = buffers[pass % 2].fill(0);
-      let passed = 0;
-      for (const device of liveDevices) {
-        if (device instanceof ValveDevice) passed += Math.abs(device.passOn(last, isStep && pass === 0, inflows));
-      }
-      if (passed < LEAST_PASSED) return;
-      this.solveJacobian((last = inflows));
-      for (let node = 0; node < values.length; node++) values[node] += inflows[node];
-    }
   }
 
   /**
@@ -264,7 +209,7 @@ export class NetworkSolver implements Solution {
     this.equations.matrix.impedances(result);
   }
 
-  private factorise(): void {
+  protected factorise(): void {
     if (!this.isFactorised) this.equations.matrix.factorise();
     this.isFactorised = true;
   }
@@ -293,7 +238,7 @@ export class NetworkSolver implements Solution {
     this.outflows.reset();
   }
 
-  private linearise(headsAreKnown: boolean): void {
+  protected linearise(headsAreKnown: boolean): void {
     this.equations.matrix.conductances.fill(0);
     this.outflows.linearise(headsAreKnown);
     this.branches.linearise();
@@ -306,7 +251,7 @@ export class NetworkSolver implements Solution {
     this.advance(relaxation);
   }
 
-  private advance(relaxation: number): void {
+  protected advance(relaxation: number): void {
     const { steps, heads, error } = this.equations;
     for (let node = 0; node < heads.length; node++) heads[node] += steps[node];
     error[0] = 0;

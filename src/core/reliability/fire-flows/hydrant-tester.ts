@@ -1,7 +1,8 @@
 // The most that one hydrant can draw. The flow is one more unknown of Newton's method: each step also solves the
 // Jacobian for a unit draw, and moves the flow until the first junction stands at its residual head.
 import { NONE } from '../../graph/graph.js';
-import { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
+import type { NetworkSolver } from '../../hydraulics/newton/network-solver.js';
+import { SteeredSolver } from '../../hydraulics/newton/steered-solver.js';
 import { MOST_FIRE_FLOW } from './fire-flow-analysis.js';
 import type { FireMoment } from './fire-moment.js';
 
@@ -31,7 +32,7 @@ export interface Draw {
 }
 
 export class HydrantTester {
-  private readonly solver: NetworkSolver;
+  private readonly solver: SteeredSolver;
   /** By node: the fall in head for a unit draw at the hydrant. */
   private readonly falls: Float64Array;
   /** The hydrant comes last. */
@@ -49,7 +50,7 @@ export class HydrantTester {
     private readonly floors: Float64Array,
     watched: number[],
   ) {
-    this.solver = NetworkSolver.forPlan(moment.model, moment.plan);
+    this.solver = SteeredSolver.forPlan(moment.model, moment.plan);
     this.solver.setLoading(moment.loading, moment.plan);
     this.solver.startFrom(calm);
     this.solver.solve();
