@@ -64,6 +64,10 @@ export function sizesFor(link: Link, catalogue: CatalogueEntry[]): CatalogueEntr
   return link.existing && !link.allowParallel ? [] : onSaleFor(link, catalogue);
 }
 
+export function demandCountOf({ hasDemand }: Model): number {
+  return hasDemand.reduce((sum, has) => sum + has, 0);
+}
+
 export function allowedOn({ allowedDiameters }: Link, catalogue: CatalogueEntry[]): CatalogueEntry[] {
   return allowedDiameters
     ? catalogue.filter((size) => allowedDiameters.some((diameter) => isSameDiameter(diameter, size.diameter)))

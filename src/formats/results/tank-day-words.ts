@@ -1,7 +1,7 @@
 // What the run of a design's new tanks showed, and what it did not. It takes the check in SI.
 import { hasRatings } from '../../core/network/pipe-classes.js';
 import type { Problem } from '../../core/network/problem.js';
-import { daysNeeded, type DayCheck } from '../../core/network/tank-day.js';
+import { daysNeeded, everyTankLasts, type DayCheck } from '../../core/network/tank-day.js';
 import { counted } from '../shared/notes.js';
 
 export function dayInWords({ storage, limits, catalogue }: Problem, day: DayCheck | undefined): string[] {
@@ -19,7 +19,6 @@ export function dayInWords({ storage, limits, catalogue }: Problem, day: DayChec
       ? [`${are(failingCount)} large enough, but will run dry, not refill or leave a junction short of pressure.`]
       : []),
   ];
-  const lasts = isSolved ? ['No tank empties, and pressures hold while water is drawn.'] : [];
   const unchecked = [
     "A day without inflow, the pressure of users at a tank's own junction (which is its height)",
     ...(limits?.maxPressure === undefined ? [] : ['the maximum pressure under a full tank']),
@@ -28,7 +27,7 @@ export function dayInWords({ storage, limits, catalogue }: Problem, day: DayChec
   return [
     [
       isSolved ? `EPANET ran ${run}.` : `EPANET could not run ${run}, so only their volumes were checked.`,
-      ...(findings.length > 0 ? findings : lasts),
+      ...(everyTankLasts(day) ? ['No tank empties, and pressures hold while water is drawn.'] : findings),
     ].join(' '),
     `Filling and drawing start together, at even rates; hours that overlap less need larger tanks. ${unchecked.join(', ')} and peaks within the hours were not checked.`,
   ];

@@ -4,7 +4,7 @@ import { verifyFires } from '../../hydraulics/verify-fires.js';
 import { verifyFailures, verifyPlan } from '../../hydraulics/verify.js';
 import type { Redundancy } from '../../network/design.js';
 import type { Violation } from '../../network/hydraulic-state.js';
-import { withHigherMinimums } from '../../network/model.js';
+import { demandCountOf, withHigherMinimums } from '../../network/model.js';
 import { Exposure } from '../../reliability/exposure.js';
 import type { Job } from '../../search/job.js';
 import { repair } from '../../sizing/looped/repair.js';
@@ -105,7 +105,7 @@ export function redundancyOf({ model, options }: Job, { sizing, unsurvivable }: 
   const [exposed] = exposure.avoidable(built);
   if (exposed !== undefined) throw new Error(`The design leaves link "${model.graph.edges[exposed].id}" unprotected.`);
   const unprotectedLinks = exposure.unprotected(built, unsurvivable);
-  const demands = unprotectedLinks.length > 0 && { demandCount: model.hasDemand.reduce((sum, has) => sum + has, 0) };
+  const demands = unprotectedLinks.length > 0 && { demandCount: demandCountOf(model) };
   return { level, ...(level === 'SUPPLY' && { failureDemand }), unprotectedLinks, ...demands };
 }
 

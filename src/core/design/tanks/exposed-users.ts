@@ -1,7 +1,7 @@
 // The mains see a tank as one demand, but a main that fails takes the water of all whom its tanks serve.
 import { indexOf } from '../../graph/graph.js';
 import type { Redundancy, UnprotectedLink } from '../../network/design.js';
-import { modelOf } from '../../network/model.js';
+import { demandCountOf, modelOf } from '../../network/model.js';
 import type { Problem } from '../../network/problem.js';
 import type { TankZone } from '../../network/tank-zones.js';
 import { Exposure, JUNCTIONS_NAMED } from '../../reliability/exposure.js';
@@ -30,6 +30,6 @@ export function withUsersCounted(
   return {
     ...redundancy,
     unprotectedLinks: redundancy.unprotectedLinks.map((link) => cutOff.get(link.linkId) ?? leftShort(link)),
-    demandCount: hasDemand.reduce((sum, has) => sum + has, 0),
+    demandCount: demandCountOf(model),
   };
 }
